@@ -1,0 +1,1 @@
+"""Running notebooks into reports, alone or in batches."""

@@ -1,0 +1,1 @@
+"""Strength of steel, plating and frames, and the class rules."""

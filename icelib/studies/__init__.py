@@ -1,0 +1,35 @@
+"""The studies: one package per report.
+
+Each holds `inputs` (its input model and its `STUDY`; quick to import), `analysis` (the steps that
+join loads to strength) and `published` (its rows of `icelib validate`).
+"""
+
+from importlib import import_module
+
+from icelib.errors import InputError, unknown_name
+from icelib.studies.checks import Check
+from icelib.studies.definition import Study
+
+STUDY_NAMES = (
+    "local_pressure",
+    "plate_optimisation",
+    "baltic_reliability",
+    "ridge_contours",
+    "agulhas_uncertainty",
+    "csa_load_factors",
+    "measured_extremes",
+    "ice_class_check",
+)
+
+
+def get_study(name: str) -> Study:
+    """A study's definition by its name."""
+    if name not in STUDY_NAMES:
+        raise InputError(unknown_name("study", name, STUDY_NAMES))
+    study: Study = import_module(f"{__name__}.{name}.inputs").STUDY
+    return study
+
+
+def published_checks(name: str) -> list[Check]:
+    """A study's published values beside the recomputed ones."""
+    return list(import_module(f"{__name__}.{get_study(name).name}.published").checks())

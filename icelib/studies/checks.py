@@ -1,0 +1,66 @@
+"""A published value beside the recomputed one, and the verdict that follows."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+Verdict = Literal["reproduced", "reproduced after correction", "not reproduced"]
+
+
+@dataclass(frozen=True)
+class Check:
+    """One row of `icelib validate`. The verdict is computed, never declared.
+
+    `rel_tol` or `abs_tol` comes from the printed precision or the source's own method.
+    `correction` names a misprint or a reading that the recomputed value depends on.
+    `reason` says why the values differ, and is shown only if they do.
+    `no_evidence` says why agreement would prove nothing (a diagnosis fitted to the printed value,
+    or data missing from the source): such a row is never counted as reproduced.
+    """
+
+    source: str
+    quantity: str
+    published: float
+    recomputed: float
+    unit: str = ""
+    rel_tol: float = 0.0
+    abs_tol: float = 0.0
+    correction: str = ""
+    reason: str = ""
+    no_evidence: str = ""
+
+    @property
+    def deviation(self) -> float:
+        """Recomputed minus published."""
+        return self.recomputed - self.published
+
+    @property
+    def verdict(self) -> Verdict:
+        allowed = max(self.abs_tol, self.rel_tol * abs(self.published))
+        # The slack absorbs binary rounding only, as in 0.3 - 0.2 against 0.1.
+        agrees = abs(self.deviation) <= allowed + 1e-12 * abs(self.published)
+        if self.no_evidence or not agrees:
+            return "not reproduced"
+        return "reproduced after correction" if self.correction else "reproduced"
+
+    @property
+    def note(self) -> str:
+        """The correction that was needed, or why the value is not reproduced."""
+        if self.verdict == "not reproduced":
+            return self.no_evidence or self.reason or "Unexplained."
+        return self.correction
+
+    @property
+    def deviation_text(self) -> str:
+        """The deviation in the terms of the tolerance: absolute, or per cent."""
+        if not math.isfinite(self.deviation):
+            return "n/a"
+        if self.published == 0 or (self.abs_tol and not self.rel_tol):
+            return f"{round(self.deviation, 12) + 0.0:+.3g}"
+        return f"{round(self.deviation / abs(self.published), 4) + 0.0:+.2%}"
+
+    @property
+    def tolerance_text(self) -> str:
+        parts = [f"{self.rel_tol * 100:.3g}%"] if self.rel_tol else []
+        parts += [f"{self.abs_tol:.3g}"] if self.abs_tol else []
+        return " or ".join(parts) or "exact"

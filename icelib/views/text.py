@@ -1,0 +1,53 @@
+"""Names and numbers as a reader sees them."""
+
+import math
+from numbers import Integral, Real
+from typing import Any
+
+# Longest first, so that kn_m is not taken for m.
+_UNITS = {
+    "per_year": "per year", "kg_m3": "kg/m³", "kn_m": "kN/m", "mn_m": "MN/m", "m_s": "m/s",
+    "percent": "%", "knots": "knots", "years": "years", "hours": "h", "days": "days",
+    "musd": "million USD", "mcad": "million CAD", "usd": "USD", "mpa": "MPa", "kpa": "kPa",
+    "gpa": "GPa", "cm2": "cm²", "cm3": "cm³", "deg": "°", "m2": "m²", "mm": "mm", "cm": "cm",
+    "km": "km", "kn": "kN", "mn": "MN", "mj": "MJ", "kw": "kW", "m": "m", "s": "s", "t": "t",
+}  # fmt: skip
+_WORDS = {
+    "beta": "β", "alpha": "α", "pf": "Pf", "form": "FORM", "sorm": "SORM", "cov": "COV",
+    "iform": "IFORM", "isorm": "ISORM", "aic": "AIC", "x0": "x₀",
+}  # fmt: skip
+
+
+def label(name: str) -> str:
+    """A name that ends in its unit as a heading. Any other text is kept as it is.
+
+    >>> label("required_thickness_mm")
+    'Required thickness (mm)'
+    """
+    if not (name.isidentifier() and name.islower()):
+        return name
+    suffix = next((s for s in _UNITS if name.endswith(f"_{s}")), "")
+    first, *rest = name.removesuffix(f"_{suffix}").split("_")
+    words = " ".join([_WORDS.get(first, first.capitalize()), *(_WORDS.get(w, w) for w in rest)])
+    if suffix == "per_year":
+        return f"{words} per year"
+    return f"{words} ({_UNITS[suffix]})" if suffix else words
+
+
+def number(value: Any, spec: str = "") -> str:
+    """A value for display: four significant digits unless a format specification is given."""
+    if hasattr(value, "dtype") and value.dtype.kind in "biuf":
+        value = value.item()
+    if value is None or (isinstance(value, Real) and math.isnan(value)):
+        return "–"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if not isinstance(value, Real):
+        return str(value)
+    size = abs(float(value))
+    if spec:
+        return format(value, spec)
+    if isinstance(value, Integral) or 1e4 <= size < 1e9:
+        # No separator below 10,000, so that a year reads as one.
+        return f"{value:,.0f}" if size >= 1e4 else str(value)
+    return f"{value:.2e}" if 0 < size < 1e-3 else f"{value:.4g}"
