@@ -1,0 +1,113 @@
+"""Hayward's line load for a permanent set in transversely framed plating.
+
+Jones's yield-line solution for a clamped plate under uniform pressure, corrected for a load of
+small height (Hayward 2001, as Eq. 7 to 13 of Kujala 2008). Every size may be an array.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from icelib.errors import InputError, warn
+from icelib.strength.sizes import size
+
+_SQUARE, _LINEAR = 0.1330, 0.6701
+HEIGHT_PARAMETER_LIMIT = _LINEAR / (2 * _SQUARE)
+
+
+@dataclass(frozen=True)
+class Plate:
+    """A plate field between two transverse frames, and the height of the load that crosses it.
+
+    The frame spacing is the short side, and the load is no higher than the span.
+    """
+
+    thickness_mm: Any
+    frame_spacing_mm: Any
+    span_m: Any
+    load_height_m: Any = 0.075
+
+    def __post_init__(self) -> None:
+        for name in ("thickness_mm", "frame_spacing_mm", "span_m", "load_height_m"):
+            object.__setattr__(self, name, size(name, getattr(self, name))[()])
+        if np.any(self.frame_spacing_mm / 1000 > self.span_m):
+            raise InputError("frame_spacing_mm exceeds span_m: the spacing must be the short side")
+        if np.any(self.load_height_m > self.span_m):
+            raise InputError("load_height_m exceeds span_m: the load must fit on the plate")
+
+
+@dataclass(frozen=True)
+class PlateConstants:
+    """The constants of Kujala's Eq. 20 and 21, and Hayward's x_T.
+
+    `threshold_kn_m_per_mpa` is the line load that starts a set, for each MPa of yield stress.
+    """
+
+    threshold_kn_m_per_mpa: Any
+    bending: Any
+    membrane: Any
+    height_parameter: Any
+
+
+def plate_constants(plate: Plate) -> PlateConstants:
+    """Eq. 9 to 13: p_c h / f for a unit yield stress, and the two shape terms of Eq. 7 and 8.
+
+    The correction f = 0.6701 x - 0.1330 x², with x = (h/s)(s/t)^0.2, is a fitted parabola whose
+    top is at x = 2.52. Beyond it f is held at its top value, with a warning.
+    """
+    spacing_m = plate.frame_spacing_mm / 1000
+    slenderness = plate.frame_spacing_mm / plate.thickness_mm
+    aspect = spacing_m / plate.span_m
+    root = np.sqrt(3 + aspect**2) - aspect
+    zeta = aspect * root
+    x = plate.load_height_m / spacing_m * slenderness**0.2
+    if np.any(x > HEIGHT_PARAMETER_LIMIT):
+        warn(
+            f"The load is too high for Hayward's correction (x_T = {np.max(x):.2f}, limit "
+            f"{HEIGHT_PARAMETER_LIMIT:.2f}). The correction is held at its top value, so the "
+            "plate's capacity may be up to 18% above that for a uniform pressure."
+        )
+    held = np.minimum(x, HEIGHT_PARAMETER_LIMIT)
+    correction = _LINEAR * held - _SQUARE * held**2
+    pressure_per_yield = 12 / (slenderness * root) ** 2
+    return PlateConstants(
+        threshold_kn_m_per_mpa=1000 * pressure_per_yield * plate.load_height_m / correction,
+        bending=(zeta + (3 - 2 * zeta) ** 2) / (3 - zeta),
+        membrane=zeta * (2 - zeta) / (3 - zeta),
+        height_parameter=x,
+    )
+
+
+def plate_capacity_kn_m(
+    plate: Plate, permanent_set_mm: ArrayLike, yield_stress_mpa: ArrayLike
+) -> Any:
+    """The line load that leaves a permanent set w: Eq. 7 up to w = t, and Eq. 8 beyond.
+
+    The capacity is proportional to the yield stress, so a yield stress of 1 gives the factor for
+    a limit state. The theory knows no fracture: it rises without bound with the set.
+
+    >>> round(float(plate_capacity_kn_m(Plate(20, 350, 3.2), 25, 290)))
+    3114
+    """
+    ratio = size("permanent_set_mm", permanent_set_mm, zero_allowed=True) / plate.thickness_mm
+    constants = plate_constants(plate)
+    deep = np.maximum(ratio, 1)
+    growth = np.where(
+        ratio <= 1,
+        1 + constants.bending * ratio**2 / 3,
+        2 * deep * (1 + constants.membrane * (1 / (3 * deep**2) - 1)),
+    )
+    return size("yield_stress_mpa", yield_stress_mpa) * constants.threshold_kn_m_per_mpa * growth
+
+
+def plate_set_mm(plate: Plate, line_load_kn_m: ArrayLike, yield_stress_mpa: ArrayLike) -> Any:
+    """The permanent set that a line load leaves: Eq. 7 and 8 inverted; zero below the threshold."""
+    constants = plate_constants(plate)
+    threshold = size("yield_stress_mpa", yield_stress_mpa) * constants.threshold_kn_m_per_mpa
+    growth = size("line_load_kn_m", line_load_kn_m, zero_allowed=True) / threshold
+    shallow = np.sqrt(3 * np.maximum(growth - 1, 0) / constants.bending)
+    k = constants.membrane
+    deep = (growth + np.sqrt(np.maximum(growth**2 - 16 * k * (1 - k) / 3, 0))) / (4 * (1 - k))
+    return plate.thickness_mm * np.where(shallow <= 1, shallow, deep)
