@@ -1,0 +1,1 @@
+"""Environmental contours of first-year ice ridges, and the design load read from them."""
