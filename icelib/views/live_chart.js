@@ -1,0 +1,72 @@
+// Draws Vega-Lite specifications. While only the data change, they are swapped in place.
+
+// Vega is loaded once a page: from the dashboard server if there is one, or else from the kernel.
+function loadVega(model) {
+  window.icelibVega ??= new Promise((resolve, reject) => {
+    // A kernel that has gone never answers, so the next chart must be free to ask its own.
+    const timer = setTimeout(() => delete window.icelibVega, 5000);
+    model.on("msg:custom", (message) => {
+      if (message.type !== "vega") return;
+      clearTimeout(timer);
+      const script = new Blob([message.script], { type: "text/javascript" });
+      import(URL.createObjectURL(script)).then(resolve, reject);
+    });
+    model.send({ type: "vega" });
+  });
+  return window.icelibVega;
+}
+
+class LiveChart {
+  // SVG is the sharper, canvas the quicker for many marks.
+  static MOST_SVG_ROWS = 2500;
+
+  constructor(model, element) {
+    Object.assign(this, { model, element, queue: Promise.resolve() });
+  }
+
+  // Resolves once the chart, or a later one, is on the page.
+  show(chart) {
+    this.wanted = chart;
+    this.queue = this.queue.then(async () => {
+      if (chart !== this.wanted) return;
+      try {
+        await this.draw(chart);
+      } catch (error) {
+        this.close();
+        this.element.textContent = `This chart could not be drawn: ${error.message}`;
+      }
+    });
+    return this.queue;
+  }
+
+  async draw({ spec, data }) {
+    await loadVega(this.model);
+    const rows = Object.values(data).reduce((sum, text) => sum + text.split("},").length, 0);
+    const renderer = rows > LiveChart.MOST_SVG_ROWS ? "canvas" : "svg";
+    const width = Math.min(this.element.clientWidth || 640, 760);
+    const key = [renderer, width, spec].join();
+    if (key === this.key) {
+      const changed = Object.keys(data).filter((name) => data[name] !== this.data[name]);
+      for (const name of changed) this.drawn.view.data(name, JSON.parse(data[name]));
+      if (changed.length) await this.drawn.view.resize().runAsync();
+    } else {
+      const whole = { ...JSON.parse(spec), datasets: {} };
+      for (const name in data) whole.datasets[name] = JSON.parse(data[name]);
+      // A chart that sets both its sides may be drawn to scale, and keeps them.
+      if ((whole.mark || whole.layer) && !(whole.width && whole.height)) {
+        Object.assign(whole, { width, autosize: { type: "fit-x", contains: "padding" } });
+      }
+      const holder = document.createElement("div");
+      const drawn = await window.vegaEmbed(holder, whole, { actions: false, renderer });
+      this.close();
+      this.element.replaceChildren(holder);
+      Object.assign(this, { drawn, key });
+    }
+    this.data = data;
+  }
+
+  close() {
+    this.drawn?.finalize();
+    this.drawn = this.key = undefined;
+  }
+}

@@ -1,0 +1,131 @@
+"""Charts that redraw in place, and sliders to move them. They need no network."""
+
+import json
+import math
+from collections.abc import Callable
+from functools import cache
+from html import escape
+from pathlib import Path
+from typing import Any
+
+import anywidget
+import ipywidgets
+import traitlets
+from altair.utils.schemapi import debug_mode
+
+from icelib.errors import InputError, collect_warnings
+from icelib.views.text import label
+from icelib.views.theme import chart_spec
+
+LIVE_CHART_JS = Path(__file__).with_name("live_chart.js").read_text(encoding="utf-8")
+
+
+@cache
+def vega_script() -> str:
+    """Vega, Vega-Lite and Vega-Embed as one JavaScript module."""
+    import vl_convert
+
+    return str(vl_convert.javascript_bundle())  # type: ignore[call-arg]
+
+
+def packed_chart(chart: Any) -> dict[str, Any]:
+    """A chart's specification and its data sets, as separate JSON texts.
+
+    Altair names a data set after its content. Named by position instead, the specification stays
+    the same when only numbers change, and the browser need not compile it again.
+    """
+    spec = chart_spec(chart)
+    datasets = spec.pop("datasets", {})
+    text, data = json.dumps(spec), {}
+    for position, (name, rows) in enumerate(datasets.items()):
+        text = text.replace(json.dumps(name), f'"table_{position}"')
+        data[f"table_{position}"] = json.dumps(rows, separators=(",", ":"))
+    return {"spec": text, "data": data}
+
+
+class VegaWidget(anywidget.AnyWidget):
+    """A widget that sends Vega to a page that asks for it, so that no notebook stores a copy."""
+
+    def __init__(self, **traits: Any) -> None:
+        super().__init__(**traits)
+        self.on_msg(self._send_vega)
+
+    def _send_vega(self, _: Any, message: Any, buffers: Any) -> None:
+        if message == {"type": "vega"}:
+            self.send({"type": "vega", "script": vega_script()})
+
+
+class ChartView(VegaWidget):
+    """Shows one Altair chart after another in the same place."""
+
+    _esm = (
+        LIVE_CHART_JS
+        + """
+        export default {
+          render({ model, el }) {
+            const chart = new LiveChart(model, el);
+            const show = () => model.get("packed").spec && chart.show(model.get("packed"));
+            model.on("change:packed", show);
+            requestAnimationFrame(show);
+            return () => chart.close();
+          },
+        };
+        """
+    )
+    packed = traitlets.Dict().tag(sync=True)
+
+    def show(self, chart: Any) -> None:
+        self.packed = packed_chart(chart)
+
+
+def slider(
+    value: float, low: float, high: float, step: float | None = None, *, log: bool = False
+) -> ipywidgets.ValueWidget:
+    """A slider for `explore`, of whole numbers if all four are. `step` is in decades if `log`."""
+    if not low <= value <= high or low == high or (log and low <= 0):
+        raise InputError("a slider needs low <= value <= high, and low above 0 if logarithmic")
+    if log:
+        ends = {"min": math.log10(low), "max": math.log10(high)}
+        return ipywidgets.FloatLogSlider(value, step=step or 0.05, readout_format=".3~g", **ends)
+    if all(isinstance(item, int) for item in (value, low, high, step or 1)):
+        return ipywidgets.IntSlider(value, low, high, step or 1)
+    step = step or 10.0 ** math.floor(math.log10((high - low) / 50))
+    return ipywidgets.FloatSlider(value, min=low, max=high, step=step, readout_format=".4~g")
+
+
+def explore(function: Callable[..., tuple[Any, str]], **controls: Any) -> ipywidgets.VBox:
+    """Controls above the chart and the sentence that `function` returns for their values.
+
+    Each keyword is an argument of the function: a `slider`, a list of choices, or any ipywidget
+    with a value. Its name gives its label. A failure at the first values is raised; a later one
+    is shown in place of the chart.
+    """
+    widgets = {
+        name: ipywidgets.Dropdown(options=control) if isinstance(control, list) else control
+        for name, control in controls.items()
+    }
+    view, sentence = ChartView(), ipywidgets.HTML()
+
+    def draw() -> None:
+        # Altair's checks while it builds a chart take longer than the drawing.
+        with collect_warnings() as warnings, debug_mode(False):
+            chart, text = function(**{name: widget.value for name, widget in widgets.items()})
+            view.show(chart)
+        lines = [escape(text), *(f"<b>Warning:</b> {escape(line)}" for line in warnings)]
+        sentence.value = f'<p style="line-height: 1.5">{"<br>".join(lines)}</p>'
+        view.layout.visibility = "visible"
+
+    def redraw(_: Any) -> None:
+        try:
+            draw()
+        except Exception as error:  # Jupyter would hide it in the log, and keep the old chart.
+            view.layout.visibility = "hidden"
+            sentence.value = f'<p role="alert"><b>No result:</b> {escape(str(error))}</p>'
+
+    draw()
+    for name, widget in widgets.items():
+        widget.description = widget.description or label(name)
+        widget.style.description_width = "15em"
+        widget.layout.width = "min(40em, 98%)"
+        widget.observe(redraw, "value")
+    return ipywidgets.VBox([*widgets.values(), sentence, view])
