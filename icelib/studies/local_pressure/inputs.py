@@ -1,0 +1,153 @@
+"""Inputs of the local pressure study."""
+
+from typing import Literal, Self
+
+from pydantic import model_validator
+
+from icelib.loads.panel_layout import parse_layout
+from icelib.studies.definition import Study, StudyInputs, study_input
+
+SOURCE = (
+    "Brown (1993), Optimal design of bow plating for ships operating in ice, "
+    "MEng thesis, Memorial University"
+)
+
+# The plating study loads its plates with this same model, and shares these declarations.
+RAMS_PER_YEAR = study_input(
+    1000.0, "Rams per year", "per year",
+    "Expected number of rams into heavy ice, from several (CAC4) to several thousand (CAC1).",
+    "published", primary=True, slider=(1, 10_000), log=True, ge=0.01, le=1e6,
+)  # fmt: skip
+HIT_RATIO = study_input(
+    0.4, "Hit ratio", "", "Share of the rams that load the area at all.",
+    "published", primary=True, slider=(0.05, 1), ge=0.001, le=1,
+)  # fmt: skip
+ALPHA_CAP = study_input(
+    1.9, "Cap on α", "MPa", "Upper limit of α on small areas (Eq. 3.19). Unset: no cap.",
+    "published", primary=True, slider=(1, 4), ge=0.1, le=100,
+)  # fmt: skip
+ALPHA_COEFFICIENT = study_input(
+    1.25, "α on 1 m²", "MPa", "Coefficient C of the curve α = C a^D (Eq. 3.19).",
+    "published", group="Pressure-area curve", slider=(0.2, 2.5), ge=0.05, le=5,
+)  # fmt: skip
+ALPHA_EXPONENT = study_input(
+    -0.7, "Area exponent", "", "Exponent D of the curve α = C a^D (Eq. 3.19).",
+    "published", group="Pressure-area curve", ge=-1, le=0,
+)  # fmt: skip
+X0 = study_input(
+    0.0, "Tail origin x₀", "MPa", "Pressure at which the tail of one hit starts (Eq. 3.6).",
+    "published", group="Pressure-area curve", slider=(-2, 2), ge=-10, le=10,
+)  # fmt: skip
+
+_PANEL = "Instrumented panel"
+
+
+class Inputs(StudyInputs):
+    """The area, the exposure, the pressure-area curve and an instrumented panel."""
+
+    area_m2: float = study_input(
+        0.54, "Design area", "m²",
+        "Area that the pressure acts on. The ship trials cover 0.15 to 6 m².",
+        "published", primary=True, slider=(0.15, 6), log=True, ge=0.01, le=100,
+    )  # fmt: skip
+    rams_per_year: float = RAMS_PER_YEAR
+    hit_ratio: float = HIT_RATIO
+    return_period_years: float = study_input(
+        100.0, "Return period", "years",
+        "The design pressure is exceeded in a year with a probability of one over this.",
+        "assumed", primary=True, slider=(2, 10_000), log=True, gt=1, le=1e8,
+    )  # fmt: skip
+    alpha_cap_mpa: float | None = ALPHA_CAP
+    alpha_coefficient_mpa: float = ALPHA_COEFFICIENT
+    alpha_exponent: float = ALPHA_EXPONENT
+    x0_mpa: float = X0
+    model_cov: float = study_input(
+        0.15, "Model uncertainty", "",
+        "Coefficient of variation of a factor on the pressure, for the reliability check only.",
+        "assumed", group="Pressure-area curve", ge=0, le=0.5,
+    )  # fmt: skip
+    fit_file: str | None = study_input(
+        None, "Measured fit", "",
+        "The results.json of a measured_extremes run on pressures. It replaces the published tail.",
+        "assumed", group="Measured tail", file=True,
+    )  # fmt: skip
+    fit_area_m2: float | None = study_input(
+        None, "Gauge area", "m²", "Area on which the fit was measured. Unset: the design area.",
+        "assumed", group="Measured tail", slider=(0.15, 6), log=True, ge=0.01, le=100,
+    )  # fmt: skip
+    fit_exposure: Literal["rams", "record"] = study_input(
+        "rams", "Exposure of the fit", "",
+        "rams: each fitted peak is one hit of your rams. record: peaks come as often as measured. "
+        "Maxima of blocks of time always keep the record's exposure.",
+        "assumed", group="Measured tail",
+    )  # fmt: skip
+    panel_layout: str = study_input(
+        "2x3", "Panel layout", "",
+        "Rows by columns, or a map such as ooo/oo. (o a subpanel, a dot a gap); 20 subpanels at most.",
+        "published", group=_PANEL,
+    )  # fmt: skip
+    subpanel_area_m2: float = study_input(
+        0.208, "Subpanel area", "m²", "Area of one subpanel.",
+        "published", group=_PANEL, slider=(0.05, 1), ge=0.001, le=10,
+    )  # fmt: skip
+    moving_slopes_per_mn: tuple[float, ...] | None = study_input(
+        None, "Moving-area slopes", "1/MN",
+        "Slope m of the force tail on 1, 2, ... loaded subpanels (Eq. 3.2). Unset: Table 3.2.",
+        "published", group=_PANEL,
+    )  # fmt: skip
+    moving_intercepts: tuple[float, ...] | None = study_input(
+        None, "Moving-area intercepts", "", "Intercept y of the same tails. Unset: Table 3.2.",
+        "published", group=_PANEL,
+    )  # fmt: skip
+    moving_area_counts: tuple[float, ...] | None = study_input(
+        None, "Hits by loaded area", "",
+        "Number or share of the hits that load 1, 2, ... subpanels. Unset: all equally likely.",
+        "assumed", group=_PANEL,
+    )  # fmt: skip
+    simulated_hits: int = study_input(
+        100_000, "Simulated hits", "", "Hits drawn for each fixed area, to check Eq. 3.3.",
+        "assumed", group="Simulation", log=True, ge=1000, le=1_000_000,
+    )  # fmt: skip
+    seed: int = study_input(
+        0, "Seed", "", "Seed of the simulation.",
+        "assumed", group="Simulation", slider=(0, 100), ge=0, le=2**32 - 1,
+    )  # fmt: skip
+
+    @model_validator(mode="after")
+    def _panel_is_whole(self) -> Self:
+        cells = len(parse_layout(self.panel_layout))
+        limits = {
+            "moving_slopes_per_mn": (1e-3, 1e3),
+            "moving_intercepts": (-10, 10),
+            "moving_area_counts": (0, 1e9),
+        }
+        for name, (low, high) in limits.items():
+            values = getattr(self, name)
+            if values is not None and not (
+                len(values) == cells and all(low <= value <= high for value in values)
+            ):
+                raise ValueError(
+                    f"{name} needs {cells} values from {low:g} to {high:g}: "
+                    "one for each number of subpanels in panel_layout"
+                )
+        if (self.moving_slopes_per_mn is None) != (self.moving_intercepts is None):
+            raise ValueError("give moving_slopes_per_mn and moving_intercepts together, or neither")
+        if self.moving_area_counts is not None and not any(self.moving_area_counts):
+            raise ValueError("moving_area_counts are all zero: give at least one hit")
+        return self
+
+
+STUDY = Study(
+    name="local_pressure",
+    title="Local ice pressure",
+    question="What ice pressure should an area of the bow be designed for?",
+    source=f"{SOURCE}, chapter 3",
+    inputs=Inputs,
+    presets={
+        "Plate between frames 600 mm apart": {},
+        "Plate between frames 800 mm apart": {"area_m2": 0.96},
+        "Kigoriak's large panel": {"area_m2": 6.0},
+        "10,000-year pressure": {"return_period_years": 10_000.0},
+        "Five rams a year": {"rams_per_year": 5.0},
+    },
+)

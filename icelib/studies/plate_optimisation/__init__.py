@@ -1,0 +1,1 @@
+"""The safe and the cheapest thickness of bow plating (Brown 1993, chapter 4)."""

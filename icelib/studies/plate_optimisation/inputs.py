@@ -1,0 +1,168 @@
+"""Inputs of the plate optimisation study."""
+
+from typing import Self
+
+from pydantic import model_validator
+
+from icelib.studies.definition import Study, StudyInputs, study_input
+from icelib.studies.local_pressure import inputs as load
+
+_SPACINGS_MM = (200, 2000)
+_MOST_SPACINGS = 25
+
+
+class Inputs(StudyInputs):
+    """The frames, the exposure, the steel, the safety targets and the prices."""
+
+    frame_spacing_mm: float = study_input(
+        400.0, "Frame spacing", "mm", "Distance between the transverse frames.",
+        "published", primary=True, slider=(400, 800), ge=_SPACINGS_MM[0], le=_SPACINGS_MM[1],
+    )  # fmt: skip
+    rams_per_year: float = load.RAMS_PER_YEAR
+    hit_ratio: float = load.HIT_RATIO
+    alpha_cap_mpa: float | None = load.ALPHA_CAP
+    plate_thickness_mm: float | None = study_input(
+        None, "Plate to assess", "mm",
+        "Net thickness whose probabilities and cost are wanted. Unset: the cheapest safe plate.",
+        "assumed", primary=True, slider=(10, 60), ge=2, le=200,
+    )  # fmt: skip
+    alpha_coefficient_mpa: float = load.ALPHA_COEFFICIENT
+    alpha_exponent: float = load.ALPHA_EXPONENT
+    x0_mpa: float = load.X0
+
+    rupture_target_per_year: float = study_input(
+        1e-5, "Rupture target", "per year", "Highest annual probability of rupture of one panel.",
+        "published", group="Targets and choices", slider=(1e-7, 1e-3), log=True, ge=1e-10, le=0.1,
+    )  # fmt: skip
+    permanent_set_target_per_year: float = study_input(
+        1e-3, "Permanent set target", "per year",
+        "Highest annual probability of a dent that needs repair, in one panel.",
+        "published", group="Targets and choices", slider=(1e-5, 0.1), log=True, ge=1e-10, le=0.1,
+    )  # fmt: skip
+    thickness_step_mm: float = study_input(
+        2.0, "Thickness step", "mm", "Plates are sold in multiples of this.",
+        "published", group="Targets and choices", ge=0.1, le=5,
+    )  # fmt: skip
+    compared_spacings_mm: tuple[float, ...] = study_input(
+        (400.0, 500.0, 600.0, 700.0, 800.0), "Spacings to compare", "mm",
+        "Frame spacings among which, with your own, the cheapest is sought.",
+        "assumed", group="Targets and choices",
+    )  # fmt: skip
+
+    specified_yield_mpa: float = study_input(
+        355.0, "Specified yield stress", "MPa", "The grade's yield stress; 355 is EH36.",
+        "published", group="Steel", ge=200, le=700,
+    )  # fmt: skip
+    temperature_celsius: float = study_input(
+        -5.0, "Steel temperature", "°C", "Temperature of the plate during a ram.",
+        "published", group="Steel", ge=-60, le=30,
+    )  # fmt: skip
+    strain_rate_per_s: float = study_input(
+        0.01, "Strain rate", "1/s", "Strain rate of the plate during a ram.",
+        "published", group="Steel", log=True, ge=1e-5, le=1,
+    )  # fmt: skip
+    mean_yield_mpa: float | None = study_input(
+        None, "Mean yield stress", "MPa",
+        "Your own mean under ramming conditions. Unset: from the grade, temperature and rate.",
+        "assumed", group="Steel", ge=150, le=1200,
+    )  # fmt: skip
+    mean_ultimate_mpa: float | None = study_input(
+        None, "Mean ultimate stress", "MPa",
+        "Your own mean under ramming conditions. Unset: from the grade, temperature and rate.",
+        "assumed", group="Steel", ge=150, le=1500,
+    )  # fmt: skip
+    stress_cov: float = study_input(
+        0.05, "Scatter of the stresses", "", "Coefficient of variation of both lognormal stresses.",
+        "published", group="Scatter", ge=0, le=0.15,
+    )  # fmt: skip
+    thickness_bias: float = study_input(
+        1.014, "Thickness bias", "", "Mean rolled thickness over the specified one.",
+        "published", group="Scatter", ge=0.8, le=1.1,
+    )  # fmt: skip
+    thickness_cov: float = study_input(
+        0.01, "Scatter of the thickness", "", "Coefficient of variation of the normal thickness.",
+        "published", group="Scatter", ge=0, le=0.05,
+    )  # fmt: skip
+    spacing_cov: float = study_input(
+        0.05, "Scatter of the spacing", "", "Coefficient of variation of the normal frame spacing.",
+        "published", group="Scatter", ge=0, le=0.1,
+    )  # fmt: skip
+
+    steel_price_usd_per_t: float = study_input(
+        771.6, "Steel price", "USD/t", "The thesis's price of 1993: 0.35 dollars a pound.",
+        "published", group="Costs", slider=(300, 3000), ge=10, le=100_000,
+    )  # fmt: skip
+    labour_ratio: float = study_input(
+        1.5, "Labour ratio", "", "Cost of labour over cost of steel, in building and repair.",
+        "published", group="Costs", slider=(0, 5), ge=0, le=50,
+    )  # fmt: skip
+    bow_area_m2: float = study_input(
+        500.0, "Bow area", "m²", "Area of the strengthened shell.",
+        "published", group="Costs", slider=(100, 2000), ge=10, le=10_000,
+    )  # fmt: skip
+    framing_costs_musd: tuple[float, ...] | None = study_input(
+        None, "Framing costs", "million USD",
+        "One cost, or one for each compared spacing. Unset: inferred from Table 4.4.",
+        "inferred", group="Costs",
+    )  # fmt: skip
+    dent_cost_usd: float = study_input(
+        0.0, "Cost of a minor dent", "USD", "Cost of one panel with aesthetic damage.",
+        "published", group="Costs", slider=(0, 1000), ge=0, le=1e6,
+    )  # fmt: skip
+    loss_cost_musd: float = study_input(
+        1000.0, "Cost of losing the ship", "million USD", "The ship, with or without lives.",
+        "published", group="Costs", slider=(10, 5000), ge=0, le=1e6,
+    )  # fmt: skip
+    loss_share: float = study_input(
+        0.001, "Ruptures that lose the ship", "", "Share of the ruptures that end in a loss.",
+        "published", group="Costs", slider=(0, 0.01), ge=0, le=1,
+    )  # fmt: skip
+    life_years: int = study_input(
+        20, "Service life", "years", "Years over which damage is counted.",
+        "published", group="Costs", slider=(5, 50), ge=1, le=100,
+    )  # fmt: skip
+    interest_percent: float = study_input(
+        10.0, "Interest", "%", "Annual return on investments.",
+        "published", group="Costs", ge=0, le=30,
+    )  # fmt: skip
+    inflation_percent: float = study_input(
+        7.0, "Inflation", "%", "Annual growth of the cost of damage.",
+        "published", group="Costs", ge=0, le=20,
+    )  # fmt: skip
+
+    @model_validator(mode="after")
+    def _lists_agree(self) -> Self:
+        spacings, costs = self.compared_spacings_mm, self.framing_costs_musd
+        low, high = _SPACINGS_MM
+        if not (
+            1 <= len(set(spacings)) == len(spacings) <= _MOST_SPACINGS
+            and all(low <= spacing <= high for spacing in spacings)
+        ):
+            raise ValueError(
+                f"compared_spacings_mm needs 1 to {_MOST_SPACINGS} different values "
+                f"from {low} to {high} mm"
+            )
+        if costs is not None and not (
+            len(costs) in (1, len(spacings)) and all(0 <= cost <= 1000 for cost in costs)
+        ):
+            raise ValueError(
+                f"framing_costs_musd needs one value, or one for each of the {len(spacings)} "
+                "compared_spacings_mm, from 0 to 1000 million USD"
+            )
+        return self
+
+
+STUDY = Study(
+    name="plate_optimisation",
+    title="Bow plate optimisation",
+    question="How thick must the bow plating be, and which thickness and spacing cost least?",
+    source=f"{load.SOURCE}, chapter 4",
+    inputs=Inputs,
+    presets={
+        "CAC2, frames at 400 mm": {},
+        "CAC1, frames at 600 mm": {"frame_spacing_mm": 600.0, "rams_per_year": 5000.0},
+        "CAC3, frames at 800 mm": {"frame_spacing_mm": 800.0, "rams_per_year": 20.0},
+        "CAC4, frames at 400 mm": {"rams_per_year": 5.0},
+        "Without the cap on α": {"alpha_cap_mpa": None},
+    },
+)
