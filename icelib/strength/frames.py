@@ -1,10 +1,11 @@
-"""The line load that forms three plastic hinges in a transverse frame."""
+"""Frames: the line load that forms three plastic hinges, and the rules' limit on the web."""
 
+import math
 from typing import Any
 
 from numpy.typing import ArrayLike
 
-from icelib.strength.sizes import size
+from icelib.strength.sizes import check_sizes, size
 
 # Shear at the supports is allowed for by halving their modulus (Kujala 2008, after Eq. 15).
 END_MODULUS_SHARE = 0.5
@@ -28,3 +29,14 @@ def frame_capacity_kn_m(
     moment_kn_m = 1000 * size("yield_stress_mpa", yield_stress_mpa) * modulus_m3
     spacing_m = size("frame_spacing_mm", frame_spacing_mm) / 1000
     return 4 * (1 + END_MODULUS_SHARE) * moment_kn_m / (spacing_m * size("span_m", span_m))
+
+
+def stable_web_thickness_mm(
+    web_height_mm: float, yield_stress_mpa: float, *, flat_bar: bool = False
+) -> float:
+    """h_w sqrt(σ_y) / C, with C = 282 for flat bars and 805 for bulbs, tees and angles.
+
+    The Finnish-Swedish rules and IACS UR I2 set the same limit against buckling of the web.
+    """
+    check_sizes(web_height_mm=web_height_mm, yield_stress_mpa=yield_stress_mpa)
+    return web_height_mm * math.sqrt(yield_stress_mpa) / (282 if flat_bar else 805)

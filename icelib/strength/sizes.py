@@ -17,3 +17,9 @@ def size(name: str, value: ArrayLike, *, zero_allowed: bool = False) -> NDArray[
     if not good.all():
         raise InputError(f"{wanted}, not {array[~good].flat[0]:g}")
     return array
+
+
+def check_sizes(**values: ArrayLike) -> None:
+    """Refuse any of the named values that is not finite and above zero."""
+    for name, value in values.items():
+        size(name, value)

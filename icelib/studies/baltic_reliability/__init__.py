@@ -1,0 +1,1 @@
+"""Safety of plating and frames against a lifetime of Baltic ice loads (Kujala 2008)."""

@@ -1,0 +1,70 @@
+"""Inputs of baltic_reliability. The defaults are the bow of MT Kemira in the Bay of Bothnia."""
+
+from typing import Literal, Self
+
+from pydantic import model_validator
+
+from icelib.studies.definition import Study, StudyInputs, study_input
+from icelib.studies.shell_inputs import LineLoadInputs
+
+
+class _Shell(StudyInputs):
+    sea_area: Literal["Bay of Bothnia", "Gulf of Finland"] = study_input(
+        "Bay of Bothnia", "Sea area", "", "Where the bow loads of MT Kemira were measured.",
+        "published", primary=True,
+    )  # fmt: skip
+    plate_thickness_mm: float = study_input(
+        20.0, "Plate thickness", "mm", "Thickness that carries the load: deduct any wear first.",
+        "published", primary=True, ge=4, le=120, slider=(10, 40),
+    )  # fmt: skip
+    frame_spacing_mm: float = study_input(
+        350.0, "Frame spacing", "mm", "Distance between the transverse frames.",
+        "published", primary=True, ge=150, le=1500, slider=(250, 800),
+    )  # fmt: skip
+    span_m: float = study_input(
+        3.2, "Frame span", "m", "Distance between a frame's supports.",
+        "published", group="Structure", ge=0.5, le=10, slider=(1, 5),
+    )  # fmt: skip
+    plastic_modulus_cm3: float = study_input(
+        1206.0, "Frame's plastic modulus", "cm³",
+        "Of the frame with its plate, at midspan. The default follows from the paper's Eq. 22.",
+        "inferred", group="Structure", ge=20, le=50000, slider=(300, 4000), log=True,
+    )  # fmt: skip
+    yield_mean_mpa: float = study_input(
+        290.0, "Mean yield stress", "MPa", "Mean of the steel as delivered, not its grade's minimum.",
+        "published", group="Structure", ge=150, le=1200, slider=(235, 600),
+    )  # fmt: skip
+    yield_sd_mpa: float = study_input(
+        22.4, "Yield stress sd", "MPa", "Standard deviation of the normal yield stress.",
+        "published", group="Structure", ge=0, le=150, slider=(0, 40),
+    )  # fmt: skip
+
+
+class Inputs(LineLoadInputs, _Shell):
+    """A transversely framed shell, its steel, and the load that it meets."""
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        self.check_panel(self.frame_spacing_mm, self.span_m)
+        if self.yield_sd_mpa > 0.2 * self.yield_mean_mpa:
+            raise ValueError(
+                "yield_sd_mpa must be at most 20% of yield_mean_mpa, or the normal yield stress "
+                "is too often negative"
+            )
+        return self
+
+
+STUDY = Study(
+    name="baltic_reliability",
+    title="Reliability of plating and frames in Baltic ice",
+    question="How likely is a dent in the plating, or a collapsed frame, in a life in Baltic ice?",
+    source=(
+        "Kujala (2008), Reliability of ice-strengthened shell structures of ships navigating in "
+        "the Baltic Sea, Journal of Structural Mechanics 41"
+    ),
+    inputs=Inputs,
+    presets={
+        "MT Kemira, Bay of Bothnia": {},
+        "MT Kemira, Gulf of Finland": {"sea_area": "Gulf of Finland", "days_in_ice": 200},
+    },
+)

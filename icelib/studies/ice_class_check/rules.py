@@ -1,0 +1,168 @@
+"""What each of the eleven classes requires of the user's plate field."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from icelib.errors import InputError
+from icelib.strength import finnish_swedish as baltic
+from icelib.strength import polar_class as polar
+from icelib.strength import polar_shell
+from icelib.strength.frames import stable_web_thickness_mm
+
+if TYPE_CHECKING:
+    from icelib.studies.ice_class_check.inputs import Inputs
+
+BALTIC_RULES, POLAR_RULES = "Finnish-Swedish", "Polar Class"
+ICE_CLASSES = (*baltic.BALTIC_CLASSES, *polar.POLAR_CLASSES)
+
+# The Finnish-Swedish bow region reaches aft of the shoulder, so it takes in the bow intermediate.
+_REGIONS: dict[str, baltic.Region] = {
+    "bow": "bow",
+    "bow intermediate": "bow",
+    "midbody": "midbody",
+    "stern": "stern",
+}
+
+
+@dataclass(frozen=True)
+class Requirement:
+    """One class's scantlings. `working` holds the rule's steps as quantity, value and unit.
+
+    A Polar Class's pressure is the patch's average times the hull area factor.
+    """
+
+    ice_class: str
+    rules: str
+    pressure_mpa: float
+    load_height_m: float
+    net_thickness_mm: float
+    corrosion_addition_mm: float
+    section_modulus_cm3: float | None
+    shear_area_cm2: float | None
+    web_thickness_mm: float
+    working: tuple[tuple[str, float, str], ...]
+
+    @property
+    def thickness_mm(self) -> float:
+        return self.net_thickness_mm + self.corrosion_addition_mm
+
+
+def requirement(inputs: "Inputs", ice_class: str) -> Requirement:
+    """The scantlings for a class, or an InputError if its rules do not cover the plate field."""
+    if ice_class in baltic.BALTIC_CLASSES:
+        return _baltic(inputs, ice_class)
+    return _polar(inputs, ice_class)
+
+
+def polar_bow(inputs: "Inputs") -> polar.Bow:
+    """The user's bow as the Polar Class rules take it."""
+    return polar.Bow(
+        inputs.bow_stations,
+        inputs.waterline_angles_deg,
+        inputs.normal_frame_angles_deg,
+        inputs.bow_form,
+        inputs.vertical_bow_constants,
+    )
+
+
+def _own(inputs: "Inputs", ice_class: str, value: float | None) -> float | None:
+    """A table value that the user replaced holds for the chosen class alone."""
+    return value if ice_class == inputs.ice_class else None
+
+
+def _stable_web_mm(inputs: "Inputs") -> float:
+    return stable_web_thickness_mm(
+        inputs.web_height_mm, inputs.yield_stress_mpa, flat_bar=inputs.flat_bar
+    )
+
+
+def _baltic(inputs: "Inputs", ice_class: str) -> Requirement:
+    if inputs.hull_area not in _REGIONS:
+        raise InputError(
+            f"{ice_class} is checked in the ice belt only, not at hull_area {inputs.hull_area}: "
+            "choose bow, midbody or stern"
+        )
+    if inputs.framing_angle_deg is not None:
+        raise InputError(f"{ice_class} has no rule for oblique frames: unset framing_angle_deg")
+    region = _REGIONS[inputs.hull_area]
+    load = baltic.baltic_load(ice_class, region, inputs.displacement_t, inputs.power_kw)
+    spacing, span, stress = inputs.frame_spacing_mm, inputs.span_m, inputs.yield_stress_mpa
+    if inputs.framing == "transverse":
+        plate = baltic.transverse_plate(load, spacing, stress)
+        frame = baltic.transverse_frame(load, spacing, span, stress, inputs.end_factor)
+    else:
+        plate = baltic.longitudinal_plate(load, spacing, stress)
+        frame = baltic.longitudinal_frame(
+            load, spacing, span, stress, inputs.longitudinal_end_factor
+        )
+    addition = _own(inputs, ice_class, inputs.corrosion_addition_mm)
+    web = max(baltic.MIN_WEB_THICKNESS_MM, plate.net_thickness_mm / 2, _stable_web_mm(inputs))
+    return Requirement(
+        ice_class=ice_class,
+        rules=BALTIC_RULES,
+        pressure_mpa=plate.pressure_mpa,
+        load_height_m=load.height_m,
+        net_thickness_mm=plate.net_thickness_mm,
+        corrosion_addition_mm=baltic.CORROSION_ADDITION_MM if addition is None else addition,
+        section_modulus_cm3=frame.section_modulus_cm3,
+        shear_area_cm2=frame.shear_area_cm2,
+        web_thickness_mm=web,
+        working=(
+            ("Size parameter k", load.size_parameter, ""),
+            ("Size factor cd", load.size_factor, ""),
+            (f"Region factor cp, {region}", load.region_factor, ""),
+            ("Load height h", load.height_m, "m"),
+            ("Pressure p on the plating", plate.pressure_mpa, "MPa"),
+            ("Pressure p on a frame", frame.pressure_mpa, "MPa"),
+            (f"Factor {'f₁' if inputs.framing == 'transverse' else 'f₂'}", plate.height_factor, ""),
+        ),
+    )
+
+
+def _polar(inputs: "Inputs", ice_class: str) -> Requirement:
+    area, displacement = inputs.hull_area, inputs.displacement_t
+    if polar.takes_bow_load(ice_class, area):
+        bow = polar_bow(inputs)
+        patch = polar.bow_load(ice_class, displacement, bow, inputs.min_bow_displacement_t)
+    else:
+        patch = polar.hull_load(ice_class, displacement, inputs.min_hull_displacement_t)
+    field = polar_shell.PolarField(
+        inputs.frame_spacing_mm,
+        inputs.span_m,
+        inputs.yield_stress_mpa,
+        _own(inputs, ice_class, inputs.area_factor) or polar.area_factor(ice_class, area),
+        inputs.framing_angle_deg or (90.0 if inputs.framing == "transverse" else 0.0),
+        bottom=area.endswith("bottom"),
+    )
+    addition = _own(inputs, ice_class, inputs.corrosion_addition_mm)
+    if addition is None:
+        addition = polar.corrosion_addition_mm(
+            ice_class, area, protected=inputs.effective_protection
+        )
+    peaks = zip(("transverse", "longitudinal"), polar_shell.plate_peak_factors(field), strict=True)
+    return Requirement(
+        ice_class=ice_class,
+        rules=POLAR_RULES,
+        pressure_mpa=field.area_factor * patch.pressure_mpa,
+        load_height_m=patch.height_m,
+        net_thickness_mm=polar_shell.net_thickness_mm(
+            patch, field, limit_height=inputs.limit_patch_height
+        ),
+        corrosion_addition_mm=addition,
+        section_modulus_cm3=None,
+        shear_area_cm2=polar_shell.shear_area_cm2(patch, field, stringers=inputs.stringers),
+        web_thickness_mm=_stable_web_mm(inputs) + polar_shell.INTERNAL_ADDITION_MM,
+        working=(
+            ("Force F", patch.force_mn, "MN"),
+            ("Line load Q", patch.line_load_mn_m, "MN/m"),
+            ("Average pressure P", patch.pressure_mpa, "MPa"),
+            ("Patch width w", patch.width_m, "m"),
+            ("Patch height b", patch.height_m, "m"),
+            ("Hull area factor AF", field.area_factor, ""),
+            *(
+                (f"Peak pressure factor PPF, {framing}", peak, "")
+                for framing, peak in peaks
+                if framing == inputs.framing or inputs.framing_angle_deg
+            ),
+        ),
+    )

@@ -1,0 +1,89 @@
+"""The line-load inputs that baltic_reliability and ice_class_check share."""
+
+from typing import Literal, Self
+
+from pydantic import model_validator
+
+from icelib.errors import warn
+from icelib.studies.definition import StudyInputs, study_input
+
+FitUnit = Literal["kN/m", "MN/m", "N/mm", "kN", "MN"]
+
+
+class LineLoadInputs(StudyInputs):
+    """The exposure, the limit on the dent, and the user's own load if there is one."""
+
+    days_in_ice: float = study_input(
+        980.0, "Days in ice", "days", "Days in ice over the ship's whole life, not in one year.",
+        "published", primary=True, ge=0.5, le=36500, slider=(10, 5000), log=True,
+    )  # fmt: skip
+    permanent_set_mm: float = study_input(
+        25.0, "Permanent set", "mm", "Depth of the dent that counts as damage to the plating.",
+        "published", primary=True, ge=0, le=300, slider=(0, 60),
+    )  # fmt: skip
+    target_beta: float = study_input(
+        2.0, "Target index", "", "Safety index wanted over the whole exposure, not per year.",
+        "published", group="Load and target", ge=0, le=7, slider=(0, 5),
+    )  # fmt: skip
+    load_height_m: float = study_input(
+        0.075, "Load height", "m", "Height of the strip over which the line load acts.",
+        "published", group="Load and target", ge=0.01, le=2, slider=(0.02, 0.5),
+    )  # fmt: skip
+    load_location_kn_m: float | None = study_input(
+        None, "Own Gumbel location", "kN/m",
+        "Location u of your own 12-hour maxima; with the scale, it replaces the built-in load.",
+        "assumed", group="Own load", ge=0, le=20000, slider=(0, 1500),
+    )  # fmt: skip
+    load_scale_kn_m: float | None = study_input(
+        None, "Own Gumbel scale", "kN/m", "Scale 1/c of your own 12-hour maxima.",
+        "assumed", group="Own load", ge=1, le=5000, slider=(10, 600),
+    )  # fmt: skip
+    fit_file: str | None = study_input(
+        None, "Measured fit", "",
+        "The results.json of a measured_extremes run; it replaces the built-in load.",
+        "assumed", group="Own load", file=True,
+    )  # fmt: skip
+    fit_unit: FitUnit | None = study_input(
+        None, "Unit of the fit", "", "Unit of the measured load, if the fit does not state it.",
+        "assumed", group="Own load",
+    )  # fmt: skip
+    measured_spacing_mm: float | None = study_input(
+        None, "Spacing of the measured frames", "mm",
+        "Turns a fit in kN or MN on one frame into a line load. It belongs to the measured ship.",
+        "assumed", group="Own load", ge=100, le=2000, slider=(250, 1000),
+    )  # fmt: skip
+    service_years: float = study_input(
+        25.0, "Service life", "years",
+        "The exposure to a load that is counted by the year, such as a fit of winter maxima.",
+        "published", group="Own load", ge=1, le=100,
+    )  # fmt: skip
+
+    @property
+    def has_own_load(self) -> bool:
+        return self.fit_file is not None or self.load_scale_kn_m is not None
+
+    def changed(self, *names: str) -> list[str]:
+        """Those of the named inputs that differ from their defaults."""
+        return [n for n in names if getattr(self, n) != type(self).model_fields[n].default]
+
+    def warn_unused(self, why: str, *names: str) -> None:
+        """Warn of each named input that was changed although it has no effect."""
+        for name in self.changed(*names):
+            warn(f"The input {name} has no effect: {why}.")
+
+    @model_validator(mode="after")
+    def _one_own_load(self) -> Self:
+        if (self.load_location_kn_m is None) != (self.load_scale_kn_m is None):
+            raise ValueError("give load_location_kn_m and load_scale_kn_m together, or neither")
+        if self.fit_file is not None and self.load_scale_kn_m is not None:
+            raise ValueError("give fit_file or load_location_kn_m and load_scale_kn_m, not both")
+        if self.fit_file is None and (idle := self.changed("fit_unit", "measured_spacing_mm")):
+            raise ValueError(f"{idle[0]} describes a measured fit: give fit_file too, or unset it")
+        return self
+
+    def check_panel(self, frame_spacing_mm: float, span_m: float) -> None:
+        """Refuse a plate field that the capacity formulas do not cover."""
+        if frame_spacing_mm / 1000 > span_m:
+            raise ValueError("frame_spacing_mm exceeds span_m: the spacing must be the short side")
+        if self.load_height_m > span_m:
+            raise ValueError("load_height_m exceeds span_m: the load must fit on the plate")
