@@ -60,3 +60,5 @@ class Panel:
     outcome: Outcome
     charts: tuple[Any, ...]
     tables: dict[str, Any]
+    # Markup of icelib's own making, such as an animation. Never a user's text.
+    html: str = ""

@@ -1,0 +1,97 @@
+"""An executed notebook as one HTML page, with its code folded away and its maths as MathML."""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+from itertools import groupby
+from typing import Any
+
+from latex2mathml.converter import convert
+from markupsafe import Markup
+from nbconvert.filters.markdown_mistune import IPythonRenderer, MarkdownWithMath
+from pygments import highlight
+from pygments.formatters import HtmlFormatter
+from pygments.lexers import PythonLexer
+
+from icelib.reports.page import render_page
+
+_CODE_STYLE = Markup("\n".join(HtmlFormatter().get_token_style_defs(".highlight")))
+
+
+def _mathml(latex: str, display: str) -> str:
+    try:
+        # latex2mathml garbles aligned, and sets align* rightly.
+        return str(convert(latex.replace("{aligned}", "{align*}"), display=display))
+    except Exception:  # it has no common error class; a slip in a formula must not lose the run
+        return str(Markup('<code class="bad-maths">{}</code>').format(latex))
+
+
+class _Renderer(IPythonRenderer):
+    def block_math(self, body: str) -> str:
+        return _mathml(body, "block")
+
+    def inline_math(self, body: str) -> str:
+        return _mathml(body, "inline")
+
+    def latex_environment(self, name: str, body: str) -> str:
+        return _mathml(f"\\begin{{{name}}}{body}\\end{{{name}}}", "block")
+
+
+@lru_cache(maxsize=512)
+def _markdown(source: str) -> Markup:
+    renderer = _Renderer(escape=False, exclude_anchor_links=True)
+    return Markup(MarkdownWithMath(renderer=renderer).render(source))
+
+
+@lru_cache(maxsize=512)
+def _code(source: str) -> Markup:
+    return Markup(highlight(source, PythonLexer(), HtmlFormatter()))
+
+
+def _output(output: Any) -> Markup:
+    data = output.get("data", {})
+    if "image/svg+xml" in data:
+        return Markup(f"<figure>{data['image/svg+xml']}</figure>")
+    if "text/html" in data:
+        return Markup(data["text/html"])
+    for kind in ("image/png", "image/jpeg"):
+        if kind in data:
+            return Markup('<figure><img src="data:{};base64,{}"></figure>').format(kind, data[kind])
+    for kind in ("text/markdown", "text/latex"):
+        if kind in data:
+            return _markdown(data[kind])
+    text = output.get("text") or data.get("text/plain")
+    return Markup("<pre>{}</pre>").format(text) if text else Markup()
+
+
+def carried(output: Any) -> dict[str, Any]:
+    """What `Report` attached to a notebook output."""
+    return dict(output.get("metadata", {}).get("icelib", {}))
+
+
+def _blocks(notebook: Any) -> Iterator[Markup]:
+    for kind, group in groupby(notebook.cells, key=lambda cell: cell.cell_type):
+        cells = list(group)
+        if kind == "markdown":
+            yield from (_markdown(cell.source) for cell in cells)
+        elif kind == "code":
+            code = Markup().join(_code(cell.source) for cell in cells)
+            yield Markup('<details class="code"><summary>Code</summary>{}</details>').format(code)
+            outputs = (output for cell in cells for output in cell.outputs)
+            yield from (_output(output) for output in outputs if "role" not in carried(output))
+
+
+def report_html(notebook: Any, title: str) -> str:
+    """The page, with the answer first wherever its cell stands."""
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    top = Markup().join(_output(o) for o in outputs if carried(o).get("role") == "top")
+    sections: list[tuple[str, str]] = []
+
+    def anchored(heading: re.Match[str]) -> str:
+        sections.append((f"section-{len(sections) + 1}", Markup(heading[1]).striptags()))
+        return f'<h2 id="{sections[-1][0]}">{heading[1]}</h2>'
+
+    blocks = [Markup(re.sub(r"<h2[^>]*>(.*?)</h2>", anchored, str(b))) for b in _blocks(notebook)]
+    return render_page(
+        "report", title, top=top, sections=sections, blocks=blocks, code_style=_CODE_STYLE
+    )

@@ -1,0 +1,69 @@
+"""One report, made on its own."""
+
+import json
+import sys
+from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import Any
+
+from tqdm import tqdm
+
+from icelib.errors import InputError
+from icelib.reports import DEFAULT_TIMEOUT_S, store
+from icelib.reports.case import Case, make_case
+from icelib.reports.kernel import KernelPool
+from icelib.reports.pdf import find_chromium, with_pdf
+from icelib.reports.run import FIXED_FILES, Output, run_case
+from icelib.studies.outcome import Progress, no_progress
+
+
+def run_alone(case: Case, timeout_s: float, progress: Progress = no_progress) -> Output:
+    """Run a case on a kernel of its own."""
+    pool = KernelPool()
+    # In a thread: the caller may be inside an event loop, and Ctrl-C must reach this one.
+    with ThreadPoolExecutor(1) as thread:
+        try:
+            return thread.submit(run_case, case, pool, timeout_s, progress).result()
+        finally:
+            pool.close()
+
+
+def report_files(
+    study: str, inputs: Mapping[str, Any], progress: Progress = no_progress
+) -> dict[str, bytes]:
+    """A study's report.html, report.ipynb, results.json and tables, by file name."""
+    output = run_alone(make_case(study, inputs, Path()), DEFAULT_TIMEOUT_S, progress)
+    if output.error:
+        raise InputError(output.error) if output.refused else RuntimeError(output.error)
+    return output.files
+
+
+def write_report(case: Case, out: Path, timeout_s: float, pdf: bool = False) -> int:
+    """`icelib run`: write a case's files to `out`, print its answer, and return the exit code."""
+    if pdf:
+        find_chromium()
+    with store.claimed(out):
+        store.refuse_foreign(out, FIXED_FILES)
+        if store.manifest(out).get("holds", "report") != "report":
+            raise InputError(f"{out} holds other output of icelib: give --out a folder of its own")
+        layout = "{percentage:3.0f}%|{bar}| {elapsed} {desc}"
+        with tqdm(total=1.0, bar_format=layout, delay=1, leave=False, miniters=0) as bar:
+
+            def progress(share: float, step: str) -> None:
+                bar.set_description_str(step, refresh=False)
+                bar.update(min(share, 1.0) - bar.n)
+
+            output = run_alone(case, timeout_s, progress)
+        if output.refused:
+            raise InputError(output.error)  # and an earlier report in the folder stays
+        output = with_pdf(output) if pdf else output
+        store.publish(out, out, output.files, holds="report")
+    if output.error:
+        print(f"icelib: {case.name} failed: {output.error} (see {out})", file=sys.stderr)
+        return 1
+    print(output.summary.get("answer", "Done."))
+    for message in json.loads(output.files["results.json"])["warnings"]:
+        print(f"Warning: {message}")
+    print(f"Report: {out / 'report.html'}")
+    return 0

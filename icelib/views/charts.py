@@ -1,0 +1,113 @@
+"""The plain charts that the studies share. Columns named with their unit label themselves."""
+
+from collections.abc import Sequence
+from typing import Any, Literal
+
+import altair as alt
+import pandas as pd
+
+from icelib.views.text import label
+from icelib.views.theme import GREY
+
+
+def _field(frame: pd.DataFrame, column: str, title: str | None = None) -> dict[str, Any]:
+    kind = "nominal"
+    if pd.api.types.is_datetime64_any_dtype(frame[column]):
+        kind = "temporal"
+    elif frame[column].dtype.kind in "iuf":
+        kind = "quantitative"
+    return {"field": column, "type": kind, "title": label(column) if title is None else title}
+
+
+def _position(
+    frame: pd.DataFrame, column: str, title: str | None, log: bool, zero: bool
+) -> dict[str, Any]:
+    channel = _field(frame, column, title)
+    if channel["type"] == "nominal":
+        return channel | {"sort": None, "axis": {"labelAngle": 0, "labelLimit": 260}}
+    if channel["type"] == "temporal":
+        return channel
+    if not log:
+        return channel | {"scale": {"zero": zero}}
+    # Labels on powers of ten alone where the axis is long; 1e-7 must not print as 0.
+    values = frame[column][frame[column] > 0]
+    long = len(values) > 0 and values.max() / values.min() > 300
+    text = "format(datum.value, datum.value < 1e-3 || datum.value >= 1e6 ? '.0e' : ',~g')"
+    decade = "abs(log(datum.value) / LN10 - round(log(datum.value) / LN10)) < 1e-6"
+    axis = {"labelExpr": f"{decade} ? {text} : ''", "tickCount": 6} if long else {}
+    return channel | {"scale": {"type": "log", "nice": False}, "axis": axis}
+
+
+def _chart(
+    mark: dict[str, Any],
+    frame: pd.DataFrame,
+    x: str,
+    y: str,
+    color: str | None = None,
+    *,
+    title: str = "",
+    x_title: str | None = None,
+    y_title: str | None = None,
+    color_title: str | None = None,
+    x_log: bool = False,
+    y_log: bool = False,
+    y_zero: bool = False,
+    dash: str | None = None,
+    order: str | None = None,
+    **style: Any,
+) -> alt.Chart:
+    for column in [c for c, log in ((x, x_log), (y, y_log)) if log]:
+        frame = frame[frame[column] > 0]  # one zero would blank a logarithmic chart
+    is_bar = mark["type"] == "bar"
+    encoding: dict[str, Any] = {
+        "x": _position(frame, x, x_title, x_log, is_bar),
+        "y": _position(frame, y, y_title, y_log, y_zero or is_bar),
+    }
+    tips = [_field(frame, x, x_title), _field(frame, y, y_title)]
+    tips = [tip | {"format": ".4~g"} if tip["type"] == "quantitative" else tip for tip in tips]
+    for channel, series, heading in (("color", color, color_title), ("strokeDash", dash, None)):
+        if series:
+            heading = color_title if series == color else heading
+            nominal = _field(frame, series, heading) | {"type": "nominal"}
+            encoding[channel] = nominal | {"sort": None}
+            tips += [nominal] if nominal not in tips else []
+    if order:
+        encoding["order"] = _field(frame, order)
+    if is_bar and color and color not in (x, y):
+        offset = "yOffset" if encoding["y"]["type"] == "nominal" else "xOffset"
+        encoding[offset] = {"field": color, "type": "nominal", "sort": None}
+    used = list(dict.fromkeys(c for c in (x, y, color, dash, order) if c))
+    chart = alt.Chart(frame[used], mark=mark | style).encode(tooltip=tips, **encoding)  # type: ignore[arg-type]
+    return chart.properties(title=title) if title else chart
+
+
+def lines(frame: pd.DataFrame, x: str, y: str, color: str | None = None, **options: Any) -> Any:
+    """Curves of y against x, one for each value of the column `color`.
+
+    Options: title, x_title, y_title, color_title, x_log, y_log, y_zero, `dash` (a column that sets
+    the dashes), `order` (a column that sets the drawing order), and Vega-Lite mark properties.
+    """
+    return _chart({"type": "line"}, frame, x, y, color, **options)
+
+
+def points(frame: pd.DataFrame, x: str, y: str, color: str | None = None, **options: Any) -> Any:
+    """Markers, with the options of `lines`. `fill` gives them one colour."""
+    return _chart({"type": "point"}, frame, x, y, color, **options)
+
+
+def bars(frame: pd.DataFrame, x: str, y: str, color: str | None = None, **options: Any) -> Any:
+    """Bars along whichever of x and y is a number, side by side for each `color`."""
+    return _chart({"type": "bar"}, frame, x, y, color, **options)
+
+
+def rule(axis: Literal["x", "y"], value: float, text: str = "", color: str = GREY) -> Any:
+    """A dashed, labelled reference line, to be added to a chart with +."""
+    base = alt.Chart(pd.DataFrame({"at": [value], "text": [text]}))
+    at: dict[str, Any] = {axis: {"field": "at", "type": "quantitative"}}
+    dashes: Sequence[float] = [5, 4]
+    line = base.mark_rule(strokeDash=dashes, color=color, tooltip=None).encode(**at)
+    if not text:
+        return line
+    edge: dict[str, Any] = {"y" if axis == "x" else "x": alt.value(0)}
+    words = base.mark_text(align="left", dx=5, dy=8 if axis == "x" else -7, tooltip=None)
+    return line + words.encode(text="text:N", **at, **edge)

@@ -1,0 +1,143 @@
+"""What a report notebook shows, and hands to `icelib run`."""
+
+import re
+import time
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict
+from typing import Any
+
+import pandas as pd
+from IPython.display import DisplayHandle, display
+from markupsafe import Markup
+
+from icelib.errors import InputError, send_warnings_to
+from icelib.studies import get_study
+from icelib.studies.checks import Check
+from icelib.studies.definition import Study
+from icelib.studies.outcome import Outcome
+from icelib.studies.record import make_record
+from icelib.tables.writing import csv_text
+from icelib.views import fragments
+from icelib.views.svg import chart_svg
+
+_ROWS_IN_VIEW = 36
+_ROWS_ON_PAGE = 500
+
+
+def _bundle(markup: str) -> dict[str, str]:
+    # The two classes keep JupyterLab from reading a user's dollar signs as mathematics.
+    return {"text/html": f'<div class="icelib tex2jax_ignore mathjax_ignore">{markup}</div>'}
+
+
+def _show(markup: str, **carried: Any) -> None:
+    display(_bundle(markup), raw=True, metadata={"icelib": carried})
+
+
+class Report:
+    """The page that a notebook writes. Make it after the parameters cell, and `finish` it last.
+
+    It keeps its place at the top for the answer, so that the notebook computes step by step and
+    still reads answer first. What `icelib run` stores travels in the outputs' metadata.
+    """
+
+    def __init__(self, study: str | Study, parameters: Mapping[str, Any]) -> None:
+        self.study = get_study(study) if isinstance(study, str) else study
+        given = {name: parameters[name] for name in self.study.specs if name in parameters}
+        self.inputs = self.study.parse(given)
+        self._warnings: list[str] = []
+        send_warnings_to(self._warnings)
+        self._numbers: dict[str, list[str]] = {"Figure": [], "Table": []}
+        self._bar: DisplayHandle | None = None
+        self._bar_time_s = 0.0
+        _show(Markup("<style>{}</style>").format(fragments.stylesheet()), role="style")
+        self._top = DisplayHandle()
+        waiting = Markup(
+            '<p class="answer">The answer appears here when the last cell has run.</p>'
+        )
+        self._top.display(_bundle(self._title() + waiting), raw=True)
+
+    def _title(self) -> Markup:
+        title = Markup('<h1>{}</h1><p class="quiet">{}<br>Source: {}</p>')
+        return title.format(self.study.title, self.study.question, self.study.source)
+
+    def _caption(self, kind: str, text: str, key: str) -> Markup:
+        # Numbered by key, so that a cell keeps its number when it is run again.
+        seen = self._numbers[kind]
+        seen += [] if key in seen else [key]
+        place = "caption above" if kind == "Table" else "caption"
+        caption = Markup('<p class="{}"><b>{} {}.</b> {}</p>')
+        return caption.format(place, kind, seen.index(key) + 1, text)
+
+    def say(self, text: str) -> None:
+        """A computed sentence, as plain text."""
+        _show(Markup('<p class="computed">{}</p>').format(text))
+
+    def html(self, markup: str) -> None:
+        """Markup of your own making. It is not escaped."""
+        _show(markup)
+
+    def chart(self, chart: Any, caption: str = "") -> None:
+        """An Altair chart, drawn so that it shows offline and in print."""
+        display({"image/svg+xml": chart_svg(chart)}, raw=True)
+        if caption:
+            _show(self._caption("Figure", caption, caption))
+
+    def table(
+        self,
+        name: str,
+        frame: pd.DataFrame,
+        caption: str = "",
+        formats: Mapping[str, str] | None = None,
+        folded: bool = False,
+    ) -> None:
+        """A table, which a run also writes whole as `name`.csv."""
+        if not re.fullmatch(r"[a-z0-9][a-z0-9_-]{0,79}", name):
+            raise InputError(f"table name {name!r}: use small letters, digits, - and _")
+        body = fragments.table(frame.head(_ROWS_ON_PAGE), formats)
+        if folded or len(frame) > _ROWS_IN_VIEW:
+            shown = min(len(frame), _ROWS_ON_PAGE)
+            body = fragments.folded(f"Show {shown} rows ({name}.csv holds all {len(frame)})", body)
+            body = Markup('<div class="long">{}</div>').format(body)
+        heading = self._caption("Table", caption, name) if caption else Markup()
+        _show(heading + body, tables={name: csv_text(frame)})
+
+    def checks(self, checks: Sequence[Check]) -> None:
+        """The source's published values beside the recomputed ones."""
+        same, corrected, missed = fragments.verdict_counts(checks)
+        self.say(
+            f"Of {len(checks)} published values, {same} are reproduced as printed, {corrected} "
+            f"after a named correction, and {missed} are not. They are recomputed for the "
+            "source's own inputs, whatever the inputs of this report."
+        )
+        table = csv_text(fragments.checks_frame(checks))
+        _show(fragments.comparison(checks), tables={"published_values": table})
+
+    def progress(self, share: float, step: str) -> None:
+        """Show how far long work has come."""
+        if share < 1 and time.monotonic() - self._bar_time_s < 0.25:
+            return
+        self._bar_time_s = time.monotonic()
+        bar = _bundle(Markup('<progress value="{:.3f}"></progress> {}').format(share, step))
+        carried = {"icelib": {"progress": [float(share), step]}}
+        if self._bar is None:
+            self._bar = DisplayHandle()
+            self._bar.display(bar, raw=True, metadata=carried)
+        else:
+            self._bar.update(bar, raw=True, metadata=carried)
+
+    def finish(self, outcome: Outcome) -> None:
+        """Put the answer, the warnings and the inputs at the top, and record the results."""
+        send_warnings_to(None)
+        if self._bar is not None:
+            self._bar.update(_bundle(""), raw=True)
+        values = self.inputs.model_dump()
+        page = self._title() + fragments.answer(outcome) + fragments.headlines(outcome)
+        page += fragments.warnings(self._warnings) + fragments.inputs(self.study, values)
+        carried = {
+            "role": "top",
+            "title": self.study.title,
+            "answer": outcome.answer,
+            "headlines": [asdict(line) for line in outcome.headlines],
+            "record": make_record(self.study.name, values, outcome.results, self._warnings),
+        }
+        self._top.update(_bundle(page), raw=True, metadata={"icelib": carried})
