@@ -1,0 +1,213 @@
+"""Inputs of the level-ice simulation and its uncertainty study."""
+
+from typing import Self
+
+from pydantic import model_validator
+
+from icelib.studies.definition import Study, StudyInputs, study_input
+
+_ICE, _MODEL, _HULL, _POWER = "Ice", "Breaking model", "Hull", "Propulsion"
+_PLATE, _EXPOSURE, _STUDY, _RUN = "Plating", "Peaks and exposure", "Uncertainty study", "Numerics"
+
+# Inputs that a waterline file takes the place of.
+HULL_SHAPE = ("length_m", "beam_m", "bow_length_m", "entrance_angle_deg", "stem_angle_deg")
+
+
+class Inputs(StudyInputs):
+    """The ship, the ice, the breaking model, the plating and the size of the study."""
+
+    # fmt: off
+    ice_thickness_m: float = study_input(
+        0.5, "Ice thickness", "m", "Mean thickness of the level ice.", "published",
+        primary=True, ge=0.2, le=3.0, slider=(0.2, 2.0))
+    c_l: float = study_input(
+        0.35, "Cusp size C_l", "", "Cusp radius at rest over the ice's characteristic length.",
+        "published", primary=True, ge=0.15, le=1.2)
+    c_v: float = study_input(
+        -0.10, "Speed effect C_v", "s/m", "Change of the cusp radius with the speed of contact.",
+        "published", primary=True, ge=-0.5, le=0.0)
+    c_f: float | None = study_input(
+        None, "Static failure factor C_f", "",
+        "Factor on the static bending failure load. Unset: dynamic failure, which grows with "
+        "the speed of contact.", "published", primary=True, ge=0.5, le=6.0, slider=(1.0, 4.5))
+    speed_knots: float | None = study_input(
+        None, "Towing speed", "knots",
+        "Tow the ship straight ahead at this speed. Unset: she sails free under thrust and rudder.",
+        "assumed", primary=True, ge=0.5, le=16.0)
+    seed: int = study_input(
+        1, "Seed", "", "Seed of the random cusp radii and ice.", "assumed",
+        primary=True, ge=0, le=2**32 - 1, slider=(0, 100))
+
+    full_study: bool = study_input(
+        True, "Full study", "",
+        "In the report, also simulate the thesis's 50 combinations with repeated seeds and share "
+        "out the variance of β. Takes about a minute.", "assumed", group=_STUDY)
+    repeats: int = study_input(
+        4, "Seeds per combination", "", "Runs of each combination in the full study.", "assumed",
+        group=_STUDY, ge=2, le=20)
+    thickness_range_percent: float = study_input(
+        20.0, "Thickness range", "%",
+        "In the variance shares, the mean thickness is uniform within this much either way.",
+        "assumed", group=_STUDY, ge=1.0, le=50.0)
+
+    flexural_strength_mpa: float = study_input(
+        0.55, "Flexural strength", "MPa", "Mean flexural strength of the ice.", "assumed",
+        group=_ICE, ge=0.1, le=1.5)
+    crushing_strength_mpa: float = study_input(
+        2.3, "Crushing strength", "MPa", "Mean crushing pressure on a contact of 1 m².", "assumed",
+        group=_ICE, ge=0.5, le=10.0)
+    friction: float = study_input(
+        0.1, "Friction coefficient", "", "Between ice and hull.", "assumed",
+        group=_ICE, ge=0.0, le=0.3)
+    elastic_modulus_gpa: float = study_input(
+        5.4, "Elastic modulus", "GPa", "Young's modulus of the ice.", "published",
+        group=_ICE, ge=1.0, le=10.0)
+    thickness_cov: float = study_input(
+        0.0, "Thickness COV", "", "Variation of thickness along the track; 0 is uniform ice.",
+        "assumed", group=_ICE, ge=0.0, le=0.4)
+    strength_cov: float = study_input(
+        0.0, "Strength COV", "", "Variation of both strengths along the track; 0 is uniform ice.",
+        "assumed", group=_ICE, ge=0.0, le=0.4)
+    correlation_length_m: float = study_input(
+        50.0, "Correlation length", "m", "Distance over which varying ice stays alike.", "assumed",
+        group=_ICE, ge=5.0, le=500.0)
+
+    pressure_area_exponent: float = study_input(
+        -0.3, "Pressure-area exponent", "",
+        "Crushing pressure goes as contact area to this power; 0 is a constant crushing strength.",
+        "assumed", group=_MODEL, ge=-0.6, le=0.0)
+    cusp_radius_cov: float = study_input(
+        0.15, "Cusp radius COV", "", "Scatter of the cusp radius; 0 is a fixed radius.", "assumed",
+        group=_MODEL, ge=0.0, le=0.4)
+
+    waterline_file: str | None = study_input(
+        None, "Waterline table", "",
+        "One side of your own waterline, with columns x_m (increasing towards the bow), "
+        "half_breadth_m, and slope_deg (from the horizontal, square to the waterline) or "
+        "frame_angle_deg (from the vertical, in the section). Unset: the parametric hull.",
+        "assumed", group=_HULL, file=True)
+    length_m: float = study_input(
+        121.8, "Length", "m", "Length of the waterline.", "published",
+        group=_HULL, ge=30.0, le=350.0)
+    beam_m: float = study_input(
+        21.7, "Beam", "m", "Breadth of the waterline.", "published", group=_HULL, ge=6.0, le=60.0)
+    draught_m: float = study_input(
+        7.65, "Draught", "m", "Draught in ice.", "published", group=_HULL, ge=2.0, le=20.0)
+    displacement_t: float = study_input(
+        13632.0, "Displacement", "t", "Mass of the ship.", "published",
+        group=_HULL, ge=500.0, le=200000.0, log=True)
+    bow_length_m: float = study_input(
+        36.0, "Bow length", "m", "From the stem to where the full beam is reached.", "assumed",
+        group=_HULL, ge=5.0, le=120.0)
+    entrance_angle_deg: float = study_input(
+        30.0, "Entrance angle", "°", "Between the waterline and the centreline, at the stem.",
+        "assumed", group=_HULL, ge=15.0, le=60.0)
+    stem_angle_deg: float = study_input(
+        25.0, "Stem angle", "°", "Rake of the stem and of the bow's buttocks, from the horizontal.",
+        "assumed", group=_HULL, ge=10.0, le=50.0)
+
+    power_kw: float = study_input(
+        9000.0, "Power", "kW", "Propulsion power, shared by two propellers.", "published",
+        group=_POWER, ge=500.0, le=75000.0, log=True)
+    open_water_speed_knots: float = study_input(
+        14.0, "Open-water speed", "knots", "Speed in open water at that power.", "published",
+        group=_POWER, ge=6.0, le=25.0)
+    propeller_diameter_m: float = study_input(
+        4.3, "Propeller diameter", "m", "With the power, it sets the bollard pull.", "assumed",
+        group=_POWER, ge=1.0, le=10.0)
+    rudder_deg: float = study_input(
+        0.0, "Rudder angle", "°", "Held through the run; positive turns to port.", "assumed",
+        group=_POWER, ge=-35.0, le=35.0)
+
+    bow_frame_m: float = study_input(
+        14.6, "Bow frame", "m", "Distance of the starboard bow frame aft of the stem (frame 134).",
+        "inferred", group=_PLATE, ge=0.5, le=200.0, slider=(1.0, 40.0))
+    shoulder_frame_m: float = study_input(
+        31.8, "Shoulder frame", "m",
+        "Distance of the starboard shoulder frame aft of the stem (frames 112 to 113).",
+        "inferred", group=_PLATE, ge=0.5, le=200.0, slider=(1.0, 60.0))
+    bow_plate_mm: float = study_input(
+        28.0, "Bow plate", "mm", "Plate thickness at the bow frame.", "published",
+        group=_PLATE, ge=8.0, le=60.0)
+    shoulder_plate_mm: float = study_input(
+        26.0, "Shoulder plate", "mm", "Plate thickness at the shoulder frame.", "published",
+        group=_PLATE, ge=8.0, le=60.0)
+    frame_spacing_mm: float = study_input(
+        400.0, "Frame spacing", "mm", "Spacing of the transverse frames, along the shell.",
+        "published", group=_PLATE, ge=250.0, le=1000.0)
+    frame_span_m: float = study_input(
+        1.2, "Frame span", "m", "Long side of the plate field.", "published",
+        group=_PLATE, ge=1.0, le=5.0)
+    load_height_m: float = study_input(
+        0.075, "Load height", "m", "Height of the line load in the plate's capacity.", "published",
+        group=_PLATE, ge=0.01, le=0.3)
+    permanent_set_mm: float = study_input(
+        25.0, "Permanent set", "mm", "The dent that counts as failure.", "published",
+        group=_PLATE, ge=0.0, le=60.0)
+    yield_mean_mpa: float = study_input(
+        441.1, "Mean yield stress", "MPa", "Mean of the plate's normal yield stress.", "published",
+        group=_PLATE, ge=200.0, le=900.0)
+    yield_sd_mpa: float = study_input(
+        34.25, "Yield stress SD", "MPa", "Its standard deviation.", "published",
+        group=_PLATE, ge=5.0, le=80.0)
+
+    ice_km_per_year: float | None = study_input(
+        500.0, "Distance in ice", "km per year",
+        "Distance sailed in this ice each year. Unset: the thesis's rule, one run's peaks on each "
+        "of 11 days a year, which ties the index to the length of the run.",
+        "assumed", group=_EXPOSURE, ge=1.0, le=100000.0, log=True)
+    lifetime_years: float = study_input(
+        25.0, "Lifetime", "years", "Service life of the ship.", "published",
+        group=_EXPOSURE, ge=1.0, le=100.0)
+    peak_threshold_kn_m: float = study_input(
+        10.0, "Peak threshold", "kN/m", "Smaller peaks are not counted.", "assumed",
+        group=_EXPOSURE, ge=1.0, le=2000.0, log=True)
+    separator: float = study_input(
+        0.5, "Rayleigh separator", "",
+        "Two peaks count apart if the load between them falls below this share of the first.",
+        "assumed", group=_EXPOSURE, ge=0.05, le=0.95)
+    truncated_gumbel: bool = study_input(
+        False, "Truncated Gumbel", "",
+        "Cut the peaks' Gumbel distribution off at the peak threshold (Eq. 6.1 and 6.2).",
+        "inferred", group=_EXPOSURE)
+
+    distance_m: float = study_input(
+        2000.0, "Run length", "m", "Distance simulated, after a run-in that is not counted.",
+        "assumed", group=_RUN, ge=100.0, le=20000.0, log=True)
+    time_step_s: float = study_input(
+        0.01, "Time step", "s", "Step of the integration.", "assumed",
+        group=_RUN, ge=0.001, le=0.02)
+    node_spacing_m: float = study_input(
+        0.2, "Node spacing", "m", "Largest spacing of the nodes on the ice edge.", "assumed",
+        group=_RUN, ge=0.05, le=0.4)
+    # fmt: on
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if self.speed_knots is not None and self.rudder_deg:
+            raise ValueError("a towed ship cannot turn: unset speed_knots, or set rudder_deg to 0")
+        if self.yield_sd_mpa > 0.2 * self.yield_mean_mpa:
+            raise ValueError("yield_sd_mpa is over a fifth of yield_mean_mpa: lower it")
+        return self
+
+
+STUDY = Study(
+    name="agulhas_uncertainty",
+    title="S.A. Agulhas II in level ice",
+    question="What loads does a ship meet in level ice, and how far do the simulation's "
+    "empirical constants move the safety index of her plating?",
+    source="Oamen (2019), Uncertainties in simulation model for ice loads prediction in level ice "
+    "with respect to structural reliability, MSc thesis, Aalto University",
+    inputs=Inputs,
+    presets={
+        "Table 6.1, first row (dynamic failure)": {
+            "c_l": 0.30, "c_v": -0.09, "ice_km_per_year": None,
+        },
+        "Table 6.11, last row (static failure)": {
+            "c_l": 0.30, "c_f": 3.0, "ice_km_per_year": None,
+        },
+        "Table 4.2, ice of 0.9 m": {"ice_thickness_m": 0.9, "c_l": 0.7},
+        "Table 4.2, ice of 1.1 m": {"ice_thickness_m": 1.1, "c_l": 0.7},
+    },
+    slow=True,
+)  # fmt: skip
