@@ -1,0 +1,80 @@
+"""Column names and their units."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+
+from icelib.errors import InputError, unknown_name
+
+# Each unit's size in the first of its kind.
+_KINDS = (
+    {"m": 1.0, "cm": 1e-2, "mm": 1e-3, "km": 1e3, "ft": 0.3048},
+    {"N/m": 1.0, "kN/m": 1e3, "MN/m": 1e6, "N/mm": 1e3, "kN/mm": 1e6},
+    {"Pa": 1.0, "kPa": 1e3, "MPa": 1e6, "GPa": 1e9, "N/mm2": 1e6, "kN/m2": 1e3, "bar": 1e5},
+    {"N": 1.0, "kN": 1e3, "MN": 1e6},
+    {"m/s": 1.0, "knots": 1852 / 3600},
+    {"s": 1.0, "ms": 1e-3, "min": 60.0, "h": 3600.0, "days": 86400.0, "years": 31_557_600.0},
+)
+_SPELLINGS = {
+    "sec": "s", "second": "s", "seconds": "s", "minutes": "min", "hr": "h", "hour": "h",
+    "hours": "h", "d": "days", "day": "days", "yr": "years", "year": "years", "metres": "m",
+    "meters": "m", "knperm": "kN/m", "mnperm": "MN/m",
+}  # fmt: skip
+_BRACKETED = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]")
+
+
+def fold(name: object) -> str:
+    """A name without its case, spacing and punctuation."""
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", str(name)).casefold())
+
+
+def _key(unit: str) -> str:
+    return re.sub(r"[\s_]+", "/", unicodedata.normalize("NFKC", unit).strip().casefold())
+
+
+_KNOWN = {_key(unit): unit for kind in _KINDS for unit in kind} | _SPELLINGS
+
+
+def known_unit(text: str) -> str | None:
+    """The usual spelling of a unit, or None if it is not one that can be converted."""
+    return _KNOWN.get(_key(text)) or _SPELLINGS.get(fold(text))
+
+
+def split_unit(name: str) -> tuple[str, str]:
+    """A column's name and the unit that it ends in, if any.
+
+    >>> split_unit("load_kn_m"), split_unit("Draft [m]"), split_unit("Rainfall")
+    (('load', 'kN/m'), ('Draft', 'm'), ('Rainfall', ''))
+    """
+    if (match := _BRACKETED.fullmatch(name)) and not match[2].isdigit():
+        return match[1], known_unit(match[2]) or match[2].strip()
+    for mark in re.finditer(r"[\s_,]+", name):
+        if unit := known_unit(name[mark.end() :]):
+            return name[: mark.start()], unit
+    return name, ""
+
+
+def conversion_factor(unit: str, wanted: str) -> float | None:
+    """What turns a number in one unit into another; None if they measure different things."""
+    unit, wanted = known_unit(unit) or unit, known_unit(wanted) or wanted
+    if unit == wanted:
+        return 1.0
+    return next((k[unit] / k[wanted] for k in _KINDS if unit in k and wanted in k), None)
+
+
+def find_column(columns: Iterable[str], name: str) -> str:
+    """The column meant by a name, in any letter case, and with or without its unit."""
+    names = list(columns)
+    stem, unit = split_unit(name)
+    for matches in (
+        [c for c in names if c == name],
+        [c for c in names if c.casefold() == name.strip().casefold()],
+        [c for c in names if fold(c) == fold(name)],
+        [c for c in names if fold(split_unit(c)[0]) == fold(name)],
+        [c for c in names if unit and fold(c) == fold(stem)],
+    ):
+        if len(matches) == 1:
+            return matches[0]
+        if matches:
+            raise InputError(f"column {name!r} could be {' or '.join(matches)}: give it in full")
+    raise InputError(unknown_name("column", name, names))
