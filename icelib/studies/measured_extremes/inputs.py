@@ -48,7 +48,7 @@ class Inputs(StudyInputs):
         "assumed", primary=True, ge=-1e15, le=1e15,
     )  # fmt: skip
     return_period_years: float = study_input(
-        100.0, "Return period", "years", "The design value is exceeded on average once in this time.",
+        100.0, "Return period", "years", "Mean time between exceedances of the design value.",
         "assumed", primary=True, ge=1e-6, le=1e6, slider=(2, 10_000), log=True,
     )  # fmt: skip
 

@@ -1,0 +1,105 @@
+"""Turning a column of text into numbers or times, and counting what would not turn."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from icelib.tables.dates import looks_like_date, parse_dates
+from icelib.tables.numbers import NUMBER, is_missing, matches, parse_numbers, sentinel_codes
+
+_DATE_NAME = re.compile(r"date|datum|time|month|^day$|^pvm$", re.IGNORECASE)
+_COMPACT_DATE = r"^(1[89]|20)\d\d(0[1-9]|1[0-2])[0-3]\d([T _-]?\d{2,6}Z?)?$"
+
+
+@dataclass(frozen=True)
+class ColumnReading:
+    """How one column was read. `missing`, `coded` and `unreadable` count separate cells.
+
+    `codes` were set to missing; `possible_codes` look like codes but were kept.
+    """
+
+    kind: Literal["number", "time", "text"]
+    missing: int = 0
+    coded: int = 0
+    unreadable: int = 0
+    codes: tuple[float, ...] = ()
+    possible_codes: tuple[float, ...] = ()
+    first_unreadable: str = ""
+    notes: tuple[str, ...] = ()
+
+
+def spread_sample(cells: pa.Array, size: int = 2000) -> pa.Array:
+    """Cells from all along a column."""
+    return cells.take(np.linspace(0, len(cells) - 1, min(size, len(cells))).astype(int))
+
+
+def convert_column(
+    name: str,
+    cells: pa.Array,
+    lines: NDArray[np.int64],
+    decimal: str | None,
+    day_first: bool | None,
+    missing_codes: Sequence[float] | None,
+) -> tuple[Any, ColumnReading]:
+    """A column as numbers or times if most of its cells are such, else as text."""
+    missing = is_missing(cells)
+    present = cells.filter(~missing) if missing.any() else cells
+    sample = spread_sample(present, 200)
+    words = sample.tolist()
+
+    def most(count: Any) -> bool:
+        return bool(2 * count > len(words))
+
+    # 2003-04 is a month only if the second number does not always follow from the year.
+    monthly = most(matches(sample, r"^\d{4}[-/](0[1-9]|1[0-2])$").sum()) and any(
+        re.fullmatch(r"\d{4}.\d\d", w) and (int(w[:4]) + 1) % 100 != int(w[5:]) for w in words
+    )
+    compact = most(matches(sample, _COMPACT_DATE).sum()) and bool(_DATE_NAME.search(name))
+    values: Any
+    if monthly or compact or most(sum(map(looks_like_date, words))):
+        values = np.full(len(cells), np.datetime64("NaT", "us"))
+        values[~missing], notes = parse_dates(present, day_first, monthly or compact)
+        reading = ColumnReading("time", notes=tuple(notes))
+    elif not words or most(sum(bool(NUMBER.match(word)) for word in words)):
+        values = np.full(len(cells), np.nan)
+        values[~missing] = parse_numbers(present, decimal)
+        reading = ColumnReading("number")
+    else:
+        # In a column of names only an empty cell is missing: NA and None can be names.
+        text = cells.to_pandas()
+        return text.mask(text == ""), ColumnReading("text", missing=int((text == "").sum()))
+
+    failed = pd.isna(values) & ~missing
+    if failed.any():
+        at = int(failed.argmax())
+        example = f"{cells[at].as_py()[:40]!r} on line {lines[at]}"
+        reading = replace(reading, unreadable=int(failed.sum()), first_unreadable=example)
+    reading = replace(reading, missing=int(missing.sum()))
+    if reading.kind == "time":
+        return values, reading
+    values, reading = blank_codes(values, reading, missing_codes)
+    whole = (np.abs(values) < 2**53).all() and not matches(sample, r"[.,]").any()
+    return (values.astype(np.int64) if whole and not (values % 1).any() else values), reading
+
+
+def blank_codes(
+    values: NDArray[np.float64], reading: ColumnReading, missing_codes: Sequence[float] | None
+) -> tuple[NDArray[np.float64], ColumnReading]:
+    """Set the given missing-value codes, or else the recognised ones, to NaN."""
+    codes, possible = sentinel_codes(values)
+    if missing_codes is not None:
+        possible = [code for code in codes + possible if code not in missing_codes]
+        codes = list(missing_codes)
+    coded = np.isin(values, codes)
+    return np.where(coded, np.nan, values), replace(
+        reading,
+        coded=int(coded.sum()),
+        codes=tuple(np.unique(values[coded]).tolist()),
+        possible_codes=tuple(possible),
+    )

@@ -1,0 +1,150 @@
+"""Dates and times in their usual spellings."""
+
+import datetime
+import re
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from icelib.errors import InputError
+
+Times = NDArray[np.datetime64]
+
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_NAME = f"(?P<name>{'|'.join(_MONTHS)})[a-z]*"
+_DAY, _YEAR = r"(?P<day>\d\d?)(?:st|nd|rd|th)?", r"(?P<year>\d{4}|\d\d)"
+_WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +)?"
+_CLOCK = (
+    r"(?:(?:[-t_]|,? +(?:at )?)(?P<hour>\d\d?)"
+    r"(?:[-:.]?(?P<minute>\d\d)(?:[-:.]?(?P<second>\d\d(?:[.,]\d+)?))?)?"
+    r"[ \x{a0}\x{202f}]*(?:(?P<half>[ap])\.?m\.?)? *(?:z|utc|gmt)?"
+    r"(?:(?P<sign>[-+])(?P<zone_hour>\d\d):?(?P<zone_minute>\d\d)?)?)?"
+)
+_FORMS = [
+    f"^{_WEEKDAY}{date}{_CLOCK}$"
+    for date in (
+        r"(?P<year>\d{4})[-/.] ?(?P<month>\d\d?)[-/.] ?(?P<day>\d\d?)",
+        rf"(?P<first>\d\d?)(?P<mark>[-/.]) ?(?P<next>\d\d?)[-/.] ?{_YEAR}",
+        rf"{_DAY}[-/. ]*{_NAME}[-/., ]*{_YEAR}",
+        rf"{_NAME}[-/. ]+{_DAY}[-/, ]+{_YEAR}",
+        rf"(?P<year>\d{{4}})[-/. ]{_NAME}[-/. ]{_DAY}",
+        rf"{_NAME}[-/. ]+(?P<year>\d{{4}})",
+    )
+]
+_ANY_FORM = re.compile(
+    re.sub(r"\?P<\w+>", "?:", "|".join(_FORMS)).replace(r"\x{a0}\x{202f}", "\u00a0\u202f")
+)
+# These could be a serial number or a winter (2003-04), so the column's name must speak for them.
+_COMPACT = r"^(?P<year>[12]\d{3})(?P<month>[01]\d)(?P<day>[0-3]\d)" + (
+    _CLOCK.replace("(?:[-t_]|,? +(?:at )?)", "[-t_ ]?") + "$"
+)
+_MONTHLY = r"^(?P<year>\d{4})[-/](?P<month>0[1-9]|1[0-2])$"
+TIME_OF_DAY = re.compile(r"\d\d?:\d\d(:\d\d([.,]\d+)?)?( ?[ap]m)?", re.IGNORECASE)
+
+
+def looks_like_date(text: str) -> bool:
+    return len(text) < 60 and bool(_ANY_FORM.match(text.lower()))
+
+
+def parse_dates(cells: pa.Array, day_first: bool | None, named: bool) -> tuple[Times, list[str]]:
+    """The cells as times (NaT where there is none), and what had to be assumed.
+
+    `named` says that the column is called a date, which admits 20240131 and 2024-01. Times keep
+    their own clock, unless their offsets differ: then they are turned to UTC.
+    """
+    try:
+        return pc.cast(cells, pa.timestamp("us")).to_numpy(zero_copy_only=False), []
+    except pa.ArrowInvalid:
+        pass
+    times = np.full(len(cells), np.datetime64("NaT", "us"))
+    offsets_min = np.zeros(len(cells))
+    notes: list[str] = []
+    rest, places = pc.ascii_lower(cells), np.arange(len(cells))
+    for form in [*_FORMS, _COMPACT, _MONTHLY] if named else _FORMS:
+        found = pc.extract_regex(rest, form)
+        hit = found.is_valid().to_numpy(zero_copy_only=False)
+        if hit.any():
+            parts = dict(zip(found.type.names, found.filter(hit).flatten(), strict=True))
+            times[places[hit]], offsets_min[places[hit]] = _assemble(
+                parts, rest.filter(hit), day_first, notes
+            )
+            rest, places = rest.filter(~hit), places[~hit]
+    if np.unique(offsets_min[~np.isnat(times)]).size > 1:
+        times -= offsets_min.astype("timedelta64[m]")
+        notes.append("turned to UTC")
+    return times, list(dict.fromkeys(notes))
+
+
+def _assemble(
+    parts: dict[str, pa.Array], cells: pa.Array, day_first: bool | None, notes: list[str]
+) -> tuple[Times, NDArray[np.float64]]:
+    def number(name: str, default: float = 0) -> NDArray[np.float64]:
+        if name not in parts:
+            return np.full(len(cells), float(default))
+        text = pc.replace_substring(parts[name], ",", ".")
+        text = pc.if_else(pc.equal(text, ""), None, text)
+        return pc.cast(text, pa.float64()).fill_null(default).to_numpy()
+
+    def equals(name: str, text: str) -> NDArray[np.bool_]:
+        if name not in parts:
+            return np.zeros(len(cells), dtype=bool)
+        return pc.equal(parts[name], text).to_numpy(zero_copy_only=False)
+
+    year, month, day = number("year"), number("month"), number("day", 1)
+    if "name" in parts:
+        month = pc.index_in(parts["name"], pa.array(_MONTHS, cells.type)).to_numpy() + 1.0
+    if "first" in parts:
+        first, second = number("first"), number("next")
+        if day_first is None:
+            day_first = _day_comes_first(first, second, equals("mark", ".").all(), cells)
+        day, month = (first, second) if day_first else (second, first)
+        if (month > 12).any():
+            raise InputError(
+                f"{cells[int((month > 12).argmax())].as_py()!r} does not have the "
+                f"{'day' if day_first else 'month'} first: mend it, or change day_first"
+            )
+        notes.append("day first" if day_first else "month first")
+    if (year < 100).any():
+        latest = datetime.date.today().year
+        year = np.where(year < 100, latest - (latest - year) % 100, year)
+        notes.append(f"two-digit years taken as {latest - 99} to {latest}")
+
+    hour, minute, second = number("hour"), number("minute"), number("second")
+    hour = np.where(equals("half", "a") | equals("half", "p"), hour % 12, hour)
+    seconds = 3600 * (hour + 12 * equals("half", "p")) + 60 * minute + second
+    times = calendar_times(year, month, day, seconds)
+    times[(seconds > 86_400) | (minute > 59) | (second >= 61)] = np.datetime64("NaT")
+    zone_min = 60 * number("zone_hour") + number("zone_minute")
+    return times, np.where(equals("sign", "-"), -zone_min, zone_min)
+
+
+def _day_comes_first(
+    first: NDArray[np.float64], second: NDArray[np.float64], dotted: bool, cells: pa.Array
+) -> bool:
+    if (first > 12).any() or (second > 12).any():
+        return bool((first > 12).sum() >= (second > 12).sum())
+    # No country writes the month first with points.
+    if dotted or (first == second).all():
+        return True
+    raise InputError(
+        f"{cells[int((first != second).argmax())].as_py()!r} may have the day or the month "
+        "first: set day_first to true or false"
+    )
+
+
+def calendar_times(
+    year: NDArray[np.float64],
+    month: NDArray[np.float64],
+    day: NDArray[np.float64],
+    seconds: NDArray[np.float64],
+) -> Times:
+    """Times from their parts; NaT where a part is missing or the calendar has no such day."""
+    valid = (year >= 1) & (year < 1e4) & (month >= 1) & (month <= 12) & (day >= 1) & (day <= 31)
+    valid &= np.abs(seconds) < 1e6
+    months = np.where(valid, 12 * (year - 1970) + month - 1, 0).astype("datetime64[M]")
+    days = months.astype("datetime64[D]") + np.where(valid, day - 1, 0).astype("timedelta64[D]")
+    times = days + np.where(valid, np.round(seconds * 1e6), 0).astype("timedelta64[us]")
+    times[~valid | (days.astype("datetime64[M]") != months)] = np.datetime64("NaT")
+    return times

@@ -1,0 +1,176 @@
+"""A file's cells as text, before any is taken for a header, a number or a date."""
+
+import codecs
+import csv
+import io
+import re
+from dataclasses import dataclass
+from itertools import islice
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from icelib.errors import InputError
+from icelib.tables.layout import COMMENT, SAMPLE_ROWS, find_layout
+from icelib.tables.numbers import matches
+
+MAX_ROWS = 30_000_000
+MAX_COLUMNS = 2000
+MAX_CELLS = 200_000_000
+ROWS_TYPE = pa.list_(pa.string())
+DELIMITERS = {
+    "\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", "  ": "aligned columns",
+    " ": "spaces", "": "one column",
+}  # fmt: skip
+
+# UTF-32 first: its mark begins like that of UTF-16.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF32_BE: "utf-32", codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16",
+}  # fmt: skip
+# Stands between the cells of a line whose own separator is a matter of spacing.
+_BETWEEN = "\x1f"
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Rows of stripped cells, none blank, with the line of the file on which each starts."""
+
+    rows: pa.ListArray
+    lines: NDArray[np.int64]
+    blank_rows: int
+
+
+def check_size(rows: int, columns: int) -> None:
+    if rows > MAX_ROWS or columns > MAX_COLUMNS or rows * columns > MAX_CELLS:
+        raise InputError(
+            f"the limit is {MAX_ROWS:,} rows, {MAX_COLUMNS:,} columns and {MAX_CELLS:,} cells: "
+            "keep the part that is needed"
+        )
+
+
+def make_grid(rows: pa.ListArray, lines: NDArray[np.int64]) -> Grid:
+    """Strip the cells, and leave out the rows with nothing in them."""
+    check_size(1, pc.max(pc.list_value_length(rows)).as_py() or 0)
+    cells = pc.utf8_trim(rows.flatten(), " \t\n\u00a0\u202f\u2009\u200b\u3000\ufeff")
+    offsets = rows.offsets.to_numpy() - rows.offsets[0].as_py()
+    filled = np.r_[0, np.cumsum(pc.binary_length(cells).to_numpy() > 0, dtype=np.int32)]
+    keep = np.diff(filled[offsets]) > 0
+    rows = pa.ListArray.from_arrays(offsets, cells)
+    return Grid(rows if keep.all() else rows.filter(keep), lines[keep], int((~keep).sum()))
+
+
+def decode(raw: bytes, encoding: str | None) -> tuple[str, str]:
+    """The text with plain line ends, and the name of its encoding."""
+    marked = next((name for mark, name in _MARKS.items() if raw.startswith(mark)), None)
+    head = raw[:2000]
+    if marked or encoding:
+        choices = [marked or encoding or ""]
+    elif 4 * head.count(0) > len(head):
+        choices = ["utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"]
+    else:
+        choices = ["utf-8", "cp1252", "latin-1"]
+    for name in choices:
+        try:
+            text = raw.decode(name).rstrip("\x00\x1a")
+        except LookupError:
+            raise InputError(f"encoding {name!r} is not known: give one such as cp1251") from None
+        except ValueError:
+            continue
+        if "\x00" in text or re.search("[\x01-\x08\x0e-\x19]", text[:2000]):
+            break
+        text = re.sub("\r+\n?", "\n", text) if "\r\r\n" in text[:2000] else text
+        return text.replace("\r\n", "\n").replace("\r", "\n"), name
+    raise InputError("it is not text, Excel or Parquet: save it as one of them, or set encoding")
+
+
+def split_text(text: str, as_text: bool, decimal: str | None) -> tuple[Grid, str]:
+    """The cells of a text file, and the separator that makes the best table of it."""
+    check_size(text.count("\n"), 1)
+    lines = pc.split_pattern(pa.array([text.rstrip("\n")], pa.string()), "\n").flatten()
+    head = lines[: 5 * SAMPLE_ROWS]
+    if pc.max(pc.binary_length(head)).as_py() > 100 * MAX_COLUMNS:
+        check_size(1, MAX_COLUMNS + 1)
+    scores = {}
+    for delimiter in DELIMITERS:
+        try:
+            sample = _split(head, delimiter, strict=False).rows[:SAMPLE_ROWS].to_pylist()
+        except InputError:
+            if delimiter.strip(" "):
+                raise
+            continue
+        layout = find_layout(sample, as_text)
+        if layout.width > 1 or (not delimiter and layout.typed_share > 0.5):
+            scores[delimiter] = round(layout.score, 6)
+    delimiter = max(scores, key=lambda d: scores[d], default="")
+    if delimiter == "," and scores.get("") == scores[","] and _only_pairs(head):
+        if decimal is None:
+            raise InputError(
+                "its commas may be decimal marks or separate two columns: set decimal to ',' "
+                "or '.', or add a header"
+            )
+        delimiter = "" if decimal == "," else ","
+    return _split(lines, delimiter, strict=True), delimiter
+
+
+def _only_pairs(lines: pa.Array) -> bool:
+    return bool(matches(lines, r"^\s*(-?\d+(,\d+)?)?\s*$").all())
+
+
+def _split(lines: pa.Array, delimiter: str, strict: bool) -> Grid:
+    mark = delimiter if delimiter.strip(" ") else _BETWEEN
+    quoted = pc.any(pc.match_substring(lines, '"')).as_py()
+    if delimiter in (" ", "  "):
+        # A date keeps its time of day, a name its unit, and a comment sign its first word.
+        lines = pc.replace_substring_regex(pc.utf8_trim_whitespace(lines), r"^([#%]) +", r"\1")
+        gap = r"[ \t]+" if delimiter == " " else r" *\t[ \t]*|  +"
+        lines = pc.replace_substring_regex(lines, gap, mark)
+        lines = _rejoin(lines) if delimiter == " " else lines
+    if not quoted:
+        return make_grid(pc.split_pattern(lines, mark), np.arange(1, len(lines) + 1))
+
+    # A quotation mark in a comment opens no cell.
+    lines = pc.if_else(matches(lines, COMMENT), pc.replace_substring(lines, '"', ""), lines)
+    lines = pc.replace_substring_regex(lines, rf'" +($|[{mark}])', r'"\1')
+    source = (
+        f"{line}\n" for at in range(0, len(lines), 50_000) for line in lines[at:][:50_000].tolist()
+    )
+    reader = csv.reader(source, delimiter=mark, skipinitialspace=True)
+    chunks, ends = [], [np.zeros(1, dtype=np.int64)]
+    try:
+        while chunk := [(row, reader.line_num) for row in islice(reader, 50_000)]:
+            chunks.append(pa.array([row for row, _ in chunk], ROWS_TYPE))
+            ends.append(np.array([end for _, end in chunk]))
+    except csv.Error:
+        raise InputError(f"a quotation mark before line {reader.line_num} is not closed") from None
+    rows, starts = pa.concat_arrays(chunks), np.concatenate(ends)[:-1] + 1
+    if strict:
+        _check_quotes(lines, mark, starts)
+    if delimiter in (" ", "  "):
+        rows = pa.ListArray.from_arrays(rows.offsets, pc.replace_substring(rows.values, mark, " "))
+    return make_grid(rows, starts)
+
+
+def _check_quotes(lines: pa.Array, mark: str, starts: NDArray[np.int64]) -> None:
+    """Refuse a cell that runs over several lines without closing: it would swallow rows."""
+    ends = np.r_[starts[1:], len(lines) + 1]
+    for start, end in zip(starts[ends - starts > 1], ends[ends - starts > 1], strict=True):
+        text = "\n".join(lines[start - 1 : end - 1].tolist())
+        try:
+            list(csv.reader(io.StringIO(text), delimiter=mark, skipinitialspace=True, strict=True))
+        except csv.Error:
+            raise InputError(f"the quotation mark on line {start} is not closed") from None
+
+
+def _rejoin(lines: pa.Array) -> pa.Array:
+    """In space-separated text, give a name its unit and a date its time of day back."""
+    units = pc.replace_substring_regex(lines, rf"([^\])]){_BETWEEN}([(\[])", r"\1 \2")
+    head = [line.count(_BETWEEN) for line in units[:SAMPLE_ROWS].tolist()]
+    timed = rf"(\d[-/.]\d+){_BETWEEN}(\d\d?:\d\d)"
+    has_time = matches(units[:SAMPLE_ROWS], timed)
+    # A header that names the date and the time of day apart keeps them apart.
+    if not has_time.any() or head[has_time.argmax()] in head[: has_time.argmax()][-2:]:
+        return units
+    return pc.replace_substring_regex(units, timed, r"\1 \2")

@@ -1,0 +1,105 @@
+"""Finding a table's header and units row among titles and comments."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+
+from icelib.tables.dates import TIME_OF_DAY, looks_like_date
+from icelib.tables.numbers import MISSING_WORDS, NUMBER
+from icelib.tables.units import known_unit
+
+# The header must lie within this many rows of the top.
+SAMPLE_ROWS = 400
+# Not a spreadsheet's #N/A or #DIV/0!, which is a cell.
+COMMENT = r"^(#($|[^NDVR]|N($|[^/AU])|D($|[^I])|V($|[^A])|R($|[^E]))|//|%)"
+
+_UNIT_MARKS = re.compile(r"^[(\[].*[)\]]$|^(%|°.?|deg ?[cf]?|utc|ts|units?:?|kg.*)$|yy|hh:mm", re.I)
+_ALSO_NAMES = {"year", "day", "hour", "second", "years", "days", "hours", "seconds", "d", "n", "h"}
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Where things are among the sampled rows, and how much those look like a table (0 to 3)."""
+
+    header: int | None
+    units: int | None
+    first_row: int
+    width: int
+    typed_share: float
+    score: float
+
+
+def _is_typed(cell: str) -> bool:
+    return bool(NUMBER.match(cell) or TIME_OF_DAY.fullmatch(cell)) or looks_like_date(cell)
+
+
+def _is_units_row(row: list[str]) -> bool:
+    cells = [cell for cell in row if cell not in ("", "-")]
+    units = [cell for cell in cells if known_unit(cell) or _UNIT_MARKS.search(cell)]
+    telling = any(cell.casefold() not in _ALSO_NAMES for cell in units)
+    return not cells or (telling and 2 * len(units) >= len(cells))
+
+
+def find_layout(rows: list[list[str]], text: bool = False) -> Layout:
+    """The layout of a table's first rows, none of them blank.
+
+    The data start at the first row with numbers or dates where the later rows have them. The
+    header is the fullest row of words above that; a commented row serves if there is no other.
+    """
+    plain = [i for i, row in enumerate(rows) if not re.match(COMMENT, row[0])]
+    if not plain:
+        return Layout(None, None, len(rows), 0, 0.0, 0.0)
+    typed = [[_is_typed(cell) for cell in row] for row in rows]
+    filled = [[cell.casefold() not in MISSING_WORDS for cell in row] for row in rows]
+    body = [i for i in plain if any(typed[i])] or plain
+    body = body[len(body) // 2 :]
+    width = Counter(len(rows[i]) for i in reversed(body)).most_common(1)[0][0]
+
+    def count(flags: list[list[bool]], column: int) -> int:
+        return sum(flags[i][column] for i in body if column < len(flags[i]))
+
+    columns = [c for c in range(width) if 2 * count(typed, c) > count(filled, c)]
+    used = sum(count(filled, c) > 0 for c in range(width))
+
+    def is_data(i: int) -> bool:
+        held = [typed[i][c] for c in columns if c < len(rows[i]) and filled[i][c]]
+        return bool(held) and all(held) and 2 * len(rows[i]) > width
+
+    def is_words(i: int) -> bool:
+        return not any(typed[i][c] for c in columns if c < len(rows[i]))
+
+    def size(i: int) -> int:
+        return sum(map(bool, rows[i][:width]))
+
+    def fullest(among: list[int]) -> int | None:
+        among = [i for i in among if size(i) >= max(min(2, used), used - 1)]
+        among = [i for i in among if is_words(i)] or [i for i in among if not is_data(i)]
+        among = [i for i in among if not (i - 1 in among and _is_units_row(rows[i]))]
+        # A logger puts a row on its processing below the units.
+        among = [i for i in among if not (i - 2 in among and _is_units_row(rows[i - 1]))]
+        order = among if text or not columns else among[::-1]
+        return max(order, key=size, default=None)
+
+    starts = [i for i in plain if is_data(i)]
+    # A line such as "Depth, 12" above the header can pass for data, but hardly three in a row.
+    in_starts = set(starts)
+    steady = next((i for i in starts[:20] if {i + 1, i + 2} <= in_starts), None)
+    start = starts[0] if starts else len(rows)
+    header = fullest([i for i in plain if i < start])
+    if header is None and steady is not None:
+        header = fullest([i for i in plain if i < steady and is_words(i) and size(i) >= used])
+    if header is None:
+        header = fullest([i for i in range(start) if i not in plain and size(i) == len(rows[i])])
+        header = header if header is not None and len(rows[header]) == width else None
+
+    units = None
+    if header is not None and header + 1 < len(rows):
+        below = header + 1
+        if is_words(below) and _is_units_row(rows[below]) and (columns or not text):
+            units = below
+    first_row = min(start, body[0]) if header is None else (units or header) + 1
+    cells = sum(sum(filled[i]) for i in body)
+    typed_share = sum(sum(typed[i]) for i in body) / max(cells, 1)
+    even = sum(len(rows[i]) == width for i in body) / len(body)
+    headed = header is not None and len(rows[header]) >= used
+    return Layout(header, units, first_row, width, typed_share, typed_share + even + headed)

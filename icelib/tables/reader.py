@@ -1,0 +1,246 @@
+"""One reader for measurements, waterlines, case sheets and uploads."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+from numpy.typing import NDArray
+
+from icelib.errors import InputError, warn
+from icelib.tables.columns import ColumnReading, blank_codes, convert_column, spread_sample
+from icelib.tables.grid import DELIMITERS, Grid, check_size, decode, split_text
+from icelib.tables.layout import COMMENT, SAMPLE_ROWS, find_layout
+from icelib.tables.numbers import matches, proven_marks
+from icelib.tables.reading import Reading
+from icelib.tables.units import known_unit, split_unit
+from icelib.tables.workbooks import split_workbook
+
+MAX_BYTES = 1_000_000_000
+
+
+@dataclass(frozen=True)
+class Table:
+    """A file's rows, the line on which each stands (from 1), and how they were read."""
+
+    frame: pd.DataFrame
+    lines: NDArray[np.int64]
+    reading: Reading
+
+
+@dataclass(frozen=True)
+class _Options:
+    text: bool
+    decimal: str | None
+    day_first: bool | None
+    missing_codes: Sequence[float] | None
+
+
+def read_table(path: str | Path, **options: Any) -> pd.DataFrame:
+    """A CSV, TSV, space-separated, Excel or Parquet file as a DataFrame, in the file's order.
+
+    Missing-value codes and unreadable cells become NaN, with a warning. The options are those
+    of `open_table`.
+    """
+    table = open_table(path, **options)
+    for concern in table.reading.concerns():
+        warn(concern)
+    return table.frame
+
+
+def open_table(
+    path: str | Path,
+    *,
+    text: bool = False,
+    decimal: str | None = None,
+    day_first: bool | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    missing_codes: Sequence[float] | None = None,
+) -> Table:
+    """A file's table with the record of how it was read. The format is told from the content.
+
+    `decimal` and `day_first` settle what the file leaves open (1,234 and 01/02/2024).
+    `missing_codes` replaces the recognised codes such as -999. `text` keeps every cell as it is
+    written. The limits are 1 GB, 30 million rows, 2,000 columns and 200 million cells.
+    """
+    if decimal not in (None, ".", ","):
+        raise InputError(f"decimal must be '.' or ',', not {decimal!r}")
+    file, options = Path(path), _Options(text, decimal, day_first, missing_codes)
+    try:
+        file = file.expanduser()
+        if not file.is_file():
+            raise InputError("there is no such file: check the path")
+        if file.stat().st_size > MAX_BYTES:
+            raise InputError(f"the limit is {MAX_BYTES / 1e9:g} GB: keep the part that is needed")
+        with file.open("rb") as stream:
+            magic = stream.read(4)
+        if magic == b"PK\x03\x04":
+            grid, title, others = split_workbook(file, sheet, text)
+            found = Reading(file.name, "Excel", sheet=title, other_sheets=tuple(others))
+            return _from_grid(grid, found, options)
+        if magic == b"\xd0\xcf\x11\xe0":
+            raise InputError("it is an old or locked workbook: save it as .xlsx or CSV")
+        if sheet is not None:
+            raise InputError("it is no workbook: unset sheet")
+        if magic == b"PAR1":
+            return _from_parquet(file, options)
+        content, encoding = decode(file.read_bytes(), encoding)
+        grid, delimiter = split_text(content, text, decimal)
+        del content
+        found = Reading(file.name, "text", encoding=encoding, delimiter=DELIMITERS[delimiter])
+        return _from_grid(grid, found, options)
+    except InputError as error:
+        raise InputError(f"cannot read {path}: {error}") from None
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror or 'it is damaged'}") from None
+
+
+def _from_grid(grid: Grid, found: Reading, options: _Options) -> Table:
+    sample = grid.rows[:SAMPLE_ROWS].to_pylist()
+    layout = find_layout(sample, options.text)
+
+    def cells_of(row: int | None) -> list[str]:
+        return (
+            [] if row is None else [re.sub(r"^(#+|//|%) *", "", sample[row][0]), *sample[row][1:]]
+        )
+
+    header, units = cells_of(layout.header), cells_of(layout.units)
+    rows, lines = grid.rows[layout.first_row :], grid.lines[layout.first_row :]
+    first = pc.list_element(rows, 0)
+    skip = matches(first, COMMENT)
+    # Files that were joined end to end repeat their header.
+    for repeat in (sample[row] for row in (layout.header, layout.units) if row is not None):
+        alike = np.flatnonzero(pc.equal(first, repeat[0]).to_numpy(zero_copy_only=False))
+        joined = pc.binary_join(rows.take(alike), "\n")
+        skip[alike[pc.equal(joined, "\n".join(repeat)).to_numpy(zero_copy_only=False)]] = True
+    if skip.any():
+        rows, lines = rows.filter(~skip), lines[~skip]
+    if not len(rows):
+        raise InputError("it has no rows of data")
+
+    columns = _columns(rows, lines, header, layout.width)
+    titles = [header[i] if i < len(header) else "" for i in columns]
+    names = _unique([title or f"column_{n}" for n, title in enumerate(titles, 1)])
+    above = sample[: layout.first_row if layout.header is None else layout.header]
+    glue = {"comma": ", ", "semicolon": "; "}.get(found.delimiter, " ")
+    found = replace(
+        found,
+        header_line=None if layout.header is None else int(grid.lines[layout.header]),
+        preamble=tuple(glue.join(filter(None, row)).lstrip("#/% ") for row in above),
+        skipped_rows=grid.blank_rows + int(skip.sum()),
+        units={n: units[i] for n, i in zip(names, columns, strict=True) if i < len(units)},
+    )
+    return _typed(dict(zip(names, columns.values(), strict=True)), lines, found, options)
+
+
+def _columns(
+    rows: pa.ListArray, lines: NDArray[np.int64], header: list[str], width: int
+) -> dict[int, pa.Array]:
+    """The columns that have a name or a value, by position. Short rows end in empty cells."""
+    offsets, cells = rows.offsets.to_numpy(), rows.values
+    lengths = np.diff(offsets)
+    check_size(len(rows), int(lengths.max()))
+    allowed = len(header) or width
+    columns = {}
+    for i in range(max(int(lengths.max()), len(header))):
+        column = cells.take(pa.array(offsets[:-1] + i, mask=lengths <= i)).fill_null("")
+        filled = pc.binary_length(column).to_numpy() > 0
+        if i >= allowed and filled.any():
+            raise InputError(
+                f"line {lines[filled.argmax()]} has more cells than the {allowed} of the table: "
+                "name every column, and quote cells that hold the separator"
+            )
+        if filled.any() or (i < len(header) and header[i]):
+            columns[i] = column
+    return columns
+
+
+def _unique(names: list[str]) -> list[str]:
+    unique: list[str] = []
+    for name in (" ".join(name.split()) for name in names):
+        spellings = (name if n == 1 else f"{name} ({n})" for n in range(1, len(names) + 2))
+        unique.append(next(spelling for spelling in spellings if spelling not in unique))
+    return unique
+
+
+def _from_parquet(file: Path, options: _Options) -> Table:
+    from pyarrow import parquet
+
+    try:
+        source = parquet.ParquetFile(file)
+        check_size(source.metadata.num_rows, source.metadata.num_columns)
+        stored = source.read()
+        names = _unique([n.replace("__index_level_0__", "index") for n in stored.column_names])
+        columns = {}
+        for name, column in zip(names, stored.columns, strict=True):
+            kind, column = column.type, column.combine_chunks()
+            if pa.types.is_timestamp(kind) or pa.types.is_date(kind):
+                column = pc.cast(column, pa.timestamp("us"), safe=False)
+            native = pa.types.is_timestamp(column.type) or pa.types.is_floating(kind)
+            if options.text or not (native or pa.types.is_integer(kind)):
+                column = pc.utf8_trim_whitespace(pc.cast(column, pa.string()).fill_null(""))
+            columns[name] = column
+    except pa.ArrowException:
+        raise InputError("it is not a Parquet table of plain columns: save it again") from None
+    if not stored.num_rows:
+        raise InputError("it has no rows of data")
+    return _typed(
+        columns, np.arange(1, stored.num_rows + 1), Reading(file.name, "Parquet"), options
+    )
+
+
+def _typed(
+    columns: dict[str, pa.Array], lines: NDArray[np.int64], found: Reading, options: _Options
+) -> Table:
+    texts = {name: cells for name, cells in columns.items() if pa.types.is_string(cells.type)}
+    marks = {name: proven_marks(spread_sample(cells, 100_000)) for name, cells in texts.items()}
+    file_marks: set[str] = set().union(*marks.values())
+    values: dict[str, Any] = {}
+    readings: dict[str, ColumnReading] = {}
+    for name, cells in columns.items():
+        if name not in texts:
+            values[name], readings[name] = _native(cells, options)
+        elif options.text:
+            values[name], readings[name] = cells.to_pandas(), ColumnReading("text")
+        else:
+            decimal = options.decimal or _decimal_mark(marks[name] or file_marks, cells, found)
+            try:
+                values[name], readings[name] = convert_column(
+                    name, cells, lines, decimal, options.day_first, options.missing_codes
+                )
+            except InputError as error:
+                raise InputError(f"in column {name}, {error}") from None
+    units = {name: found.units.get(name, "").strip("()[]- ") for name in columns}
+    units = {name: known_unit(u) or u or split_unit(name)[1] for name, u in units.items()}
+    reading = replace(
+        found,
+        row_count=len(lines),
+        columns=readings,
+        units={name: unit for name, unit in units.items() if unit},
+        decimal=options.decimal or (next(iter(file_marks)) if len(file_marks) == 1 else None),
+    )
+    return Table(pd.DataFrame(values, copy=False), lines, reading)
+
+
+def _decimal_mark(proven: set[str], cells: pa.Array, found: Reading) -> str | None:
+    if proven:
+        return next(iter(proven)) if len(proven) == 1 else None
+    # Semicolons come from the countries that write a thousand as 1.000.
+    doubtful = found.delimiter == "semicolon" or pc.any(pc.match_substring(cells, ",")).as_py()
+    return None if doubtful else "."
+
+
+def _native(cells: pa.Array, options: _Options) -> tuple[Any, ColumnReading]:
+    values = cells.to_numpy(zero_copy_only=False)
+    if values.dtype.kind == "M":
+        return values, ColumnReading("time", missing=cells.null_count)
+    numbers = np.where(np.isfinite(values), values, np.nan).astype(float)
+    reading = ColumnReading("number", missing=int(np.isnan(numbers).sum()))
+    numbers, reading = blank_codes(numbers, reading, options.missing_codes)
+    return (values if values.dtype.kind in "iu" and not reading.coded else numbers), reading

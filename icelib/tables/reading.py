@@ -1,0 +1,74 @@
+"""The record of how a file was read."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+
+from icelib.tables.columns import ColumnReading
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What the reader found and assumed. `decimal` is None if no cell proves the mark."""
+
+    file: str
+    format: str
+    row_count: int = 0
+    columns: Mapping[str, ColumnReading] = field(default_factory=dict)
+    units: Mapping[str, str] = field(default_factory=dict)
+    encoding: str = ""
+    delimiter: str = ""
+    decimal: str | None = None
+    sheet: str = ""
+    other_sheets: tuple[str, ...] = ()
+    header_line: int | None = None
+    preamble: tuple[str, ...] = ()
+    skipped_rows: int = 0
+
+    def describe(self) -> list[tuple[str, str]]:
+        """Each choice that the reader made, in words."""
+        assumed = " (assumed)" if self.encoding in ("cp1252", "latin-1") else ""
+        header = f"line {self.header_line}" if self.header_line else "none"
+        facts = {
+            "File": self.file,
+            "Format": self.format,
+            "Sheet": self.sheet,
+            "Encoding": self.encoding + assumed,
+            "Separator": self.delimiter,
+            "Decimal mark": {".": "point", ",": "comma", None: ""}[self.decimal],
+            "Header": "" if self.format == "Parquet" else header,
+            "Above the header": " ".join(self.preamble)[:400],
+            "Rows": f"{self.row_count:,}",
+            "Blank, comment and repeated header rows": f"{self.skipped_rows or ''}",
+        }
+        return [(what, how) for what, how in facts.items() if how]
+
+    def concerns(self, columns: Iterable[str] | None = None) -> list[str]:
+        """What a user must be told about the given columns, or about all."""
+        found = []
+        if self.other_sheets:
+            found.append(
+                f"Sheet {self.sheet} was read, not {', '.join(self.other_sheets)}: set sheet to "
+                "choose."
+            )
+        for name in self.columns if columns is None else columns:
+            column = self.columns[name]
+            if column.coded:
+                found.append(
+                    f"Missing-value codes ({_listed(column.codes)}) were left out of {name}: "
+                    f"{column.coded:,} of {self.row_count:,} rows. Set missing_codes to change this."
+                )
+            if column.possible_codes:
+                found.append(
+                    f"{name} holds {_listed(column.possible_codes)}, kept as measured. If that is "
+                    "a code for a missing value, add it to missing_codes."
+                )
+            if column.unreadable:
+                found.append(
+                    f"Cells of {name} that are no {column.kind} were left out: "
+                    f"{column.unreadable:,}, the first being {column.first_unreadable}."
+                )
+        return found
+
+
+def _listed(codes: tuple[float, ...]) -> str:
+    return ", ".join(f"{code:.10g}" for code in codes[:10])
