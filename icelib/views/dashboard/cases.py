@@ -1,0 +1,79 @@
+"""Between the page's values and a study's inputs. Files cross only as tickets."""
+
+import math
+import re
+from collections.abc import Mapping
+from typing import Any
+
+from icelib.errors import InputError
+from icelib.studies.definition import Study
+from icelib.studies.record import parse_record, plain
+from icelib.views.dashboard.comparison import Reference
+from icelib.views.dashboard.uploads import Uploads, plain_name
+
+
+def _with_files(study: Study, values: Mapping[str, Any], change: Any) -> dict[str, Any]:
+    files = {name for name, spec in study.specs.items() if spec.kind == "file"}
+    return {k: change(v) if k in files and v is not None else v for k, v in values.items()}
+
+
+def preset_values(study: Study, given: Mapping[str, Any], uploads: Uploads) -> dict[str, Any]:
+    """All the values of one of the study's own cases, for the page."""
+    return _with_files(study, plain(study.parse(given).model_dump()), uploads.offer)
+
+
+def page_inputs(study: Study, values: Mapping[str, Any], uploads: Uploads) -> Any:
+    """The validated inputs for what the page sent."""
+    return study.parse(_with_files(study, values, lambda ticket: str(uploads.path(ticket))))
+
+
+def portable_inputs(study: Study, inputs: Any) -> dict[str, Any]:
+    """Inputs to be handed to someone else: files go by their names alone."""
+    return _with_files(study, plain(inputs.model_dump()), plain_name)
+
+
+def load_results(
+    study: Study, name: str, content: bytes, uploads: Uploads
+) -> tuple[Reference, dict[str, Any]]:
+    """A colleague's results.json as a case to compare with, and its values for the page.
+
+    A file that it names is looked for among the uploads only.
+    """
+    record = parse_record(content, name)
+    if record["study"] != study.name:
+        raise InputError(f"{name} is from the study {record['study'][:60]!r}: open that dashboard")
+    given = {k: None if v == "" and _is_file(study, k) else v for k, v in record["inputs"].items()}
+    try:
+        inputs = portable_inputs(study, study.parse(_with_files(study, given, plain_name)))
+    except InputError as error:
+        raise InputError(f"{name} was not loaded: {error}") from None
+    results = {key: _result(value) for key, value in record["results"].items()}
+    reference = Reference(record | {"inputs": inputs, "results": results}, name)
+    return reference, _with_files(study, inputs, uploads.find)
+
+
+def _is_file(study: Study, name: str) -> bool:
+    return name in study.specs and study.specs[name].kind == "file"
+
+
+def _result(value: Any) -> Any:
+    """A stored result as something that can be shown and subtracted."""
+    if isinstance(value, int | float):
+        return value if abs(value) < 1e300 and math.isfinite(value) else None
+    return None if value is None else str(value)
+
+
+def in_page_words(study: Study, message: str) -> tuple[str, list[str]]:
+    """A message with inputs called by their labels, and the names of those inputs."""
+    named: list[str] = []
+
+    def relabel(match: re.Match[str]) -> str:
+        name = match[0]
+        # A name such as "threshold" is also a plain word, unless a value follows it.
+        if name not in study.specs or not ("_" in name or message.startswith(" = ", match.end())):
+            return name
+        named.append(name)
+        return f"“{study.specs[name].label}”"
+
+    text = re.sub(r"(?<![\w'./-])\w+(?![\w']|\.\w)", relabel, message)
+    return text, named
