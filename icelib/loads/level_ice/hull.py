@@ -1,0 +1,177 @@
+"""The waterline that meets the ice: parametric, a cone, or read from a table."""
+
+import math
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from icelib.errors import InputError
+from icelib.loads.level_ice.ranges import require
+
+Array = NDArray[np.float64]
+
+
+@dataclass(frozen=True, eq=False)
+class Hull:
+    """One side of a symmetric waterline, as stations in any order joined by straight lines.
+
+    `x_m` increases towards the bow, where the half-breadth is zero. `slope_deg` is the shell's
+    slope φ from the horizontal, measured square to the waterline: 90° is a vertical side. The
+    stations are kept from stem to stern, with x from the middle of the length.
+    """
+
+    x_m: Array
+    half_breadth_m: Array
+    slope_deg: Array
+
+    def __post_init__(self) -> None:
+        x, breadth, slope = _stations(self.x_m, self.half_breadth_m, self.slope_deg)
+        for name, values in (("x_m", x), ("half_breadth_m", breadth), ("slope_deg", slope)):
+            values.flags.writeable = False
+            object.__setattr__(self, name, values)
+
+    @property
+    def length_m(self) -> float:
+        return float(self.x_m[0] - self.x_m[-1])
+
+    @property
+    def beam_m(self) -> float:
+        return float(2 * self.half_breadth_m.max())
+
+    @property
+    def girth_m(self) -> Array:
+        """Distance of each station from the stem, along the waterline."""
+        steps = np.hypot(np.diff(self.x_m), np.diff(self.half_breadth_m))
+        return np.concatenate([[0.0], np.cumsum(steps)])
+
+    @property
+    def entrance_angle_deg(self) -> float:
+        """The waterline's angle α to the centreline, at the stem."""
+        return math.degrees(math.atan2(self.half_breadth_m[1], self.x_m[0] - self.x_m[1]))
+
+    @property
+    def stem_angle_deg(self) -> float:
+        """The stem's rake from the horizontal, whose tangent is tan φ sin α."""
+        slope, entrance = math.radians(self.slope_deg[0]), math.radians(self.entrance_angle_deg)
+        return math.degrees(math.atan(math.tan(slope) * math.sin(entrance)))
+
+    def slope_at_deg(self, aft_of_stem_m: float) -> float:
+        """The shell's slope at a distance aft of the stem."""
+        return float(np.interp(aft_of_stem_m, self.x_m[0] - self.x_m, self.slope_deg))
+
+    def outline_m(self, x_m: float = 0.0, y_m: float = 0.0, heading_deg: float = 0.0) -> Array:
+        """The closed waterline as rows of (x, y), with the ship at a position and heading."""
+        port = self.x_m + 1j * self.half_breadth_m
+        ring = np.concatenate([port, port[::-1].conj()]) * np.exp(1j * math.radians(heading_deg))
+        return np.column_stack([ring.real + x_m, ring.imag + y_m])
+
+
+def _stations(*columns: Array) -> tuple[Array, Array, Array]:
+    """The checked stations, from stem to stern and centred."""
+    try:
+        table = np.array(columns, dtype=float)
+    except (TypeError, ValueError):
+        raise InputError("give x_m, half_breadth_m and slope_deg one number a station") from None
+    if table.ndim != 2 or not 3 <= table.shape[1] <= 5000 or not np.isfinite(table).all():
+        raise InputError("a waterline needs 3 to 5000 stations with no value missing")
+    x, breadth, slope = table[:, np.argsort(-table[0], kind="stable")]
+    if (np.diff(x) > -1e-6).any():
+        raise InputError("the waterline repeats an x_m: give one side only, each station once")
+    if not 1 <= x[0] - x[-1] <= 500 or breadth.max() > 100:
+        raise InputError(
+            f"the waterline is {x[0] - x[-1]:g} long and {2 * breadth.max():g} wide: "
+            "give x_m and half_breadth_m in metres, for a length of 1 to 500 m"
+        )
+    if breadth[0] != 0:
+        raise InputError(
+            "half_breadth_m must be 0 at the stem, the largest x_m: add that station, or turn x_m "
+            "round so that it increases towards the bow"
+        )
+    if (breadth[1:-1] <= 0).any() or breadth[-1] < 0:
+        raise InputError("half_breadth_m must be above 0 between the stem and the stern")
+    if slope.min() < 5 or slope.max() > 90:
+        raise InputError("slope_deg must lie from 5 to 90 degrees from the horizontal")
+    return x - (x[0] + x[-1]) / 2, breadth, slope
+
+
+def parametric_hull(
+    length_m: float = 121.8,
+    beam_m: float = 21.7,
+    bow_length_m: float = 36.0,
+    entrance_angle_deg: float = 30.0,
+    stem_angle_deg: float = 25.0,
+) -> Hull:
+    """An icebreaking waterline. Length and beam are S.A. Agulhas II's; the shape is assumed.
+
+    At a distance s aft of the stem the half-breadth is B/2 (1 - (1 - s/L_b)^p), with p set by the
+    entrance angle. Every buttock has the stem's rake, so that tan φ = tan(stem) / sin α and the
+    side turns vertical where the bow ends. The last fifth narrows to a transom of 3/4 of the beam.
+    """
+    require(locals(), length_m=(1, 500), beam_m=(0.2, 200), bow_length_m=(0.1, 500))
+    require(locals(), entrance_angle_deg=(5, 75), stem_angle_deg=(5, 80))
+    tangent = math.tan(math.radians(entrance_angle_deg))
+    power = 2 * bow_length_m * tangent / beam_m
+    if power < 1 - 1e-9:
+        raise InputError(
+            f"a bow of this entrance_angle_deg and beam_m needs a bow_length_m of at least "
+            f"{math.ceil(5 * beam_m / tangent) / 10:g} m"
+        )
+    if bow_length_m > 0.75 * length_m:
+        raise InputError("bow_length_m is over three quarters of length_m: shorten the bow")
+    bow, stern = np.linspace(1, 0, 181), np.linspace(0, 1, 9)
+    waterline_angle = np.arctan(tangent * bow ** max(power - 1, 0))
+    waterline_angle[-1] = 0
+    slope = np.arctan2(math.tan(math.radians(stem_angle_deg)), np.sin(waterline_angle))
+    return Hull(
+        np.concatenate([length_m - bow_length_m * (1 - bow), 0.2 * length_m * (1 - stern)]),
+        beam_m / 2 * np.concatenate([1 - bow**power, 1 - 0.25 * stern**2]),
+        np.concatenate([np.degrees(slope), np.full(stern.size, 90.0)]),
+    )
+
+
+def cone(diameter_m: float, slope_deg: float) -> Hull:
+    """Wang's cone: a circular waterline of constant slope. Tow it at the ice's drift speed."""
+    require(locals(), diameter_m=(1, 200), slope_deg=(5, 85))
+    angle = np.linspace(0, np.pi, 181)
+    radius = diameter_m / 2
+    return Hull(radius * np.cos(angle), radius * np.sin(angle), np.full(angle.size, slope_deg))
+
+
+def read_waterline(path: str | Path) -> Hull:
+    """A hull from a table with the columns x_m, half_breadth_m and one of two angles.
+
+    `slope_deg` is the slope that `Hull` takes. `frame_angle_deg` is the flare β of the section
+    from the vertical, as on a body plan, and gives tan φ = 1 / (tan β cos α).
+    """
+    from icelib.tables import read_table
+
+    table = read_table(path)
+    table.columns = ["_".join(_words(str(name))) for name in table.columns]
+    angles = [name for name in ("slope_deg", "frame_angle_deg") if name in table]
+    names = ["x_m", "half_breadth_m", *angles]
+    if len(angles) != 1 or any(list(table.columns).count(name) != 1 for name in names):
+        raise InputError(
+            "the waterline table needs the columns x_m, half_breadth_m, and either slope_deg or "
+            f"frame_angle_deg; it has {', '.join(table.columns[:12])}"
+        )
+    stations = table[names].dropna(how="all").apply(pd.to_numeric, errors="coerce")
+    for name in names:
+        if stations[name].isna().any():
+            raise InputError(f"the waterline table's {name} has a gap or text: give numbers")
+    x, breadth, angle = stations.sort_values("x_m").to_numpy(dtype=float).T
+    if angles == ["slope_deg"]:
+        return Hull(x, breadth, angle)
+    _stations(x, breadth, np.full(x.size, 90.0))
+    if angle.min() < 0 or angle.max() > 85:
+        raise InputError("frame_angle_deg must lie from 0 to 85 degrees from the vertical")
+    cos_waterline = np.cos(np.arctan(np.gradient(breadth, x)))
+    return Hull(x, breadth, np.degrees(np.arctan2(1, np.tan(np.radians(angle)) * cos_waterline)))
+
+
+def _words(heading: str) -> list[str]:
+    """A heading's words, so that "Half-breadth (m)" reads as half_breadth_m."""
+    plain = heading.casefold().replace("°", " deg")
+    return "".join(letter if letter.isalnum() else " " for letter in plain).split()
