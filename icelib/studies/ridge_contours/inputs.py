@@ -106,11 +106,11 @@ class Inputs(StudyInputs):
         None, "Fitted variable", "", "The variable that the measured fit stands for", "assumed",
         group="Measured fit",
     )  # fmt: skip
-    fit_ridges_per_extreme: float | None = study_input(
-        None, "Ridges per fitted value", "",
-        "Ridges in the record for each fitted value: 1 if every ridge was fitted, else ridges per "
-        "block or per peak; unset: the record saw as many ridges a year as the ship hits",
-        "assumed", group="Measured fit", slider=(1, 10_000), log=True, ge=1.0, le=1e7,
+    fit_ridges_per_value: float | None = study_input(
+        None, "Ridges per measured value", "",
+        "Ridges behind each row, block maximum or Rayleigh peak of the record, fitted or not: 1 if "
+        "each is one ridge; unset: the record saw as many ridges a year as the ship hits",
+        "assumed", group="Measured fit", slider=(1, 10_000), log=True, ge=1e-6, le=1e7,
     )  # fmt: skip
 
     layer_slices_m: tuple[float, ...] = study_input(
@@ -145,6 +145,9 @@ class Inputs(StudyInputs):
         """Ridges that the ship hits in one return period, N."""
         return self.return_period_years * self.ridges_per_year
 
+    def is_default(self, name: str) -> bool:
+        return bool(getattr(self, name) == type(self).model_fields[name].default)
+
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if self.ridge_count < FEWEST_RIDGES:
@@ -164,9 +167,9 @@ class Inputs(StudyInputs):
                 raise ValueError(f"{name}: give 1 to {MOST_SLICES} values above 0 and up to 200 m")
         if self.fit_file and not self.fit_variable:
             raise ValueError("fit_file needs fit_variable: give layer, flexural, crushing or keel")
-        if not self.fit_file and (self.fit_variable or self.fit_ridges_per_extreme):
+        if not self.fit_file and (self.fit_variable or self.fit_ridges_per_value):
             raise ValueError(
-                "fit_variable and fit_ridges_per_extreme describe a measured fit: "
+                "fit_variable and fit_ridges_per_value describe a measured fit: "
                 "give fit_file too, or leave them unset"
             )
         return self
