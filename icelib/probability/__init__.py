@@ -9,7 +9,15 @@ from icelib.probability.distributions import (
     uniform,
     weibull,
 )
+from icelib.probability.estimate import Estimate
+from icelib.probability.failure import (
+    failure_probability,
+    importance_sampling,
+    monte_carlo,
+    subset_simulation,
+)
 from icelib.probability.first_order import FormResult, form
+from icelib.probability.inverse import InverseResult, inverse_form
 from icelib.probability.load_strength import (
     ExactResult,
     beta_from_pf,
@@ -23,25 +31,38 @@ from icelib.probability.marginals import (
     mean_and_sd,
     to_standard_normal,
 )
+from icelib.probability.second_order import SormResult, sorm
+from icelib.probability.sensitivities import Sensitivity, sensitivity
 from icelib.probability.space import StandardSpace, nataf_correlation
 
 __all__ = [
+    "Estimate",
     "ExactResult",
     "FormResult",
+    "InverseResult",
     "Marginal",
+    "Sensitivity",
+    "SormResult",
     "StandardSpace",
     "beta",
     "beta_from_pf",
     "exact_probability",
+    "failure_probability",
     "form",
     "from_standard_normal",
     "gamma",
     "gumbel",
+    "importance_sampling",
+    "inverse_form",
     "lognormal",
     "mean_and_sd",
+    "monte_carlo",
     "nataf_correlation",
     "normal",
     "pf_from_beta",
+    "sensitivity",
+    "sorm",
+    "subset_simulation",
     "to_standard_normal",
     "two_moment_index",
     "uniform",

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from icelib.errors import InputError
 
-Array = NDArray[np.float64]
+Array = NDArray[np.floating[Any]]
 Mask = NDArray[np.bool_]
 # A float for one case, an array for a sweep.
 Values = Any

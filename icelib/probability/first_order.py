@@ -9,6 +9,7 @@ from scipy import optimize, special
 
 from icelib.errors import InputError, warn
 from icelib.probability.arrays import Array, Mask, Values, plain
+from icelib.probability.marginals import U_LIMIT
 from icelib.probability.nataf import Correlation
 from icelib.probability.search import DesignPoints, dot, linearise, search
 from icelib.probability.space import LimitState, Problem, Variables
@@ -76,7 +77,8 @@ def solve(problem: Problem) -> DesignPoints:
             pending = ~best.converged
             start = np.where(lead, start, _spread(problem.dimension)[:, attempt, None])
             found = search(problem, start, pending, _WIDE_SPACING, _LOOSE_TOLERANCE)
-            found = _follow_kinks(problem, found, start, pending & lead & ~found.converged)
+            near = lead | ((np.abs(found.beta) < U_LIMIT) & (attempt == 0))
+            found = _follow_kinks(problem, found, start, pending & near & ~found.converged)
             found, start, lead = _check(problem, found, 6.0 * 2**attempt)
             best = best.updated(found, pending)
         certain = _without_spread(problem) & ~best.converged

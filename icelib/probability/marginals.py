@@ -54,6 +54,7 @@ _CLOSED_FORMS: dict[type, Callable[..., Array]] = {
     type(stats.gumbel_l): lambda u: -_gumbel(-u),
     type(stats.genextreme): lambda u, c: _stretched(_gumbel(u), -c),
 }
+_CHEAP = (type(stats.norm), type(stats.lognorm))
 _POSITIVE_SHAPE = (type(stats.lognorm), type(stats.weibull_min))
 # The special functions behind SciPy's ppf and isf, without the cost of its argument checks.
 _QUANTILES = {
@@ -180,9 +181,11 @@ class Marginal:
         return self.loc + self.scale * mean, self.scale * sd + np.zeros(self.shape)
 
     def tabulated(self) -> Self:
-        """For large samples: interpolate quantiles that have no closed form, to about 1e-5."""
-        if self.shape or self.is_constant or self.is_discrete or type(self.family) in _CLOSED_FORMS:
+        """For large samples: look quantiles up in a table, with an error of 1e-4 in u or less."""
+        if self.shape or self.is_constant or type(self.family) in _CHEAP:
             return self
+        if self.is_discrete:
+            return self._with_steps()
         steps = round(2 * _TABLE_LIMIT * _TABLE_STEPS_PER_UNIT)
         table = self.standard(np.linspace(-_TABLE_LIMIT, _TABLE_LIMIT, steps + 1), *self.shapes)
         if not np.isfinite(table).all():
@@ -200,6 +203,15 @@ class Marginal:
             return x
 
         return replace(self, standard=standard)
+
+    def _with_steps(self) -> Self:
+        """The exact staircase of a discrete variable on consecutive whole numbers."""
+        low, high = self.standard(np.array([-_TABLE_LIMIT, _TABLE_LIMIT]))
+        if hasattr(self.family.dist, "xk") or not high - low < 100_000:
+            return self
+        values = np.arange(low, high + 0.5)
+        edges = self.to_normal(values[:-1])
+        return replace(self, standard=lambda u: values[np.searchsorted(edges, u)])
 
 
 def from_standard_normal(variable: Variable, u: ArrayLike) -> Values:

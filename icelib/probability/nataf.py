@@ -34,9 +34,8 @@ def normal_correlation(marginals: Mapping[str, Marginal], correlation: Correlati
     if not pairs:
         return np.eye(len(names))
     linked = {name: marginals[name] for pair in pairs for name in pair}
-    shape = common_shape(
-        "the correlations and variables", *(v.shape for v in (*pairs.values(), *linked.values()))
-    )
+    shapes = [rho.shape for rho in pairs.values()] + [m.shape for m in linked.values()]
+    shape = common_shape("the correlations and variables", *shapes)
     series = {name: _hermite_series(name, marginal) for name, marginal in linked.items()}
     stated = np.tile(np.eye(len(names)), (*shape, 1, 1))
     solved = stated.copy()

@@ -15,7 +15,6 @@ from icelib.probability.arrays import Array, Mask
 # g at points of shape (variables, points, cases), returned with shape (points, cases).
 Surface = Callable[[Array], Array]
 
-_MAX_ITERATIONS = 100
 _SMALLEST_FRACTION = 1e-4
 # A step is at most this much longer than the distance from the origin.
 _REACH = 6.0
@@ -55,7 +54,12 @@ def linearise(surface: Surface, u: Array, spacing: float) -> tuple[Array, Array,
 
 
 def search(
-    surface: Surface, start: Array, wanted: Mask, spacing: float = 1e-5, tolerance: float = 2e-4
+    surface: Surface,
+    start: Array,
+    wanted: Mask,
+    spacing: float = 1e-5,
+    tolerance: float = 2e-4,
+    iterations: int = 100,
 ) -> DesignPoints:
     """Search from each wanted start until the full step is shorter than the tolerance."""
     with np.errstate(all="ignore"):
@@ -64,7 +68,7 @@ def search(
         fraction, stretch = np.ones(len(g)), np.ones(len(g))
         along = dot(alpha, u)
         aside = u - along * alpha
-        for _ in range(_MAX_ITERATIONS):
+        for _ in range(iterations):
             gap = g / slope
             beta = along + gap
             aside2 = dot(aside, aside)

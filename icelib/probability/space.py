@@ -38,6 +38,11 @@ class StandardSpace:
         if not isinstance(variables, Mapping) or not all(isinstance(k, str) for k in variables):
             raise InputError("variables must map names to frozen SciPy distributions or numbers")
         marginals = {name: Marginal.of(variable, name) for name, variable in variables.items()}
+        return cls.of_marginals(marginals, correlation)
+
+    @classmethod
+    def of_marginals(cls, marginals: Mapping[str, Marginal], correlation: Correlation) -> Self:
+        """The same for variables that have been read already."""
         names = tuple(name for name, marginal in marginals.items() if not marginal.is_constant)
         matrix = normal_correlation(marginals, correlation)
         correlated = np.count_nonzero(matrix) * len(names) > matrix.size
