@@ -1,7 +1,8 @@
 """Hayward's line load for a permanent set in transversely framed plating.
 
 Jones's yield-line solution for a clamped plate under uniform pressure, corrected for a load of
-small height (Hayward 2001, as Eq. 7 to 13 of Kujala 2008). Every size may be an array.
+small height (Hayward 2001, as Eq. 7 to 13 of Kujala 2008). Where the correction does not apply,
+the plain yield-line solutions stand in. Every size may be an array.
 """
 
 from dataclasses import dataclass
@@ -19,7 +20,7 @@ HEIGHT_PARAMETER_LIMIT = _LINEAR / (2 * _SQUARE)
 
 @dataclass(frozen=True)
 class Plate:
-    """A plate field between two transverse frames, and the height of the load that crosses it.
+    """A plate field between two frames, and the height of the line load on it.
 
     The frame spacing is the short side, and the load is no higher than the span.
     """
@@ -51,18 +52,37 @@ class PlateConstants:
     height_parameter: Any
 
 
+def _yield_lines(plate: Plate) -> tuple[Any, Any, Any]:
+    """Eq. 9 to 11: p_c for a unit yield stress, and the shape terms of Eq. 7 and 8."""
+    aspect = plate.frame_spacing_mm / 1000 / plate.span_m
+    root = np.sqrt(3 + aspect**2) - aspect
+    zeta = aspect * root
+    return (
+        12 * (plate.thickness_mm / plate.frame_spacing_mm / root) ** 2,
+        (zeta + (3 - 2 * zeta) ** 2) / (3 - zeta),
+        zeta * (2 - zeta) / (3 - zeta),
+    )
+
+
+def _growth(plate: Plate, permanent_set_mm: ArrayLike, bending: Any, membrane: Any) -> Any:
+    """The load for a set over the load that starts one: the brackets of Eq. 7 and 8."""
+    ratio = size("permanent_set_mm", permanent_set_mm, zero_allowed=True) / plate.thickness_mm
+    deep = np.maximum(ratio, 1)
+    return np.where(
+        ratio <= 1,
+        1 + bending * ratio**2 / 3,
+        2 * deep * (1 + membrane * (1 / (3 * deep**2) - 1)),
+    )
+
+
 def plate_constants(plate: Plate) -> PlateConstants:
     """Eq. 9 to 13: p_c h / f for a unit yield stress, and the two shape terms of Eq. 7 and 8.
 
     The correction f = 0.6701 x - 0.1330 x², with x = (h/s)(s/t)^0.2, is a fitted parabola whose
     top is at x = 2.52. Beyond it f is held at its top value, with a warning.
     """
-    spacing_m = plate.frame_spacing_mm / 1000
     slenderness = plate.frame_spacing_mm / plate.thickness_mm
-    aspect = spacing_m / plate.span_m
-    root = np.sqrt(3 + aspect**2) - aspect
-    zeta = aspect * root
-    x = plate.load_height_m / spacing_m * slenderness**0.2
+    x = 1000 * plate.load_height_m / plate.frame_spacing_mm * slenderness**0.2
     if np.any(x > HEIGHT_PARAMETER_LIMIT):
         warn(
             f"The load is too high for Hayward's correction (x_T = {np.max(x):.2f}, limit "
@@ -71,13 +91,8 @@ def plate_constants(plate: Plate) -> PlateConstants:
         )
     held = np.minimum(x, HEIGHT_PARAMETER_LIMIT)
     correction = _LINEAR * held - _SQUARE * held**2
-    pressure_per_yield = 12 / (slenderness * root) ** 2
-    return PlateConstants(
-        threshold_kn_m_per_mpa=1000 * pressure_per_yield * plate.load_height_m / correction,
-        bending=(zeta + (3 - 2 * zeta) ** 2) / (3 - zeta),
-        membrane=zeta * (2 - zeta) / (3 - zeta),
-        height_parameter=x,
-    )
+    pressure, bending, membrane = _yield_lines(plate)
+    return PlateConstants(1000 * pressure * plate.load_height_m / correction, bending, membrane, x)
 
 
 def plate_capacity_kn_m(
@@ -91,14 +106,8 @@ def plate_capacity_kn_m(
     >>> round(float(plate_capacity_kn_m(Plate(20, 350, 3.2), 25, 290)))
     3114
     """
-    ratio = size("permanent_set_mm", permanent_set_mm, zero_allowed=True) / plate.thickness_mm
     constants = plate_constants(plate)
-    deep = np.maximum(ratio, 1)
-    growth = np.where(
-        ratio <= 1,
-        1 + constants.bending * ratio**2 / 3,
-        2 * deep * (1 + constants.membrane * (1 / (3 * deep**2) - 1)),
-    )
+    growth = _growth(plate, permanent_set_mm, constants.bending, constants.membrane)
     return size("yield_stress_mpa", yield_stress_mpa) * constants.threshold_kn_m_per_mpa * growth
 
 
@@ -111,3 +120,28 @@ def plate_set_mm(plate: Plate, line_load_kn_m: ArrayLike, yield_stress_mpa: Arra
     k = constants.membrane
     deep = (growth + np.sqrt(np.maximum(growth**2 - 16 * k * (1 - k) / 3, 0))) / (4 * (1 - k))
     return plate.thickness_mm * np.where(shallow <= 1, shallow, deep)
+
+
+def uniform_capacity_mpa(
+    plate: Plate, permanent_set_mm: ArrayLike, yield_stress_mpa: ArrayLike
+) -> Any:
+    """The pressure over the whole plate that leaves a set: Jones's solution, with no correction."""
+    pressure, bending, membrane = _yield_lines(plate)
+    growth = _growth(plate, permanent_set_mm, bending, membrane)
+    return size("yield_stress_mpa", yield_stress_mpa) * pressure * growth
+
+
+def strip_capacity_kn_m(
+    plate: Plate, permanent_set_mm: ArrayLike, yield_stress_mpa: ArrayLike
+) -> Any:
+    """The line load midway between two longitudinals that leaves a set.
+
+    A clamped, rigid-plastic strip forms three hinges at q = 8 M_p / (s - h/2), and then grows as
+    an endless plate does in Eq. 7 and 8. Of a load higher than s it takes the share s/h. The
+    support of the web frames is left out, which errs on the safe side.
+    """
+    height_mm = 1000 * plate.load_height_m
+    loaded_mm = np.minimum(height_mm, plate.frame_spacing_mm)
+    hinges = 2 * plate.thickness_mm**2 / (plate.frame_spacing_mm - loaded_mm / 2)
+    growth = _growth(plate, permanent_set_mm, bending=3, membrane=0)
+    return size("yield_stress_mpa", yield_stress_mpa) * hinges * height_mm / loaded_mm * growth

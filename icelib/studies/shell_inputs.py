@@ -1,13 +1,11 @@
 """The line-load inputs that baltic_reliability and ice_class_check share."""
 
-from typing import Literal, Self
+from typing import Self
 
 from pydantic import model_validator
 
 from icelib.errors import warn
 from icelib.studies.definition import StudyInputs, study_input
-
-FitUnit = Literal["kN/m", "MN/m", "N/mm", "kN", "MN"]
 
 
 class LineLoadInputs(StudyInputs):
@@ -43,10 +41,6 @@ class LineLoadInputs(StudyInputs):
         "The results.json of a measured_extremes run; it replaces the built-in load.",
         "assumed", group="Own load", file=True,
     )  # fmt: skip
-    fit_unit: FitUnit | None = study_input(
-        None, "Unit of the fit", "", "Unit of the measured load, if the fit does not state it.",
-        "assumed", group="Own load",
-    )  # fmt: skip
     measured_spacing_mm: float | None = study_input(
         None, "Spacing of the measured frames", "mm",
         "Turns a fit in kN or MN on one frame into a line load. It belongs to the measured ship.",
@@ -77,8 +71,8 @@ class LineLoadInputs(StudyInputs):
             raise ValueError("give load_location_kn_m and load_scale_kn_m together, or neither")
         if self.fit_file is not None and self.load_scale_kn_m is not None:
             raise ValueError("give fit_file or load_location_kn_m and load_scale_kn_m, not both")
-        if self.fit_file is None and (idle := self.changed("fit_unit", "measured_spacing_mm")):
-            raise ValueError(f"{idle[0]} describes a measured fit: give fit_file too, or unset it")
+        if self.fit_file is None and self.measured_spacing_mm is not None:
+            raise ValueError("measured_spacing_mm belongs to a fit: give fit_file too, or unset it")
         return self
 
     def check_panel(self, frame_spacing_mm: float, span_m: float) -> None:

@@ -31,7 +31,7 @@ class _Shell(StudyInputs):
         "inferred", group="Structure", ge=20, le=50000, slider=(300, 4000), log=True,
     )  # fmt: skip
     yield_mean_mpa: float = study_input(
-        290.0, "Mean yield stress", "MPa", "Mean of the steel as delivered, not its grade's minimum.",
+        290.0, "Mean yield stress", "MPa", "Mean as delivered, not the grade's minimum.",
         "published", group="Structure", ge=150, le=1200, slider=(235, 600),
     )  # fmt: skip
     yield_sd_mpa: float = study_input(

@@ -1,0 +1,90 @@
+"""Kujala's (2008) printed values beside the recomputed ones."""
+
+from functools import cache
+
+import pandas as pd
+
+from icelib.loads.baltic import SEA_AREAS
+from icelib.strength.hayward import plate_capacity_kn_m, plate_constants
+from icelib.studies import shell_safety as shell
+from icelib.studies.baltic_reliability import analysis
+from icelib.studies.baltic_reliability.inputs import Inputs
+from icelib.studies.checks import Check
+from icelib.studies.shell_load import sea_area_load
+from icelib.tables.published import published_table
+
+_PER_FRAME = "The Gumbel parameters are read as kN on one frame of 0.35 m, not as kN/m."
+_FRAME_KEYS = {"Bay of Bothnia": "bothnia_frame", "Gulf of Finland": "finland_frame"}
+
+
+def _printed() -> pd.DataFrame:
+    return published_table("kujala2008_values").fillna({"unit": ""}).set_index("name")
+
+
+def readings() -> pd.DataFrame:
+    """The paper's two cases under both readings of the load's unit, by FORM."""
+    kemira, printed = Inputs(), _printed().value
+    plate_factor = plate_capacity_kn_m(analysis.plate(kemira), kemira.permanent_set_mm, 1)
+    rows = []
+    for name, area in SEA_AREAS.items():
+        for reading, as_printed in (("kN on one frame", False), ("kN/m, as printed", True)):
+            load = sea_area_load(name, area.days_in_ice, as_printed=as_printed)
+            steel = analysis.steel(kemira)
+            rows.append(
+                {
+                    "sea_area": name,
+                    "reading": reading,
+                    "mean_largest_load_kn_m": load.mean,
+                    "plate_beta": shell.index(plate_factor, steel, load),
+                    "frame_beta": shell.index(analysis.frame_factor(kemira), steel, load),
+                    "printed_frame_beta": printed[_FRAME_KEYS[name]],
+                }
+            )
+    return pd.DataFrame(rows)
+
+
+@cache
+def checks() -> list[Check]:
+    """Every result that the paper prints. Its figures are not to hand as numbers."""
+    kemira, printed = Inputs(), _printed()
+
+    def check(name: str, recomputed: float | None, **notes: str) -> Check:
+        row = printed.loc[name]
+        source = f"Kujala (2008), {row.place}"
+        value = float("nan") if recomputed is None else float(recomputed)
+        return Check(source, row.quantity, row.value, value, row.unit, 0, row.tolerance, **notes)
+
+    constants = plate_constants(analysis.plate(kemira))
+    # The paper's loads are in MN/m where icelib's are in kN/m.
+    threshold_m = constants.threshold_kn_m_per_mpa / 1000
+    rows = [
+        check("shallow_factor", threshold_m),
+        check("bending", constants.bending),
+        check("deep_factor", 2 * threshold_m),
+        check("membrane", constants.membrane),
+        check(
+            "frame_factor",
+            analysis.frame_factor(kemira) / 1000,
+            no_evidence="The paper gives no plastic modulus: 1206 cm³ is inferred from this value.",
+        ),
+    ]
+    for name, cases in readings().groupby("sea_area", sort=False):
+        per_frame, as_printed = cases.frame_beta
+        reason = (
+            f"With the load in kN/m, as printed, the index is {as_printed:.2f}. Reading it as kN "
+            "on one frame closes most of the gap; the rest is unexplained."
+        )
+        rows.append(check(_FRAME_KEYS[name], per_frame, correction=_PER_FRAME, reason=reason))
+    load = analysis.ice_load(kemira)
+    return [
+        *rows,
+        check(
+            "bothnia_plate", analysis.plate_safety(kemira, load).form_beta, correction=_PER_FRAME
+        ),
+        check(
+            "bothnia_set",
+            analysis.needs(kemira, load).permanent_set_mm,
+            correction=_PER_FRAME,
+            reason="The paper's 25 mm seems to be a round figure read from its Figure 6.",
+        ),
+    ]

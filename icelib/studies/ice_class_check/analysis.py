@@ -1,0 +1,286 @@
+"""The steps from a class's rule thickness to the safety index that it gives."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from icelib.errors import InputError, collect_warnings, warn
+from icelib.loads.local_pressure import annual_maximum
+from icelib.strength import hayward
+from icelib.strength.plating import loaded_area_m2
+from icelib.strength.polar_class import station_loads, takes_bow_load
+from icelib.studies import shell_safety as shell
+from icelib.studies.ice_class_check import rules
+from icelib.studies.ice_class_check.inputs import ARCTIC_RAMS, Inputs
+from icelib.studies.ice_class_check.rules import POLAR_RULES, Requirement
+from icelib.studies.outcome import Headline, Outcome
+from icelib.studies.shell_load import YEARS, LifetimeLoad, lifetime_load, line_load
+from icelib.studies.shell_safety import Safety, YieldStress
+
+_BOW_SHAPE = ("bow_stations", "waterline_angles_deg", "normal_frame_angles_deg")
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """The classes whose rules cover this plate field, and why each of the others does not."""
+
+    table: pd.DataFrame
+    left_out: dict[str, str]
+
+
+def _on_polar_bow(inputs: Inputs) -> bool:
+    return inputs.ice_class.startswith("PC") and takes_bow_load(inputs.ice_class, inputs.hull_area)
+
+
+def rule_shell(inputs: Inputs) -> Requirement:
+    """The chosen class's scantlings, with a warning for each unverified detail that they use."""
+    rule = rules.requirement(inputs, inputs.ice_class)
+    if rule.rules != POLAR_RULES:
+        polar_only = (*_BOW_SHAPE, "bow_form", "effective_protection", "stringers")
+        inputs.warn_unused(f"{rule.ice_class} does not use it, only the Polar Classes", *polar_only)
+        return rule
+    inputs.warn_unused(
+        f"{rule.ice_class} does not use it, only the Finnish-Swedish classes",
+        "power_kw",
+        "end_factor",
+        "longitudinal_end_factor",
+    )
+    on_bow = _on_polar_bow(inputs)
+    if on_bow and not inputs.changed(*_BOW_SHAPE):
+        warn(
+            "The Polar Class bow load depends on the hull's angles, and these are of an invented "
+            "bow. Give bow_stations, waterline_angles_deg and normal_frame_angles_deg."
+        )
+    if on_bow and inputs.bow_form != "icebreaking":
+        warn(f"The load on a {inputs.bow_form} bow is unverified: check vertical_bow_constants.")
+    floor = "min_bow_displacement_t" if on_bow else "min_hull_displacement_t"
+    if inputs.displacement_t < getattr(inputs, floor):
+        warn(
+            f"The displacement is raised to {getattr(inputs, floor):,.0f} t, an unverified floor "
+            f"of the rule. The input {floor} sets it."
+        )
+    if inputs.corrosion_addition_mm is None:
+        warn(
+            f"The corrosion and abrasion addition of {rule.corrosion_addition_mm:g} mm is from an "
+            "unverified table. Check it against IACS UR I2, and give corrosion_addition_mm."
+        )
+    return rule
+
+
+def rule_table(rule: Requirement) -> pd.DataFrame:
+    """The rule's working, step by step."""
+    results = (
+        ("Net plate thickness", rule.net_thickness_mm, "mm"),
+        ("Corrosion and abrasion addition", rule.corrosion_addition_mm, "mm"),
+        ("Rule plate thickness", rule.thickness_mm, "mm"),
+        ("Frame: elastic section modulus", rule.section_modulus_cm3, "cm³"),
+        ("Frame: shear area", rule.shear_area_cm2, "cm²"),
+        ("Frame: least web thickness", rule.web_thickness_mm, "mm"),
+    )
+    rows = [row for row in (*rule.working, *results) if row[1] is not None]
+    return pd.DataFrame(rows, columns=["quantity", "value", "unit"])
+
+
+def station_table(inputs: Inputs) -> pd.DataFrame | None:
+    """F, Q and P along the bow, if the chosen class takes its load from there."""
+    if not _on_polar_bow(inputs):
+        return None
+    bow = rules.polar_bow(inputs)
+    loads = station_loads(
+        inputs.ice_class, inputs.displacement_t, bow, inputs.min_bow_displacement_t
+    )
+    return pd.DataFrame(
+        {
+            "station": bow.stations,
+            "waterline_angle_deg": bow.waterline_angles_deg,
+            "normal_frame_angle_deg": bow.normal_frame_angles_deg,
+        }
+    ).join(pd.DataFrame(map(vars, loads)))
+
+
+@lru_cache(maxsize=16)
+def _ramming_load(area_m2: float, rams_per_year: float, years: float) -> LifetimeLoad:
+    with collect_warnings():
+        annual = annual_maximum(area_m2, rams_per_year).gumbel
+    name = f"{rams_per_year:,.10g} Arctic rams a year"
+    return lifetime_load(name, annual, years, years, YEARS, "MPa")
+
+
+def ice_load(inputs: Inputs) -> LifetimeLoad:
+    """The load over the ship's life: a line load in kN/m, or the pressure of rams in MPa."""
+    if inputs.has_own_load:
+        inputs.warn_unused("your own load replaces the load model", "load_model", "rams_per_year")
+        return line_load(inputs, inputs.load_model)
+    if inputs.hull_area != "bow":
+        warn(
+            f"The load model was measured on a bow, so the index of the {inputs.hull_area} area "
+            "is likely too low. Give your own load for this area."
+        )
+    if inputs.load_model != ARCTIC_RAMS:
+        inputs.warn_unused(f"it belongs to the load_model {ARCTIC_RAMS}", "rams_per_year")
+        if inputs.ice_class.startswith("PC"):
+            warn(
+                "The index is for Baltic first-year ice, and says nothing of polar service. For "
+                f"that, set load_model to {ARCTIC_RAMS}, or give your own load."
+            )
+        return line_load(inputs, inputs.load_model)
+    why = "rams are a pressure, counted by rams_per_year and service_years"
+    inputs.warn_unused(why, "days_in_ice", "load_height_m")
+    area_m2 = float(loaded_area_m2(inputs.frame_spacing_mm))
+    if annual_maximum(area_m2, inputs.rams_per_year).hits_per_year * inputs.service_years < 5:
+        raise InputError(
+            "fewer than five rams in the life would hit this plate, too few for a Gumbel "
+            "maximum: raise rams_per_year or service_years"
+        )
+    return _ramming_load(area_m2, inputs.rams_per_year, inputs.service_years)
+
+
+def steel(inputs: Inputs) -> YieldStress:
+    mean_mpa = inputs.yield_bias * inputs.yield_stress_mpa
+    return YieldStress(mean_mpa, inputs.yield_cov * mean_mpa)
+
+
+def plate_factor(inputs: Inputs, load: LifetimeLoad, thickness_mm: Any) -> Any:
+    """The plate's capacity in the load's unit, for each MPa of yield stress.
+
+    Oblique framing counts as longitudinal, which is the weaker under a line load.
+    """
+    plate = hayward.Plate(
+        thickness_mm, inputs.frame_spacing_mm, inputs.span_m, inputs.load_height_m
+    )
+    if load.unit == "MPa":
+        return hayward.uniform_capacity_mpa(plate, inputs.permanent_set_mm, 1)
+    if inputs.framing == "transverse" and inputs.framing_angle_deg is None:
+        return hayward.plate_capacity_kn_m(plate, inputs.permanent_set_mm, 1)
+    return hayward.strip_capacity_kn_m(plate, inputs.permanent_set_mm, 1)
+
+
+def plate_safety(inputs: Inputs, load: LifetimeLoad, thickness_mm: float) -> Safety:
+    """The index of a plate against a dent deeper than the permanent set."""
+    shell.warn_of_plate(thickness_mm, inputs.frame_spacing_mm, inputs.permanent_set_mm)
+    result = shell.safety(plate_factor(inputs, load, thickness_mm), steel(inputs), load)
+    shell.warn_of_remote("plating", result)
+    return result
+
+
+def net_thickness_for_target_mm(
+    inputs: Inputs, load: LifetimeLoad, method: shell.Method = "FORM"
+) -> float | None:
+    """The thickness, before the corrosion addition, that reaches the target index."""
+    factor = shell.required_factor(inputs.target_beta, steel(inputs), load, method)
+    thickness = shell.required_thickness_mm(lambda t: plate_factor(inputs, load, t), factor)
+    if thickness is None:
+        shell.warn_of_unreachable(inputs.target_beta)
+    elif method == "FORM":
+        shell.warn_of_plate(thickness, inputs.frame_spacing_mm, inputs.permanent_set_mm)
+        plate_factor(inputs, load, thickness)  # for its warning, if the load is too high for it
+    return thickness
+
+
+def safety_table(rule: Requirement, worn: Safety, new: Safety, unit: str) -> pd.DataFrame:
+    """The rule's plate without and with its corrosion addition, by all three methods."""
+    capacity = "mean_capacity_mpa" if unit == "MPa" else "mean_capacity_kn_m"
+    states = (("Net (worn)", rule.net_thickness_mm, worn), ("As built", rule.thickness_mm, new))
+    return pd.DataFrame(
+        {"plate": state, "thickness_mm": thickness, capacity: result.mean_capacity}
+        | shell.index_columns(result)
+        for state, thickness, result in states
+    )
+
+
+def all_classes(inputs: Inputs, load: LifetimeLoad, *, form_only: bool = False) -> Comparison:
+    """Every class on the same plate field and under the same load, with its net plate's index."""
+    rows, left_out = [], {}
+    for name in rules.ICE_CLASSES:
+        try:
+            rule = rules.requirement(inputs, name)
+        except InputError as error:
+            left_out[name] = str(error).split(":")[0]
+            continue
+        rows.append(
+            {
+                "ice_class": name,
+                "rules": rule.rules,
+                "pressure_mpa": rule.pressure_mpa,
+                "load_height_m": rule.load_height_m,
+                "net_thickness_mm": rule.net_thickness_mm,
+                "rule_thickness_mm": rule.thickness_mm,
+            }
+        )
+    table = pd.DataFrame(rows)
+    with collect_warnings():
+        factors = plate_factor(inputs, load, table.net_thickness_mm.to_numpy())
+        table["form_beta"] = shell.index(factors, steel(inputs), load)
+        if not form_only:
+            table["exact_beta"] = shell.index(factors, steel(inputs), load, "exact")
+    return Comparison(table, left_out)
+
+
+def thickness_sweep(
+    inputs: Inputs, load: LifetimeLoad, classes: Comparison, needed_mm: float | None
+) -> pd.DataFrame:
+    """The FORM index against net thickness, across all the classes and the target."""
+    marks = [*classes.table.net_thickness_mm, *([needed_mm] if needed_mm else [])]
+    thickness = np.linspace(0.85 * min(marks), 1.05 * max(marks), 30)
+    with collect_warnings():
+        beta = shell.index(plate_factor(inputs, load, thickness), steel(inputs), load)
+    return pd.DataFrame({"net_thickness_mm": thickness, "form_beta": beta})
+
+
+def summarise(
+    inputs: Inputs,
+    rule: Requirement,
+    load: LifetimeLoad,
+    worn: Safety,
+    needed_mm: float | None,
+    new: Safety | None = None,
+    needed_exactly_mm: float | None = None,
+) -> Outcome:
+    """The answer, the headlines and the results. The dashboard leaves out the last two."""
+
+    def as_built(net_mm: float | None) -> float | None:
+        return None if net_mm is None else net_mm + rule.corrosion_addition_mm
+
+    answer = (
+        f"{rule.ice_class} asks for {rule.thickness_mm:.1f} mm of plate in the {inputs.hull_area} "
+        f"area, for a pressure of {rule.pressure_mpa:.2f} MPa. Worn to its net "
+        f"{rule.net_thickness_mm:.1f} mm, that plate's safety index against a dent of "
+        f"{inputs.permanent_set_mm:g} mm ({load.text}) is {shell.index_text(worn)}"
+    )
+    if needed_mm is not None:
+        answer += (
+            f"; an index of {inputs.target_beta:g} needs {as_built(needed_mm):.1f} mm as built"
+        )
+    answer += ". This is a design aid and no class approval"
+    polar = rule.rules == POLAR_RULES
+    answer += ", and its Polar Class formulas are from second-hand extracts." if polar else "."
+    results = {
+        "rule_thickness_mm": rule.thickness_mm,
+        "net_thickness_mm": rule.net_thickness_mm,
+        "corrosion_addition_mm": rule.corrosion_addition_mm,
+        "rule_pressure_mpa": rule.pressure_mpa,
+        "rule_load_height_m": rule.load_height_m,
+        "section_modulus_cm3": rule.section_modulus_cm3,
+        "shear_area_cm2": rule.shear_area_cm2,
+        "web_thickness_mm": rule.web_thickness_mm,
+        "load": load.text,
+        **shell.index_results("plate", worn),
+        "required_net_thickness_mm": needed_mm,
+        "required_thickness_mm": as_built(needed_mm),
+    }
+    if new is not None:
+        results["plate_beta_as_built"] = shell.finite(new.form_beta)
+        results["required_thickness_exact_mm"] = as_built(needed_exactly_mm)
+    origin = "IACS UR I2, second-hand" if polar else "Finnish-Swedish rules, 2021"
+    addition = f"with {rule.corrosion_addition_mm:g} mm for corrosion"
+    target = f"for β = {inputs.target_beta:g} by FORM, {addition}"
+    headlines = (
+        Headline("rule_thickness_mm", f"Rule thickness, {rule.ice_class}", "mm", addition, ".1f"),
+        Headline("rule_pressure_mpa", "Rule pressure", "MPa", origin, ".2f"),
+        Headline("plate_beta", "Index β of the net plate", "", shell.quality_text(worn), ".2f"),
+        Headline("required_thickness_mm", "Plate needed", "mm", target, ".1f"),
+    )
+    return Outcome(answer, results, headlines)

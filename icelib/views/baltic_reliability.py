@@ -1,0 +1,113 @@
+"""Charts and the dashboard panel of baltic_reliability."""
+
+from typing import Any
+
+import altair as alt
+import numpy as np
+import pandas as pd
+
+from icelib.studies.baltic_reliability import analysis
+from icelib.studies.baltic_reliability.inputs import Inputs
+from icelib.studies.outcome import Progress, no_progress
+from icelib.studies.shell_load import LifetimeLoad
+from icelib.views.charts import lines, points, rule
+from icelib.views.theme import BLACK, SKY, Panel
+
+_INDEX = "Safety index β"
+_METHODS = {"form_beta": "FORM", "exact_beta": "Exact", "two_moment_beta": "Two-moment"}
+
+
+def _legend_below(chart: Any, column: str) -> Any:
+    """The loads have long names, which would squeeze the plot if they stood beside it."""
+    legend = alt.Legend(orient="bottom", direction="vertical", labelLimit=460)
+    return chart.encode(color=alt.Color(f"{column}:N", sort=None, title=None, legend=legend))
+
+
+def return_periods(curves: pd.DataFrame, load: LifetimeLoad) -> Any:
+    """Line load against return period (the paper's Figure 4, without its measured points)."""
+    chart = lines(
+        curves,
+        "return_period",
+        "line_load_kn_m",
+        "load",
+        title="Load against return period",
+        x_title=f"Return period ({load.exposure_unit})",
+        x_log=True,
+        y_zero=True,
+    )
+    return _legend_below(chart, "load") + rule("x", load.exposure, "exposure")
+
+
+def load_and_strength(densities: pd.DataFrame) -> Any:
+    """The overlap of the load with the capacities (Figure 5)."""
+    chart = lines(
+        densities,
+        "line_load_kn_m",
+        "density",
+        "curve",
+        title="Load against capacity",
+        y_title="Probability density (m/kN)",
+    )
+    return _legend_below(chart, "curve")
+
+
+def index_against_set(sweep: pd.DataFrame, inputs: Inputs, plate_beta: float) -> Any:
+    """The FORM index against the permanent set under each load (Figure 6), and this case."""
+    axes: dict[str, Any] = {"x": "permanent_set_mm", "y": "form_beta", "y_title": _INDEX}
+    curves = lines(sweep, color="load", title="Plating's index against the set", **axes)
+    case = pd.DataFrame({"permanent_set_mm": [inputs.permanent_set_mm], "form_beta": [plate_beta]})
+    marker = points(case, fill=BLACK, opacity=1, **axes)
+    return _legend_below(curves, "load") + rule("y", inputs.target_beta, "target") + marker
+
+
+def three_methods(sweep: pd.DataFrame, load: LifetimeLoad) -> Any:
+    """The index against the permanent set under one load, by each method."""
+    own = sweep[sweep.load == load.text].rename(columns=_METHODS)
+    long = own.melt("permanent_set_mm", list(_METHODS.values()), "method", "beta")
+    return lines(
+        long[np.isfinite(long.beta)],
+        "permanent_set_mm",
+        "beta",
+        "method",
+        dash="method",
+        title="Three methods compared",
+        y_title=_INDEX,
+    )
+
+
+def dents(table: pd.DataFrame, load: LifetimeLoad) -> Any:
+    """The load behind each observed dent, over the middle 90% of the life's largest load."""
+    band = pd.DataFrame({"low": [load.largest.ppf(0.05)], "high": [load.largest.isf(0.05)]})
+    shade = alt.Chart(band).mark_rect(color=SKY, opacity=0.2, tooltip=None)
+    markers = points(
+        table,
+        "plate_thickness_mm",
+        "line_load_kn_m",
+        title="Load that each observed dent took",
+        y_zero=True,
+        opacity=1,
+    )
+    tips = ["ship:N", "frame_spacing_mm:Q", "permanent_set_mm:Q", "line_load_kn_m:Q"]
+    return (
+        shade.encode(y=alt.Y("low:Q", title="Line load (kN/m)"), y2="high:Q")
+        + markers.encode(tooltip=tips).properties(data=table)
+        + rule("y", load.median, "median largest load of the life")
+    )
+
+
+def panel(inputs: Inputs, progress: Progress = no_progress) -> Panel:
+    """The dashboard's view: the index against the set, and the overlap of load and capacity."""
+    load = analysis.ice_load(inputs)
+    plating, frames = analysis.plate_safety(inputs, load), analysis.frame_safety(inputs, load)
+    sweep = analysis.set_sweep(inputs, analysis.compared_loads(load), form_only=True)
+    return Panel(
+        analysis.summarise(inputs, load, plating, frames, analysis.needs(inputs, load)),
+        (
+            index_against_set(sweep, inputs, plating.form_beta),
+            load_and_strength(analysis.densities(inputs, load, plating, frames)),
+        ),
+        {
+            "safety": analysis.safety_table(plating, frames),
+            "return_levels": analysis.return_levels(load),
+        },
+    )
