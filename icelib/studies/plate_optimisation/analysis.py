@@ -1,0 +1,270 @@
+"""The steps of the plate optimisation, and what it concludes."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from icelib.errors import InputError, collect_warnings, warn
+from icelib.probability import beta_from_pf, form
+from icelib.strength.plate_failure import LIMIT_STATES, margin_mpa
+from icelib.strength.plating import loaded_area_m2
+from icelib.studies.outcome import Headline, Outcome
+from icelib.studies.plate_optimisation import costs
+from icelib.studies.plate_optimisation.design import Design, design, shell
+from icelib.studies.plate_optimisation.inputs import Inputs
+
+# What section 4.3 covers: 10 to 60 mm of plate, on frames 400 to 800 mm apart.
+_THICKNESSES_MM = (10.0, 60.0)
+_THICKNESS_RATIOS = (10 / 800, 60 / 400)
+_RAMS_PER_YEAR = (5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000)
+_FIGURES = (
+    "alpha_mpa", "required_thickness_mm", "minimum_thickness_mm", "optimal_thickness_mm",
+    "framing_musd", "total_cost_musd",
+)  # fmt: skip
+
+
+def variation(inputs: Inputs, **changes: Any) -> Design | None:
+    """The design with some inputs changed, without its warnings; None if no plate is safe."""
+    with collect_warnings():
+        changed = shell(inputs.model_copy(update=changes))
+        try:
+            return design(changed)
+        except InputError:
+            return None
+
+
+def _designs(inputs: Inputs, name: str, values: Iterable[float]) -> pd.DataFrame:
+    rows = []
+    for value in sorted({*values, getattr(inputs, name)}):
+        found = variation(inputs, **{name: value})
+        rows.append({name: float(value), **(_figures(found) if found else {})})
+    return pd.DataFrame(rows, columns=[name, *_FIGURES])
+
+
+def _figures(found: Design) -> dict[str, float]:
+    framing = costs.framing_cost_musd(found.shell.inputs, found.shell.spacing_mm)
+    thicknesses = found.required_mm, found.minimum_mm, found.optimal_mm
+    values = found.shell.load.alpha_mpa, *thicknesses, framing, found.optimal_cost_musd
+    return dict(zip(_FIGURES, map(float, values), strict=True))
+
+
+def by_spacing(inputs: Inputs) -> pd.DataFrame:
+    """The design at each compared spacing and at the user's own; blank where no plate is safe."""
+    return _designs(inputs, "frame_spacing_mm", inputs.compared_spacings_mm)
+
+
+def by_exposure(inputs: Inputs) -> pd.DataFrame:
+    """The design at the thesis's numbers of rams and at the user's own."""
+    return _designs(inputs, "rams_per_year", _RAMS_PER_YEAR)
+
+
+def cap_effect(inputs: Inputs, spacings: pd.DataFrame) -> pd.DataFrame:
+    """The designs of `by_spacing` with the cap on α and without it.
+
+    If the user has removed the cap, the published one stands in for the comparison.
+    """
+    capped = inputs.alpha_cap_mpa is not None
+    other_cap = None if capped else Inputs().alpha_cap_mpa
+    other = by_spacing(inputs.model_copy(update={"alpha_cap_mpa": other_cap}))
+    with_cap, without = (spacings, other) if capped else (other, spacings)
+    name = f"{inputs.alpha_cap_mpa or other_cap:g} MPa"
+    table = pd.concat([with_cap.assign(cap=name), without.assign(cap="none")], ignore_index=True)
+    return table[["cap", *spacings.columns]]
+
+
+def cap_verdict(caps: pd.DataFrame) -> str:
+    """The spacings of `cap_effect` in order of cost, with the cap and without, in words."""
+    sentences = []
+    for cap, rows in caps.dropna().groupby("cap", sort=False):
+        order = ", ".join(f"{s:g}" for s in rows.sort_values("total_cost_musd").frame_spacing_mm)
+        case = "Without a cap" if cap == "none" else f"With the cap at {cap}"
+        sentences.append(f"{case} the spacings rank, cheapest first: {order} mm.")
+    return " ".join(sentences)
+
+
+def by_thickness(found: Design) -> pd.DataFrame:
+    """Probabilities and costs from well below the required thickness to past the cheapest."""
+    marked = [t for t in (found.required_mm, found.optimal_mm, found.assessed_mm) if t > 0]
+    return pd.DataFrame(found.shell.assess(np.linspace(0.7 * min(marked), 1.3 * max(marked), 41)))
+
+
+def form_beside_exact(found: Design) -> pd.DataFrame:
+    """Each limit state of the assessed plate by FORM, the thesis's method, and by integration.
+
+    Where FORM finds no design point its columns are blank, and nothing else depends on them.
+    """
+    bow, thickness = found.shell, found.assessed_mm
+    exact = bow.plates.failure(thickness / bow.spacing_mm)
+    variables = bow.plates.variables(thickness, bow.spacing_mm) | {"pressure_mpa": bow.load.gumbel}
+    rows = []
+    for state in LIMIT_STATES:
+        with collect_warnings():
+            first = form(margin_mpa(state), variables)
+        probability = float(getattr(exact, state))
+        rows.append(
+            {
+                "limit_state": state.replace("_", " "),
+                "exact_pf": probability,
+                "form_pf": first.pf,
+                "exact_beta": beta_from_pf(probability) if probability < 1 - 1e-12 else np.nan,
+                "form_beta": first.beta,
+                "converged": bool(first.converged),
+                "importance_of_the_load_percent": 100 * first.importance["pressure_mpa"],
+            }
+        )
+    return pd.DataFrame(rows)
+
+
+def outcomes(found: Design) -> pd.DataFrame:
+    """The four outcomes of a year for the assessed plate, and what each costs over the life."""
+    row, bow = found.shell.assess(found.assessed_mm), found.shell
+    names = ("no_damage", "aesthetic", "repair", "loss")
+    probability = np.array([row[f"{name}_probability"] for name in names])
+    return pd.DataFrame(
+        {
+            "outcome": ["No damage", "Minor dent", "Repair", "Loss of the ship"],
+            "annual_probability": probability,
+            "panels_per_year": probability * panel_count(bow.inputs),
+            "present_cost_musd": [0, row["dents_musd"], row["repairs_musd"], row["loss_musd"]],
+        }
+    )
+
+
+def panel_count(inputs: Inputs) -> float:
+    """The number of panels in the bow."""
+    return float(inputs.bow_area_m2 / loaded_area_m2(inputs.frame_spacing_mm))
+
+
+def summarise(
+    inputs: Inputs, found: Design, spacings: pd.DataFrame, methods: pd.DataFrame | None = None
+) -> Outcome:
+    """The answer and the results, with a warning for whatever needs care."""
+    assessed = {name: float(v) for name, v in found.shell.assess(found.assessed_mm).items()}
+    best = spacings.loc[spacings.total_cost_musd.idxmin()]
+    uncapped = variation(inputs, alpha_cap_mpa=None)
+    results: dict[str, Any] = {
+        "required_thickness_mm": found.required_mm,
+        "minimum_thickness_mm": found.minimum_mm,
+        "optimal_thickness_mm": found.optimal_mm,
+        "optimal_cost_musd": found.optimal_cost_musd,
+        "governing_limit_state": found.governing,
+        "rupture_thickness_mm": found.rupture_mm,
+        "permanent_set_thickness_mm": found.permanent_set_mm,
+        "uncapped_required_thickness_mm": uncapped.required_mm if uncapped else None,
+        "best_frame_spacing_mm": float(best.frame_spacing_mm),
+        "best_spacing_thickness_mm": float(best.optimal_thickness_mm),
+        "best_spacing_cost_musd": float(best.total_cost_musd),
+        "alpha_mpa": float(found.shell.load.alpha_mpa),
+        "loaded_area_m2": float(loaded_area_m2(inputs.frame_spacing_mm)),
+        "mean_yield_mpa": found.shell.plates.steel.yield_mpa,
+        "mean_ultimate_mpa": found.shell.plates.steel.ultimate_mpa,
+        "assessed_thickness_mm": assessed.pop("thickness_mm"),
+        **assessed,
+    }
+    for row in [] if methods is None else methods.itertuples():
+        state = row.limit_state.replace(" ", "_")
+        results[f"{state}_form_probability"] = float(row.form_pf) if row.converged else None
+        results[f"{state}_form_beta"] = float(row.form_beta) if row.converged else None
+    _warn_of_plate(inputs, found)
+    _warn_of_steel(inputs)
+    _warn_of_frames(inputs, results["best_frame_spacing_mm"])
+
+    steps = f"in steps of {inputs.thickness_step_mm:g} mm"
+    frames = "inferred" if inputs.framing_costs_musd is None else "your"
+    headlines = (
+        Headline("required_thickness_mm", "Required thickness", "mm",
+                 f"exact integration; {found.governing} governs", ".1f"),
+        Headline("optimal_thickness_mm", "Cheapest safe thickness", "mm", steps, "g"),
+        Headline("optimal_cost_musd", "Its life-cycle cost", "million USD",
+                 f"with {frames} cost of frames", ".3f"),
+        Headline("rupture_probability", f"Rupture of a {found.assessed_mm:g} mm panel", "per year",
+                 "exact integration", ".1e"),
+        Headline("uncapped_required_thickness_mm", "Required without the cap on α", "mm",
+                 "exact integration", ".1f"),
+    )  # fmt: skip
+    return Outcome(_answer(inputs, found, uncapped, results), results, headlines)
+
+
+def _answer(inputs: Inputs, found: Design, uncapped: Design | None, results: dict[str, Any]) -> str:
+    text = (
+        f"With frames {inputs.frame_spacing_mm:g} mm apart and {inputs.rams_per_year:,.7g} rams a "
+        f"year, the plate needs {found.required_mm:.1f} mm ({found.minimum_mm:g} mm rounded up), "
+        f"and {found.optimal_mm:g} mm costs least over {inputs.life_years} years."
+    )
+    if set(inputs.compared_spacings_mm) != {inputs.frame_spacing_mm}:
+        text += (
+            f" The cheapest spacing of those compared is {results['best_frame_spacing_mm']:g} mm, "
+            f"with {results['best_spacing_thickness_mm']:g} mm of plate."
+        )
+    if uncapped is None or uncapped.required_mm >= found.required_mm + 0.05:
+        needed = f"{uncapped.required_mm:.1f} mm" if uncapped else "over half the frame spacing"
+        text += (
+            f" The thickness rests on the {inputs.alpha_cap_mpa:g} MPa cap on α: "
+            f"without the cap the plate would need {needed}."
+        )
+    return text
+
+
+def _warn_of_plate(inputs: Inputs, found: Design) -> None:
+    own = inputs.plate_thickness_mm
+    if own is not None and own < found.required_mm:
+        warn(
+            f"Your {own:g} mm plate misses the {found.governing} target, "
+            f"which needs {found.required_mm:.2f} mm."
+        )
+    if min(found.rupture_mm, found.permanent_set_mm) == 0:
+        warn(
+            "The panel is loaded so seldom that any plate meets one target or both. "
+            "Ice may not be what decides this plate: check the other loads."
+        )
+    for thickness in filter(None, (found.minimum_mm, found.optimal_mm, own)):
+        ratio = thickness / inputs.frame_spacing_mm
+        if not (_within(thickness, _THICKNESSES_MM) and _within(ratio, _THICKNESS_RATIOS)):
+            warn(
+                f"A plate of {thickness:g} mm (t/s = {ratio:.3f}) is outside the 10 to 60 mm, with "
+                "t/s from 0.0125 to 0.15, that the thesis covers: its strength is extrapolated."
+            )
+            break
+
+
+def _warn_of_steel(inputs: Inputs) -> None:
+    thesis = Inputs()
+    changed = [
+        name
+        for name in ("specified_yield_mpa", "temperature_celsius", "strain_rate_per_s")
+        if getattr(inputs, name) != getattr(thesis, name)
+    ]
+    if inputs.mean_yield_mpa and inputs.mean_ultimate_mpa:
+        if changed:
+            warn(f"Both mean stresses are given, so these have no effect: {', '.join(changed)}.")
+    elif "specified_yield_mpa" in changed:
+        warn(
+            "The mean stresses are scaled from tests on EH36 (355 MPa). Stronger grades harden "
+            "less, so their rupture capacity is overrated: give mean_yield_mpa and "
+            "mean_ultimate_mpa from tests on your steel."
+        )
+
+
+def _warn_of_frames(inputs: Inputs, best_spacing_mm: float) -> None:
+    own = inputs.framing_costs_musd
+    known = costs.FRAMING_SPACINGS_MM
+    if own is not None:
+        known = min(inputs.compared_spacings_mm), max(inputs.compared_spacings_mm)
+    spacings = (inputs.frame_spacing_mm, best_spacing_mm) if own is None or len(own) > 1 else ()
+    effect = "This affects the total cost and the choice of spacing, not the thickness."
+    if not all(_within(spacing, known) for spacing in spacings):
+        warn(
+            f"The cost of frames is known for spacings of {known[0]:g} to {known[1]:g} mm, and is "
+            f"held constant beyond them. {effect}"
+        )
+    if own is None and not _within(inputs.rams_per_year, costs.FRAMING_RAMS_PER_YEAR):
+        warn(
+            "The cost of frames is inferred for 5 to 10,000 rams a year; that of class "
+            f"{costs.arctic_class(inputs.rams_per_year)} is used. {effect}"
+        )
+
+
+def _within(value: float, limits: tuple[float, float]) -> bool:
+    return limits[0] <= value <= limits[1]

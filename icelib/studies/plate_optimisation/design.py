@@ -1,0 +1,135 @@
+"""The safe and the cheapest plate for one frame spacing."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from icelib.loads.local_pressure import AnnualMaximum, PressureArea, annual_maximum
+from icelib.strength.plate_failure import PlateUnderLoad, Scatter
+from icelib.strength.plating import loaded_area_m2
+from icelib.strength.steel import EH36, Steel, dynamic_strength
+from icelib.studies.plate_optimisation import costs
+from icelib.studies.plate_optimisation.inputs import Inputs
+
+_STEPS_AT_ONCE = 6
+
+
+def steel(inputs: Inputs) -> Steel:
+    """The mean stresses: the user's own, or else Table 4.1's moved by Eq. 4.13 to 4.16.
+
+    The equations give 0.4% more yield stress than the table, so they supply only the change from
+    the table's grade, temperature and strain rate.
+    """
+    here = dynamic_strength(
+        inputs.specified_yield_mpa, inputs.temperature_celsius, inputs.strain_rate_per_s
+    )
+    there = dynamic_strength()
+    return Steel(
+        inputs.mean_yield_mpa or EH36.yield_mpa * (here.yield_mpa / there.yield_mpa),
+        inputs.mean_ultimate_mpa or EH36.ultimate_mpa * (here.ultimate_mpa / there.ultimate_mpa),
+    )
+
+
+@dataclass(frozen=True)
+class Shell:
+    """The bow's shell on frames at one spacing, under its load, before a thickness is chosen."""
+
+    inputs: Inputs
+    load: AnnualMaximum
+    plates: PlateUnderLoad
+
+    @property
+    def spacing_mm(self) -> float:
+        return self.inputs.frame_spacing_mm
+
+    def assess(self, thickness_mm: ArrayLike) -> dict[str, Any]:
+        """Annual probabilities for one panel, and present costs of the bow (Eq. 4.12), by name."""
+        inputs, thickness = self.inputs, np.asarray(thickness_mm, dtype=float)[()]
+        failure = self.plates.failure(thickness / self.spacing_mm)
+        outcomes = costs.damage(failure, inputs.loss_share)
+        annual = costs.annual_damage_musd(inputs, self.spacing_mm, thickness, outcomes)
+        worth = costs.present_value(inputs)
+        parts = {
+            "plating_musd": costs.plating_cost_musd(inputs, thickness),
+            "framing_musd": costs.framing_cost_musd(inputs, self.spacing_mm),
+            **{name: worth * cost for name, cost in annual.items()},
+        }
+        return {
+            "thickness_mm": thickness,
+            "three_hinge_probability": failure.three_hinge,
+            "permanent_set_probability": failure.permanent_set,
+            "rupture_probability": failure.rupture,
+            "no_damage_probability": outcomes.none,
+            "aesthetic_probability": outcomes.aesthetic,
+            "repair_probability": outcomes.repair,
+            "loss_probability": outcomes.loss,
+            **parts,
+            "damage_musd": worth * sum(annual.values()),
+            "total_cost_musd": sum(parts.values()),
+        }
+
+
+def shell(inputs: Inputs) -> Shell:
+    """Join the load on a panel to the steel and its scatter."""
+    curve = PressureArea(inputs.alpha_coefficient_mpa, inputs.alpha_exponent, inputs.alpha_cap_mpa)
+    area_m2 = loaded_area_m2(inputs.frame_spacing_mm)
+    load = annual_maximum(area_m2, inputs.rams_per_year, inputs.hit_ratio, curve, inputs.x0_mpa)
+    scatter = Scatter(
+        inputs.stress_cov, inputs.thickness_bias, inputs.thickness_cov, inputs.spacing_cov
+    )
+    return Shell(inputs, load, PlateUnderLoad(load.exceedance, steel(inputs), scatter))
+
+
+@dataclass(frozen=True)
+class Design:
+    """The thickness that each target needs, the thinnest safe step, and the cheapest safe step."""
+
+    shell: Shell
+    rupture_mm: float
+    permanent_set_mm: float
+    minimum_mm: float
+    optimal_mm: float
+    optimal_cost_musd: float
+
+    @property
+    def required_mm(self) -> float:
+        return max(self.rupture_mm, self.permanent_set_mm)
+
+    @property
+    def governing(self) -> str:
+        if self.required_mm == 0:
+            return "neither target"
+        return "rupture" if self.rupture_mm >= self.permanent_set_mm else "permanent set"
+
+    @property
+    def assessed_mm(self) -> float:
+        """The user's own plate, or else the cheapest safe one."""
+        return self.shell.inputs.plate_thickness_mm or self.optimal_mm
+
+
+def design(shell: Shell) -> Design:
+    """Meet both targets (section 4.6), then thicken the plate for as long as that can pay."""
+    inputs, plates, step = shell.inputs, shell.plates, shell.inputs.thickness_step_mm
+    rupture = plates.required_ratio("rupture", inputs.rupture_target_per_year)
+    dent = plates.required_ratio("permanent_set", inputs.permanent_set_target_per_year)
+    least = max(math.ceil(max(rupture, dent) * shell.spacing_mm / step), 1)
+
+    steps, best = least + np.arange(_STEPS_AT_ONCE), (math.inf, math.nan)
+    while True:
+        rows = shell.assess(np.round(steps * step, 9))
+        best = min(best, *zip(rows["total_cost_musd"], rows["thickness_mm"], strict=True))
+        # No thicker plate can win once building alone costs as much as the best so far.
+        if rows["total_cost_musd"][-1] - rows["damage_musd"][-1] >= best[0] * (1 - 1e-12):
+            break
+        steps = steps + _STEPS_AT_ONCE
+    return Design(
+        shell,
+        rupture_mm=rupture * shell.spacing_mm,
+        permanent_set_mm=dent * shell.spacing_mm,
+        minimum_mm=round(least * step, 9),
+        optimal_mm=float(best[1]),
+        optimal_cost_musd=float(best[0]),
+    )
