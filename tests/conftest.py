@@ -35,3 +35,34 @@ def browser(chromium):
         instance = playwright.chromium.launch(executable_path=chromium, args=["--disable-quic"])
         yield instance
         instance.close()
+
+
+def _fail_on_skip(report):
+    if report.skipped and os.environ.get("ICELIB_FAIL_ON_SKIP"):
+        report.outcome = "failed"
+        report.longrepr = f"skipped, and ICELIB_FAIL_ON_SKIP is set: {report.longrepr}"
+    return report
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    return _fail_on_skip((yield))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_make_collect_report():
+    return _fail_on_skip((yield))
+
+
+@pytest.fixture
+def write_notebook(tmp_path):
+    """Make a notebook of a parameters cell and further code cells."""
+    import nbformat
+    from nbformat.v4 import new_code_cell, new_notebook
+
+    def write(parameters, *cells, name="mine.ipynb"):
+        first = new_code_cell(parameters, metadata={"tags": ["parameters"]})
+        nbformat.write(new_notebook(cells=[first, *map(new_code_cell, cells)]), tmp_path / name)
+        return tmp_path / name
+
+    return write

@@ -105,7 +105,7 @@ class Kernel:
                 manager.cell_complete(cell, index)
 
     def run(self, manager: Any, folder: str, timeout_s: float, progress: Progress) -> None:
-        """Execute papermill's notebook in `folder`. The time limit leaves out the kernel's start."""
+        """Execute papermill's notebook in `folder`. The limit leaves out the kernel's start."""
         self.runs += 1
         limit = threading.Timer(timeout_s, self.kill)
         try:

@@ -44,9 +44,7 @@ def write_report(case: Case, out: Path, timeout_s: float, pdf: bool = False) -> 
     if pdf:
         find_chromium()
     with store.claimed(out):
-        store.refuse_foreign(out, FIXED_FILES)
-        if store.manifest(out).get("holds", "report") != "report":
-            raise InputError(f"{out} holds other output of icelib: give --out a folder of its own")
+        store.refuse_foreign(out, FIXED_FILES, "report")
         layout = "{percentage:3.0f}%|{bar}| {elapsed} {desc}"
         with tqdm(total=1.0, bar_format=layout, delay=1, leave=False, miniters=0) as bar:
 
@@ -58,7 +56,7 @@ def write_report(case: Case, out: Path, timeout_s: float, pdf: bool = False) -> 
         if output.refused:
             raise InputError(output.error)  # and an earlier report in the folder stays
         output = with_pdf(output) if pdf else output
-        store.publish(out, out, output.files, holds="report")
+        store.publish(out, out, output.files, "report")
     if output.error:
         print(f"icelib: {case.name} failed: {output.error} (see {out})", file=sys.stderr)
         return 1

@@ -13,13 +13,14 @@ import tempfile
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from filelock import FileLock, Timeout
 
 from icelib.errors import InputError
 from icelib.reports.case import file_digest
 
+Holds = Literal["report", "batch", "validation"]
 MANIFEST = ".icelib.json"
 _STAGING = ".icelib-staging-"
 
@@ -66,9 +67,12 @@ def is_current(folder: Path, fingerprint: str) -> bool:
     )
 
 
-def refuse_foreign(folder: Path, names: Iterable[str]) -> None:
-    """Refuse to go on if writing these names would overwrite a file that icelib did not write."""
-    ours = manifest(folder)["files"]
+def refuse_foreign(folder: Path, names: Iterable[str], holds: Holds) -> None:
+    """Refuse to write over a file that is not icelib's, or over another command's output."""
+    known = manifest(folder)
+    if known.get("holds", holds) != holds:
+        raise InputError(f"{folder} holds a {known['holds']}: give --out a folder of its own")
+    ours = known["files"]
     paths = [folder / name for name in names if name not in ours]
     foreign = [path for path in paths if os.path.lexists(path)]
     foreign += [folder] if os.path.lexists(folder) and not folder.is_dir() else []
@@ -83,13 +87,15 @@ def _write(path: Path, content: bytes) -> None:
         os.fsync(file.fileno())  # a full disk may not tell until here
 
 
-def publish(root: Path, folder: Path, files: Mapping[str, bytes], **facts: Any) -> None:
+def publish(
+    root: Path, folder: Path, files: Mapping[str, bytes], holds: Holds, **facts: Any
+) -> None:
     """Replace what icelib wrote in `folder`, which is `root` or lies in it, with these files.
 
     All is written aside first, so a full disk leaves the folder as it was. An output that has been
     edited since is the user's work: it is kept under a new name.
     """
-    refuse_foreign(folder, files)
+    refuse_foreign(folder, files, holds)
     old = manifest(folder)["files"]
     new = {name: [hashlib.sha256(content).hexdigest()] for name, content in files.items()}
     with tempfile.TemporaryDirectory(prefix=_STAGING, dir=root) as scratch:
@@ -97,13 +103,13 @@ def publish(root: Path, folder: Path, files: Mapping[str, bytes], **facts: Any) 
         stage.mkdir()
         for name, content in files.items():
             _write(stage / name, content)
-        _write(stage / MANIFEST, json.dumps({"files": new, **facts}).encode())
+        _write(stage / MANIFEST, json.dumps({"holds": holds, "files": new, **facts}).encode())
         if not folder.exists():
             stage.rename(folder)
             return
         # Until the last rename the manifest owns both sets of files and vouches for neither.
         both = {name: old.get(name, []) + new.get(name, []) for name in old | new}
-        _write(Path(scratch, "interim"), json.dumps({"files": both}).encode())
+        _write(Path(scratch, "interim"), json.dumps({"holds": holds, "files": both}).encode())
         Path(scratch, "interim").replace(folder / MANIFEST)
         # results.json goes first and comes last: while it is there, so is the rest.
         for name in sorted(old, key=lambda name: name != "results.json"):

@@ -47,19 +47,19 @@ def _located(loader: _Loader, node: yaml.MappingNode) -> Located:
 _Loader.add_constructor("tag:yaml.org,2002:map", _located)
 
 
-def small_file(path: Path) -> bytes:
-    """The content of a case or input file."""
+def check_small_file(path: Path) -> None:
+    """Refuse a case file or input file that is missing, or too large to be one."""
     if not path.is_file():
         raise InputError(f"{path} is not a file: check the path")
     if path.stat().st_size > MAX_FILE_BYTES:
         raise InputError(f"{path} is over {MAX_FILE_BYTES // 10**6} MB: split it, or use a sweep")
-    return path.read_bytes()
 
 
 def read_yaml(path: Path) -> Any:
     """A YAML or JSON file with every scalar as text."""
+    check_small_file(path)
     try:
-        return yaml.load(small_file(path), _Loader)
+        return yaml.load(path.read_bytes(), _Loader)
     except yaml.MarkedYAMLError as error:
         line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
         raise InputError(f"{path}{line}: {error.problem}: mend the YAML there") from None

@@ -44,6 +44,11 @@ class Check:
         return "reproduced after correction" if self.correction else "reproduced"
 
     @property
+    def is_unexpected(self) -> bool:
+        """Whether the value misses with no reason on record."""
+        return self.verdict == "not reproduced" and not (self.no_evidence or self.reason)
+
+    @property
     def note(self) -> str:
         """The correction that was needed, or why the value is not reproduced."""
         if self.verdict == "not reproduced":

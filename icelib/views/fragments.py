@@ -123,12 +123,17 @@ def verdict_counts(checks: Iterable[Check]) -> list[int]:
     return [counts["reproduced"], counts["reproduced after correction"], counts["not reproduced"]]
 
 
-def comparison(checks: Sequence[Check]) -> Markup:
+def note_numbers(checks: Iterable[Check]) -> dict[str, int]:
+    """A number for each distinct note, since many rows share one."""
+    return {n: i for i, n in enumerate(dict.fromkeys(c.note for c in checks if c.note), start=1)}
+
+
+def comparison(checks: Sequence[Check], fold: bool = True) -> Markup:
     """Published values beside recomputed ones: a count for each source table, then every row."""
     sources: dict[str, list[Check]] = {}
     for check in checks:
         sources.setdefault(check.source, []).append(check)
-    notes = {n: i for i, n in enumerate(dict.fromkeys(c.note for c in checks if c.note), start=1)}
+    notes = note_numbers(checks)
     counts = grid(
         ["Source", "Reproduced", "After a correction", "Not reproduced", "Notes"],
         (
@@ -154,8 +159,10 @@ def comparison(checks: Sequence[Check]) -> Markup:
         right=[2, 3, 5, 6],
     )
     legend = _join(Markup("<li>{}</li>").format(note) for note in notes)
+    if fold:
+        rows = folded(f"All {len(checks)} published values beside the recomputed", rows)
     return Markup('{}<ol class="quiet">{}</ol><div class="long">{}</div>').format(
-        counts, legend, folded(f"All {len(checks)} published values beside the recomputed", rows)
+        counts, legend, rows
     )
 
 

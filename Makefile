@@ -1,0 +1,46 @@
+PYTHON ?= python3
+BIN := .venv/bin
+# More than four workers would only crowd the browser tests.
+PYTEST_FLAGS ?= -n auto --maxprocesses 4
+
+.PHONY: reports dashboards lab validate test lint bench
+
+reports: .venv/.base
+	$(BIN)/icelib batch --out reports
+
+dashboards: .venv/.base
+	$(BIN)/icelib serve
+
+lab: .venv/.base
+	$(BIN)/icelib init workspace
+	$(BIN)/jupyter lab workspace
+
+validate: .venv/.base
+	$(BIN)/icelib validate
+
+test: .venv/.test
+	$(BIN)/pytest --nbval-lax --nbval-current-env --dist loadscope $(PYTEST_FLAGS)
+
+lint: .venv/.test
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+bench: .venv/.bench
+	$(BIN)/python -m tests.benchmarks $(BENCH)
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "icelib needs Python 3.11 or later: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+
+.venv/.base: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet -e .
+	@touch $@
+
+.venv/.test: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet -e ".[test,dask]"
+	@touch $@ .venv/.base
+
+.venv/.bench: .venv/.test
+	$(BIN)/python -m pip install --quiet -e ".[bench]"
+	@touch $@

@@ -1,0 +1,40 @@
+name: icelib
+channels:
+  - conda-forge
+dependencies:
+  - python>=3.11
+  - altair>=6.0
+  - anywidget>=0.9
+  - contourpy>=1.2
+  - distributed>=2024.8
+  - filelock>=3.13
+  - hypothesis>=6.100
+  - ipykernel>=6.29
+  - ipywidgets>=8.1
+  - jinja2>=3.1
+  - jupyterlab>=4.2
+  - latex2mathml>=3.77
+  - mypy>=1.11
+  - nbconvert>=7.16
+  - nbval>=0.11
+  - numba>=0.60
+  - numpy>=2.0
+  - openpyxl>=3.1
+  - pandas>=2.2
+  - papermill>=2.6
+  - psutil>=5.9
+  - pyarrow>=16
+  - pydantic>=2.8
+  - pytest-xdist>=3.6
+  - pytest>=8.2
+  - pyyaml>=6.0
+  - ruff>=0.6
+  - scipy>=1.15
+  - tqdm>=4.66
+  - types-pyyaml>=6.0
+  - vl-convert-python>=1.8
+  - voila>=0.5.8
+  - pip
+  - pip:
+      - playwright>=1.45
+      - -e .

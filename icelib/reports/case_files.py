@@ -1,0 +1,117 @@
+"""Case files: every case is read and checked, and every fault listed, before any case runs."""
+
+import itertools
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from icelib.errors import InputError, unknown_name
+from icelib.reports.case import Case, make_case
+from icelib.reports.yaml_files import flat_inputs, read_yaml
+
+MAX_CASES = 10_000
+_KEYS = ("name", "study", "inputs", "sweep")
+
+
+def read_cases(path: Path) -> list[Case]:
+    """The cases in a YAML file, or in a CSV or Excel sheet, with their sweeps multiplied out."""
+    if path.suffix.lower() in (".yaml", ".yml", ".json"):
+        entries = list(_yaml_entries(path))
+    else:
+        from icelib.reports.case_sheets import sheet_entries
+
+        entries = list(sheet_entries(path))
+    if not entries:
+        raise InputError(f"{path} holds no case: add one with a name and a study")
+    count = sum(_size(entry) for _, entry in entries)
+    if count > MAX_CASES:
+        raise InputError(
+            f"{path} asks for {count:,} cases, and a batch takes at most {MAX_CASES:,}: "
+            "sweep fewer values, or split the file"
+        )
+    cases: dict[str, Case] = {}
+    faults: list[str] = []
+    taken: dict[str, str] = {}
+    for place, entry in entries:
+        name = entry.get("name") if isinstance(entry, dict) else None
+        where = f"{place}, case {name!r}" if isinstance(name, str) else place
+        found = []
+        for case_name, case in _expand(entry, path.parent):
+            if case_name and case_name in taken:
+                found.append(f"the name {case_name!r} is also in {taken[case_name]}: change one")
+            taken.setdefault(case_name, place)
+            if isinstance(case, Case):
+                cases[case_name] = case
+            else:
+                found.append(case)
+        faults += [f"{where}: {fault}" for fault in dict.fromkeys(found)]
+    if len(faults) == 1:
+        raise InputError(f"{path}, {faults[0]}")
+    if faults:
+        raise InputError(
+            "\n  ".join([f"{path} has {len(faults)} faults, so nothing ran:", *faults])
+        )
+    return list(cases.values())
+
+
+def _yaml_entries(path: Path) -> Iterator[tuple[str, Any]]:
+    content = read_yaml(path)
+    if not isinstance(content, dict) or not isinstance(content.get("cases"), list):
+        raise InputError(f"{path} must hold 'cases:' and, under it, a list of cases")
+    for key in content.keys() - {"cases"}:
+        raise InputError(f"{path}: unknown key {key!r} beside 'cases': move it into each case")
+    for number, entry in enumerate(content["cases"], start=1):
+        yield f"line {entry.line}" if isinstance(entry, dict) else f"entry {number}", entry  # type: ignore[attr-defined]
+
+
+def _size(entry: Any) -> int:
+    sweep = entry.get("sweep") if isinstance(entry, dict) else None
+    lists = sweep.values() if isinstance(sweep, dict) else []
+    return math.prod(len(values) for values in lists if isinstance(values, list))
+
+
+def _expand(entry: Any, base: Path) -> Iterator[tuple[str, Case | str]]:
+    """Each of an entry's cases by name, or in its place what is wrong with it."""
+    if not isinstance(entry, Mapping):
+        yield "", "a case must have a name, a study and its inputs, as 'key: value' lines"
+        return
+    for key in entry:
+        if key not in _KEYS:
+            yield "", unknown_name("key", key, _KEYS) + " (inputs go under 'inputs')"
+    for fault in getattr(entry, "faults", ()):
+        yield "", fault
+    name, study = entry.get("name"), entry.get("study")
+    if not (isinstance(name, str) and name.strip() and name.isprintable()):
+        yield "", "give the case a name: one line of text, in quotes if it has : # { or ["
+        name = ""
+    if not isinstance(study, str):
+        yield "", "give the case a study: icelib list shows them"
+        return
+    try:
+        inputs = flat_inputs(entry.get("inputs"))
+        sweep = _sweep(entry.get("sweep"))
+    except InputError as error:
+        yield "", str(error)
+        return
+    for values in itertools.product(*sweep.values()):
+        point = dict(zip(sweep, values, strict=True))
+        full_name = name and "_".join([name, *(f"{k}={_short(v)}" for k, v in point.items())])
+        try:
+            case = make_case(study, inputs | point, base)
+            yield full_name, replace(case, name=full_name, group=name, swept=tuple(sweep))
+        except InputError as error:
+            yield full_name, str(error)
+
+
+def _sweep(sweep: Any) -> dict[str, list[Any]]:
+    lists = flat_inputs(sweep, "sweep")
+    for name, values in lists.items():
+        if not isinstance(values, list) or not values:
+            raise InputError(f"the sweep of {name} must be a list of values, such as [1, 2, 3]")
+    return lists
+
+
+def _short(value: Any) -> str:
+    return "unset" if value is None else str(value)

@@ -1,0 +1,79 @@
+"""Case sheets: a row for each case, a column for each input."""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from icelib.errors import InputError
+from icelib.reports.yaml_files import check_small_file
+from icelib.studies import STUDY_NAMES, get_study
+from icelib.tables import open_table, read_number
+from icelib.tables.reading import Reading
+from icelib.tables.units import known_unit
+
+
+class _Entry(dict[str, Any]):
+    """A row in the shape of a YAML case, with the faults found in its cells."""
+
+    faults: list[str]
+
+
+def sheet_entries(path: Path) -> Iterator[tuple[str, _Entry]]:
+    """Each row with its place. A blank cell leaves the default; sweep_NAME lists values of NAME."""
+    check_small_file(path)
+    table = open_table(path, text=True)
+    keys = {column: re.sub(r"[\s:]+", "_", column.lower()) for column in table.frame.columns}
+    if "name" not in keys.values():
+        keys = {column: "name" if key == "case" else key for column, key in keys.items()}
+    if not {"name", "study"} <= set(keys.values()):
+        raise InputError(f"{path} needs the columns name and study, then one for each input")
+    for column, key in keys.items():
+        if list(keys.values()).count(key) > 1 or key.endswith("_(2)"):
+            raise InputError(f"{path} has the column {column.removesuffix(' (2)')} twice: keep one")
+    for line, row in zip(table.lines, table.frame.to_dict("records"), strict=True):
+        cells = {column: text for column, text in row.items() if text}
+        entry = _Entry({keys[c]: t for c, t in cells.items() if keys[c] in ("name", "study")})
+        entry.update(inputs={}, sweep={})
+        entry.faults = []
+        for column in (c for c in cells if keys[c] not in ("name", "study")):
+            try:
+                _add(entry, keys[column], cells[column], column, table.reading)
+            except InputError as error:
+                entry.faults.append(f"{column}: {error}")
+        yield f"row {line}", entry
+
+
+def _add(entry: _Entry, key: str, text: str, column: str, reading: Reading) -> None:
+    name, study = key.removeprefix("sweep_"), entry.get("study")
+    spec = get_study(study).specs.get(name) if study in STUDY_NAMES else None
+    unit, wanted = known_unit(reading.units.get(column, "")), known_unit(spec.unit if spec else "")
+    if unit and wanted and unit != wanted and not name.endswith(f"_{unit.lower()}"):
+        raise InputError(f"the sheet says {unit}: give the values in {wanted}")
+    if name != key:
+        entry["sweep"][name] = [_value(part.strip(), reading) for part in text.split(";")]
+    elif spec and spec.kind in ("text", "file", "choice"):
+        entry["inputs"][name] = text
+    elif spec and spec.kind == "list" and "[" not in text:
+        entry["inputs"][name] = [_value(part.strip(), reading) for part in text.split(";")]
+    else:
+        entry["inputs"][name] = _value(text, reading)
+
+
+def _value(text: str, reading: Reading) -> str:
+    """A number in any spelling as Python writes it; other text as it is."""
+    # A workbook's numbers come with a point, whatever its text cells hold.
+    if re.fullmatch(r"-?\d+", text) or (reading.format != "text" and "," not in text):
+        return text
+    # Semicolons come from the countries that write a thousand as 1.000.
+    marks = [reading.decimal] if reading.decimal else [".", ","]
+    if not reading.decimal and reading.delimiter != "semicolon" and "," not in text:
+        marks = ["."]
+    values = {read_number(text, mark) for mark in marks}
+    if len(values) > 1:
+        raise InputError(
+            f"{text} may have a decimal mark or a thousands separator: "
+            "leave the separator out, or add a 0 to the decimals"
+        )
+    value = values.pop()
+    return text if value is None else repr(value).removesuffix(".0")

@@ -1,0 +1,81 @@
+"""Every report: on fresh and on reused kernels, against its dashboard, and in a browser."""
+
+import json
+from contextlib import closing
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+
+from icelib.errors import collect_warnings
+from icelib.reports.case import make_case
+from icelib.reports.kernel import KernelPool
+from icelib.reports.run import run_case
+from icelib.reports.single import report_files
+from icelib.studies import STUDY_NAMES, get_study
+from icelib.studies.record import plain
+
+# Not the defaults, which nbval runs; and two sets, so that one could leak into the other.
+INPUTS = {
+    "local_pressure": [{"area_m2": 8}, {"rams_per_year": 20}],
+    "plate_optimisation": [{"frame_spacing_mm": 500}, {"rams_per_year": 300}],
+    "baltic_reliability": [{"days_in_ice": 300}, {"plate_thickness_mm": 24}],
+    "ridge_contours": [{"correlation": 0.25}, {"encounter_frequency": 0.1}],
+    "agulhas_uncertainty": [{"full_study": False, "seed": 3}, {"full_study": False, "c_l": 0.3}],
+    "csa_load_factors": [{"min_pressure_mpa": 4}, {"mass_factor": 4}],
+    "measured_extremes": [{"return_period_years": 500}, {"distribution": "gev"}],
+    "ice_class_check": [{"ice_class": "PC6"}, {"ice_class": "IB"}],
+}
+
+
+@pytest.fixture(scope="module")
+def fresh():
+    return {name: report_files(name, INPUTS[name][0]) for name in STUDY_NAMES}
+
+
+def test_a_reused_kernel_gives_what_a_fresh_one_does_in_any_order(fresh):
+    runs = [(name, which) for name in STUDY_NAMES for which in (0, 1)]
+    # Backwards, each case follows the other inputs of its own study; forwards, other studies.
+    with closing(KernelPool()) as pool:
+        for name, which in [*runs[::-1], *runs[::2]]:
+            output = run_case(make_case(name, INPUTS[name][which], Path()), pool, 600)
+            assert not output.error
+            numbers = [file for file in fresh[name] if file.endswith((".json", ".csv"))]
+            differing = [file for file in numbers if output.files.get(file) != fresh[name][file]]
+            assert "results.json" in differing if which else not differing, (name, differing)
+
+
+@pytest.mark.parametrize("name", STUDY_NAMES)
+def test_the_dashboard_computes_what_the_report_does(fresh, name):
+    record = json.loads(fresh[name]["results.json"])
+    keys = ["format_version", "study", "icelib_version", "inputs", "results", "warnings"]
+    assert list(record) == keys
+    with collect_warnings() as warnings:
+        panel = import_module(f"icelib.views.{name}").panel(get_study(name).parse(record["inputs"]))
+    results = plain(panel.outcome.results)
+    assert results == pytest.approx({key: record["results"][key] for key in results}, rel=1e-6)
+    assert set(warnings) <= set(record["warnings"])
+
+
+@pytest.mark.parametrize("name", STUDY_NAMES)
+def test_a_report_shows_its_answer_charts_and_equations_offline(fresh, name, browser, tmp_path):
+    path = tmp_path / "report.html"
+    path.write_bytes(fresh[name]["report.html"])
+    page = browser.new_page(viewport={"width": 1366, "height": 768}, offline=True)
+    requests, errors = [], []
+    page.on("request", lambda request: requests.append(request.url))
+    page.on("pageerror", lambda error: errors.append(error))
+    page.goto(path.as_uri())
+    assert (requests, errors) == ([path.as_uri()], [])
+
+    assert page.locator("figure svg .role-mark path").count() > 5
+    assert page.locator("math[display=block]").first.bounding_box()["height"] > 10
+    assert page.locator(".bad-maths").count() == 0
+    assert page.locator("pre").count() > 0 and page.locator("pre:visible").count() == 0
+    assert not {"\\", "$"} & set(page.locator("main").inner_text())
+    assert page.evaluate("document.documentElement.scrollWidth") <= 1366
+    warnings = json.loads(fresh[name]["results.json"])["warnings"]
+    assert page.locator(".warnings li").all_text_contents() == warnings
+    for part in page.locator(".answer, .headline, .warnings li, .inputs").all():
+        assert part.bounding_box()["y"] < 768
+    page.close()

@@ -1,0 +1,157 @@
+import json
+import shutil
+import signal
+
+import pandas as pd
+import pytest
+import yaml
+from openpyxl import load_workbook
+
+from icelib.cli import run_command
+from icelib.reports import case as case_module
+from icelib.reports.case import fingerprint, make_case
+from tests.reports.processes import is_gone, start, wait_until
+
+
+def write_cases(folder, cases):
+    (folder / "cases.yaml").write_text(yaml.safe_dump({"cases": cases}))
+    return str(folder / "cases.yaml")
+
+
+def pressure(name, area_m2):
+    return {"name": name, "study": "local_pressure", "inputs": {"area_m2": area_m2}}
+
+
+def test_each_kind_of_failure_is_alone_and_keeps_its_notebook(tmp_path, write_notebook):
+    write_notebook(
+        "way = 'well'",
+        "print('reached')",
+        "import os, time\n"
+        "if way == 'raises': 1 / 0\n"
+        "if way == 'hangs': time.sleep(600)\n"
+        "if way == 'dies': os._exit(1)",
+    )
+    sweep = {"way": ["raises", "hangs", "dies", "well"]}
+    cases = write_cases(tmp_path, [{"name": "it", "study": "mine.ipynb", "sweep": sweep}])
+    out = tmp_path / "out"
+    assert run_command(["batch", cases, "--out", str(out), "--timeout", "6"]) == 1
+    assert list(pd.read_csv(out / "summary.csv").status) == ["failed"] * 3 + ["done"]
+    for way, error in [("raises", "ZeroDivision"), ("hangs", "within 6 s"), ("dies", "died")]:
+        folder = out / f"it_way={way}"
+        assert error in (folder / "error.txt").read_text()
+        assert error in (out / "index.html").read_text()
+        assert "reached\\n" in (folder / "report.ipynb").read_text()
+        assert not (folder / "results.json").exists()
+    assert json.loads((out / "it_way=well/results.json").read_text())["inputs"] == {"way": "well"}
+
+
+def test_only_what_is_missing_or_changed_runs_again(tmp_path, capsys):
+    out = tmp_path / "out"
+
+    def batch(*cases):
+        path = write_cases(tmp_path, list(cases))
+        assert run_command(["batch", path, "--out", str(out), "--jobs", "1"]) == 0
+        return capsys.readouterr().out
+
+    assert "3 run, 0 up to date" in batch(pressure("a", 1), pressure("b", 2), pressure("c", 3))
+    written = (out / "a/report.html").stat().st_mtime_ns
+    (out / "b/report.html").unlink()
+    assert "2 run, 1 up to date" in batch(pressure("a", 1), pressure("b", 2), pressure("c", 6))
+    assert (out / "a/report.html").stat().st_mtime_ns == written
+    alphas = pd.read_csv(out / "summary.csv").alpha_mpa
+    assert list(alphas) == pytest.approx([1.25 * area**-0.7 for area in (1, 2, 6)])
+
+
+def test_the_fingerprint_follows_files_notebook_and_version(tmp_path, write_notebook, monkeypatch):
+    def now():
+        return fingerprint(make_case("mine.ipynb", {"file": "loads.csv"}, tmp_path), {})
+
+    write_notebook("file = ''")
+    (tmp_path / "loads.csv").write_text("1")
+    seen = [now()]
+    assert now() == seen[0]
+    (tmp_path / "loads.csv").write_text("2")
+    seen.append(now())
+    write_notebook("file = ''", "pass")
+    seen.append(now())
+    monkeypatch.setattr("icelib.__version__", "99")
+    monkeypatch.setattr(case_module, "code_digest", case_module.code_digest.__wrapped__)
+    assert len({*seen, now()}) == 4
+
+
+@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
+def test_a_stopped_batch_leaves_no_kernel_and_is_finished_later(tmp_path, write_notebook, stop):
+    write_notebook(
+        "waits = False",
+        "import os, pathlib, time\n"
+        "if waits and not os.path.exists('pid'):\n"
+        "    pathlib.Path('pid').write_text(str(os.getpid()))\n"
+        "    time.sleep(600)",
+    )
+    sweep = {"waits": [False, True]}
+    cases = write_cases(tmp_path, [{"name": "it", "study": "mine.ipynb", "sweep": sweep}])
+    command = ["batch", cases, "--out", tmp_path / "out"]
+    batch = start(*command)
+    try:
+        pid = int(
+            wait_until(lambda: (tmp_path / "pid").exists() and (tmp_path / "pid").read_text())
+        )
+        wait_until((tmp_path / "out/it_waits=false").exists)
+        batch.send_signal(stop)
+        assert "Traceback" not in batch.communicate(timeout=60)[0]
+    finally:
+        batch.kill()
+    wait_until(lambda: is_gone(pid), 30)
+    assert not (tmp_path / "out/it_waits=true").exists()
+    assert "1 run, 1 up to date, 0 failed" in start(*command).communicate(timeout=120)[0]
+
+
+NAMES = ["../x", "{x}", "<script>alert(1)</script>", "=1+1", 'it\'s "so"', "Bow", "bow"]
+
+
+@pytest.fixture(scope="module")
+def awkward(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("awkward")
+    cases = [pressure(name, 7 - number) for number, name in enumerate(NAMES)]
+    out = folder / "{out}"
+    assert run_command(["batch", write_cases(folder, cases), "--out", str(out), "--jobs", "1"]) == 0
+    return out
+
+
+def test_names_stay_text_in_paths_and_sheets(awkward):
+    assert {path.name for path in awkward.parent.iterdir()} == {"cases.yaml", "{out}"}
+    summary = pd.read_csv(awkward / "summary.csv")
+    assert list(summary.case) == [f"'{name}" if name == "=1+1" else name for name in NAMES]
+    for folder, area_m2 in zip(summary.folder, range(7, 0, -1), strict=True):
+        record = json.loads((awkward / folder / "results.json").read_text())
+        assert record["inputs"]["area_m2"] == area_m2
+    cells = load_workbook(awkward / "summary.xlsx").active["A"][1:]
+    assert [(cell.value, cell.data_type) for cell in cells] == [(name, "s") for name in NAMES]
+
+
+def test_the_index_sorts_charts_and_links(awkward, browser):
+    page = browser.new_page()
+    page.goto((awkward / "index.html").as_uri())
+    names = page.locator("tbody td:first-child")
+    assert names.all_inner_texts() == NAMES
+    assert page.locator("figure svg").count() >= 2
+    page.get_by_role("columnheader", name="Area (m²)").click()
+    assert names.all_inner_texts() == NAMES[::-1]
+    page.get_by_role("link", name="../x").click()
+    assert "7 m²" in page.locator(".answer").inner_text()
+
+
+def test_a_pdf_is_added_without_running_again(awkward, chromium, tmp_path, capsys):
+    shutil.copytree(awkward / "bow", tmp_path / "out/bow")
+    cases = write_cases(tmp_path, [pressure("bow", 1)])
+    assert run_command(["batch", cases, "--out", str(tmp_path / "out"), "--pdf"]) == 0
+    assert "0 run, 1 up to date" in capsys.readouterr().out
+    assert (tmp_path / "out/bow/report.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_a_foreign_index_stops_the_batch_before_it_runs(tmp_path, capsys):
+    (tmp_path / "index.html").write_text("mine")
+    cases = write_cases(tmp_path, [pressure("a", 1)])
+    assert run_command(["batch", cases, "--out", str(tmp_path)]) == 2
+    assert "index.html was not written by icelib" in capsys.readouterr().err
+    assert (tmp_path / "index.html").read_text() == "mine" and not (tmp_path / "a").exists()

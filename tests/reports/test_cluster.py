@@ -1,0 +1,83 @@
+import json
+import socket
+import subprocess
+
+import pytest
+
+from icelib.cli import run_command
+from tests.reports.processes import is_gone, start, wait_until
+
+pytest.importorskip("distributed", reason="the dask extra is not installed")
+
+# Each run says where it is. The first with n = 2 then waits, so that its worker can be killed.
+CELL = """
+import os, pathlib, time
+mark = pathlib.Path(marks, f"{n}-{os.getppid()}-{os.getpid()}")
+first = not list(mark.parent.glob(f"{n}-*"))
+mark.touch()
+if n == 2 and first:
+    time.sleep(600)
+print("read", pathlib.Path(file).read_text(), "from", file)
+"""
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    def launch(module, *arguments):
+        flags = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
+        quiet = {"stdout": subprocess.DEVNULL, "cwd": tmp_path}
+        processes.append(start(*arguments, *flags, module=f"distributed.cli.{module}", **quiet))
+
+    processes, contact = [], tmp_path / "scheduler.json"
+    try:
+        launch("dask_scheduler", "--port", "0", "--scheduler-file", contact)
+        wait_until(lambda: contact.exists() and contact.read_text().endswith("}"))
+        address = json.loads(contact.read_text())["address"]
+        for _ in range(2):
+            launch("dask_worker", address, "--nthreads", "1", "--no-nanny")
+        yield address, {worker.pid: worker for worker in processes[1:]}
+    finally:
+        for process in processes:
+            process.kill()
+            process.wait()
+
+
+def test_files_travel_both_ways_and_a_killed_worker_loses_no_case(
+    cluster, tmp_path, write_notebook
+):
+    address, workers = cluster
+    marks, out = tmp_path / "marks", tmp_path / "out"
+    marks.mkdir()
+    write_notebook(f"n = 0\nfile = ''\nmarks = {str(marks)!r}", CELL)
+    (tmp_path / "loads.csv").write_text("the user's loads")
+    (tmp_path / "cases.yaml").write_text("""
+cases:
+  - {name: own, study: mine.ipynb, inputs: {file: loads.csv}, sweep: {n: [1, 2, 3]}}
+  - {name: shipped, study: local_pressure, inputs: {area_m2: 6}}
+""")
+    batch = start("batch", tmp_path / "cases.yaml", "--out", out, "--scheduler", address)
+    try:
+        waiting = wait_until(lambda: list(marks.glob("2-*")))[0]
+        workers[int(waiting.name.split("-")[1])].kill()
+        assert "4 run, 0 up to date, 0 failed" in batch.communicate(timeout=240)[0]
+    finally:
+        batch.kill()
+    assert len(list(marks.glob("2-*"))) == 2
+    for n in (1, 2, 3):
+        page = (out / f"own_n={n}/report.html").read_text()
+        assert "read the user&#39;s loads from " in page
+        assert f"from {tmp_path}" not in page  # the worker read its own copy
+        inputs = json.loads((out / f"own_n={n}/results.json").read_text())["inputs"]
+        assert inputs["file"] == str(tmp_path / "loads.csv")
+    results = json.loads((out / "shipped/results.json").read_text())["results"]
+    assert results["alpha_mpa"] == pytest.approx(1.25 * 6**-0.7)
+    wait_until(lambda: all(is_gone(int(m.name.split("-")[2])) for m in marks.iterdir()), 30)
+
+
+def test_a_scheduler_that_does_not_answer_is_refused(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr("icelib.reports.cluster._CONNECT_TIMEOUT_S", 0.5)
+    with socket.socket() as silent:
+        silent.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{silent.getsockname()[1]}"
+        assert run_command(["batch", "--out", str(tmp_path), "--scheduler", address]) == 2
+    assert "no Dask scheduler answers" in capsys.readouterr().err

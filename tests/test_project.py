@@ -1,0 +1,56 @@
+import ast
+import json
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+import yaml
+
+ROOT = Path(__file__).parents[1]
+LAYERS = [
+    {"__init__", "errors", "resources"},
+    {"probability"},
+    {"loads", "strength", "tables"},
+    {"studies"},
+    {"views"},
+    {"reports"},
+    {"cli", "__main__"},
+]
+
+
+def test_environment_and_pyproject_agree():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    extras = project["optional-dependencies"]
+    *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    own = {f"python{project['requires-python']}", "pip", "-e ."}
+    assert {*conda, *pip["pip"]} == {
+        *project["dependencies"],
+        *extras["test"],
+        *extras["dask"],
+        *own,
+    }
+
+
+def test_imports_run_one_way():
+    rank = {name: level for level, names in enumerate(LAYERS) for name in names}
+    for path in (ROOT / "icelib").rglob("*.py"):
+        own = rank[path.relative_to(ROOT / "icelib").parts[0].removesuffix(".py")]
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+            if isinstance(node, ast.ImportFrom) and (node.module or "").startswith("icelib."):
+                assert rank[node.module.split(".")[1]] <= own, f"{path} imports {node.module}"
+
+
+def test_probability_imports_nothing_heavy():
+    code = "import sys, icelib.probability; print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert not {"altair", "numba", "IPython", "ipywidgets", "jupyter_client"} & set(loaded)
+
+
+@pytest.mark.parametrize("folder", ["notebooks", "dashboards"])
+def test_notebooks_hold_no_outputs(folder):
+    paths = list((ROOT / folder).rglob("*.ipynb"))
+    assert len(paths) >= 8
+    for path in paths:
+        assert not any(cell.get("outputs") for cell in json.loads(path.read_bytes())["cells"]), path
