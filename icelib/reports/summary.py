@@ -115,8 +115,8 @@ def _charts(rows: Sequence[Row], swept: Sequence[str], title: str) -> Iterator[M
             }
             draw = charts.lines if numeric and (series or not others) else charts.points
             marks = {"point": True} if draw is charts.lines else {}
-            drawn.append(draw(frame, "x", "y", series, **options, **marks).properties(height=190))
-        yield from (Markup(chart_svg(chart.properties(width=290))) for chart in drawn)
+            drawn.append(draw(frame, "x", "y", series, **options, **marks).properties(height=200))
+        yield from (Markup(chart_svg(chart.properties(width=250))) for chart in drawn)
 
 
 def _section(study: str, rows: Sequence[Row]) -> dict[str, Any]:
@@ -155,7 +155,7 @@ def summary_files(rows: Sequence[Row]) -> dict[str, bytes]:
     """The three files that compare the cases, by name."""
     studies = _grouped(rows, "study")
     sections = [_section(study, group) for study, group in studies.items()]
-    page = render_page("index", "Reports", rows=rows, sections=sections, cell=_cell, width_px=1240)
+    page = render_page("index", "Reports", rows=rows, sections=sections, cell=_cell, width_px=1400)
     everything = _frame(rows)
     sheets = {"All cases": everything}
     for count, (study, group) in enumerate(studies.items() if len(studies) > 1 else [], start=1):

@@ -28,7 +28,8 @@ def _position(
     if channel["type"] == "temporal":
         return channel
     if not log:
-        return channel | {"scale": {"zero": zero}}
+        tiny = 0 < frame[column].abs().max() < 1e-3
+        return channel | {"scale": {"zero": zero}} | ({"axis": {"format": "~e"}} if tiny else {})
     # Labels on powers of ten alone where the axis is long; 1e-7 must not print as 0.
     values = frame[column][frame[column] > 0]
     long = len(values) > 0 and values.max() / values.min() > 300
