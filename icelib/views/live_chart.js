@@ -50,7 +50,7 @@ class LiveChart {
       for (const name of changed) this.drawn.view.data(name, JSON.parse(data[name]));
       if (changed.length) await this.drawn.view.resize().runAsync();
     } else {
-      const whole = { ...JSON.parse(spec), datasets: {} };
+      const whole = { datasets: {}, ...JSON.parse(spec) };
       for (const name in data) whole.datasets[name] = JSON.parse(data[name]);
       // A chart that sets both its sides may be drawn to scale, and keeps them.
       if ((whole.mark || whole.layer) && !(whole.width && whole.height)) {

@@ -8,8 +8,10 @@ from html import escape
 from pathlib import Path
 from typing import Any
 
+import altair as alt
 import anywidget
 import ipywidgets
+import pandas as pd
 import traitlets
 from altair.utils.schemapi import debug_mode
 
@@ -28,19 +30,40 @@ def vega_script() -> str:
     return str(vl_convert.javascript_bundle())  # type: ignore[call-arg]
 
 
-def packed_chart(chart: Any) -> dict[str, Any]:
-    """A chart's specification and its data sets, as separate JSON texts.
+def _rows(frame: Any) -> list[dict[str, Any]]:
+    """A table's rows for JSON. Altair's way is far slower, so it gets only the odd types."""
+    if not isinstance(frame, pd.DataFrame):
+        return alt.to_values(frame)["values"]  # type: ignore[return-value]
+    columns = {}
+    for name, column in frame.items():
+        values = column.tolist()
+        kinds = set(map(type, values))
+        if not isinstance(name, str) or not kinds <= {float, int, bool, str}:
+            return alt.to_values(frame)["values"]  # type: ignore[return-value]
+        if float in kinds:
+            values = [None if type(v) is float and not math.isfinite(v) else v for v in values]
+        columns[name] = values
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
-    Altair names a data set after its content. Named by position instead, the specification stays
-    the same when only numbers change, and the browser need not compile it again.
+
+def _set_aside(frame: Any, tables: dict[str, str]) -> dict[str, str]:
+    name = f"table_{len(tables)}"
+    tables[name] = json.dumps(_rows(alt.limit_rows(frame, 5000)), separators=(",", ":"))
+    return {"name": name}
+
+
+alt.data_transformers.register("icelib", _set_aside)  # type: ignore[arg-type]
+
+
+def packed_chart(chart: Any) -> dict[str, Any]:
+    """A chart's specification and its tables, as separate JSON texts.
+
+    Altair names a table after its content. Named by position instead, the specification stays the
+    same when only numbers change, and the browser need not compile it again.
     """
-    spec = chart_spec(chart)
-    datasets = spec.pop("datasets", {})
-    text, data = json.dumps(spec), {}
-    for position, (name, rows) in enumerate(datasets.items()):
-        text = text.replace(json.dumps(name), f'"table_{position}"')
-        data[f"table_{position}"] = json.dumps(rows, separators=(",", ":"))
-    return {"spec": text, "data": data}
+    tables: dict[str, str] = {}
+    with alt.data_transformers.enable("icelib", tables=tables):
+        return {"spec": json.dumps(chart_spec(chart)), "data": tables}
 
 
 class VegaWidget(anywidget.AnyWidget):
@@ -86,11 +109,11 @@ def slider(
         raise InputError("a slider needs low <= value <= high, and low above 0 if logarithmic")
     if log:
         ends = {"min": math.log10(low), "max": math.log10(high)}
-        return ipywidgets.FloatLogSlider(value, step=step or 0.05, readout_format=".3~g", **ends)
+        return ipywidgets.FloatLogSlider(value, step=step or 0.05, readout_format=".4", **ends)
     if all(isinstance(item, int) for item in (value, low, high, step or 1)):
         return ipywidgets.IntSlider(value, low, high, step or 1)
     step = step or 10.0 ** math.floor(math.log10((high - low) / 50))
-    return ipywidgets.FloatSlider(value, min=low, max=high, step=step, readout_format=".4~g")
+    return ipywidgets.FloatSlider(value, min=low, max=high, step=step, readout_format=".4")
 
 
 def explore(function: Callable[..., tuple[Any, str]], **controls: Any) -> ipywidgets.VBox:
