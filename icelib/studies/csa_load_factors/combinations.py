@@ -1,0 +1,223 @@
+"""The second decision: the share of the 100-year wave load to add to a rare load."""
+
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+import pandas as pd
+
+from icelib.errors import collect_warnings, warn
+from icelib.loads.offshore.combination import (
+    CODE_DEPENDENT,
+    CODE_INDEPENDENT,
+    COMBINED_ANNUAL,
+    FREQUENT_ANNUAL,
+    RARE_ANNUAL,
+    coincidences_per_year,
+    combination_factor,
+)
+from icelib.loads.offshore.earthquakes import earthquake_loads
+from icelib.loads.offshore.events import EventLoads
+from icelib.loads.offshore.first_order import form_curve_near
+from icelib.loads.offshore.iceberg_waves import iceberg_wave_loads
+from icelib.loads.offshore.waves import wave_loads
+from icelib.studies.csa_load_factors.forces import sampled_loads
+from icelib.studies.csa_load_factors.site import Site
+
+PUBLISHED_STORM_DAYS = (4.0, 8.0, 16.0)
+
+_storm_loads = lru_cache(maxsize=8)(iceberg_wave_loads)
+_earthquake_loads = lru_cache(maxsize=8)(earthquake_loads)
+
+
+@dataclass(frozen=True)
+class Pairing:
+    """A rare event with waves: the terms of Eq. 12.2 for any number of storm days."""
+
+    in_storm: EventLoads
+    events_per_year: float
+    rare_mn: float
+    wave_mn: float
+
+    def rate_per_year(self, storm_days: float) -> float:
+        return coincidences_per_year(self.events_per_year, storm_days)
+
+    def combined_mn(self, storm_days: float) -> float:
+        return float(self.in_storm.level_mn(COMBINED_ANNUAL, self.rate_per_year(storm_days)))
+
+    def error_mn(self, storm_days: float) -> float:
+        """Standard error of `combined_mn`."""
+        return float(self.in_storm.level_error_mn(COMBINED_ANNUAL, self.rate_per_year(storm_days)))
+
+    def factor(self, storm_days: float) -> float:
+        """Zero where the rare load alone covers the combined one."""
+        return max(combination_factor(self.combined_mn(storm_days), self.rare_mn, self.wave_mn), 0)
+
+
+@dataclass(frozen=True)
+class Combinations:
+    """Waves with icebergs (the ice force, and the whole sliding force) and with earthquakes."""
+
+    site: Site
+    calm: EventLoads
+    ice: Pairing
+    sliding: Pairing
+    earthquake: Pairing
+
+    @property
+    def by_name(self) -> dict[str, Pairing]:
+        return {
+            "Iceberg, sliding force": self.sliding,
+            "Iceberg, ice force only": self.ice,
+            "Earthquake": self.earthquake,
+        }
+
+    @property
+    def governing(self) -> Pairing:
+        """Of the two iceberg forces, the one that needs the larger factor."""
+        days = self.site.inputs.storm_days_per_year
+        return max(self.sliding, self.ice, key=lambda pairing: pairing.combined_mn(days))
+
+    @property
+    def iceberg_factor(self) -> float:
+        return self.governing.factor(self.site.inputs.storm_days_per_year)
+
+    @property
+    def earthquake_factor(self) -> float:
+        return self.earthquake.factor(self.site.inputs.storm_days_per_year)
+
+
+def against_code(factor: float) -> str:
+    """Where a factor stands among the code's two."""
+    if factor <= CODE_INDEPENDENT:
+        return f"within the code's {CODE_INDEPENDENT}"
+    if factor <= CODE_DEPENDENT:
+        return f"above the code's {CODE_INDEPENDENT} but within its {CODE_DEPENDENT}"
+    return f"above even the code's {CODE_DEPENDENT}"
+
+
+def combination_factors(site: Site) -> Combinations:
+    """Sample each rare event alone and in a storm, and warn where the fits are stretched."""
+    inputs, seed = site.inputs, site.inputs.seed
+    # build_site has given the models' own warnings.
+    with collect_warnings():
+        (calm,) = sampled_loads(site.storm.icebergs, (), seed)
+        ice, sliding = _storm_loads(site.storm, seed)
+        shaken = _earthquake_loads(site.earthquakes, seed)
+    rare_mn = float(calm.level_mn(RARE_ANNUAL, inputs.impacts_per_year))
+    quake_mn = inputs.earthquake_load_10000y_mn or computed_earthquake_mn(site)
+    result = Combinations(
+        site,
+        calm,
+        Pairing(ice, inputs.impacts_per_year, rare_mn, site.wave_load_mn),
+        Pairing(sliding, inputs.impacts_per_year, rare_mn, site.wave_load_mn),
+        Pairing(shaken, inputs.earthquakes_per_year, quake_mn, site.wave_load_mn),
+    )
+    combined_mn = result.ice.combined_mn(inputs.storm_days_per_year)
+    if (share := site.storm.share_outside_fit(ice, combined_mn)) > 0.25:
+        warn(
+            f"{share:.0%} of the storm impacts that set the iceberg combination factor are outside "
+            "the fitted range of the wave coefficients (80 to 200 m across, 20 to 75 m deep)."
+        )
+    pressure = site.icebergs.pressure
+    area_m2 = combined_mn / pressure.large_area_mpa
+    if area_m2 and pressure.mean_mpa(area_m2) > 1.1 * pressure.large_area_mpa:
+        warn(
+            "The pressure has not fallen to its floor in the largest impacts. The model of an "
+            "impact in waves assumes that it has, and understates the combination factor."
+        )
+    return result
+
+
+def computed_earthquake_mn(site: Site) -> float:
+    """The 10,000-year earthquake load that follows from its own distribution."""
+    alone = _earthquake_loads(replace(site.earthquakes, waves=None), site.inputs.seed)
+    return float(alone.level_mn(RARE_ANNUAL, site.inputs.earthquakes_per_year))
+
+
+def storm_days_table(result: Combinations) -> pd.DataFrame:
+    """The terms of Eq. 12.2, for the source's storm days and the chosen ones."""
+    days = sorted({*PUBLISHED_STORM_DAYS, result.site.inputs.storm_days_per_year})
+    blocks = []
+    for name, pairing in result.by_name.items():
+        blocks += [
+            (name, d, pairing.combined_mn(d), pairing.rare_mn, pairing.wave_mn, pairing.factor(d))
+            for d in days
+        ]
+    loads = ["combined_load_mn", "rare_load_mn", "wave_load_mn"]
+    return pd.DataFrame(blocks, columns=["waves_with", "storm_days_per_year", *loads, "factor"])
+
+
+def form_table(result: Combinations) -> pd.DataFrame:
+    """The loads behind the factors, sampled and by FORM.
+
+    The sliding force is left out: it is a maximum over time, and too rough for FORM.
+    """
+    site, inputs = result.site, result.site.inputs
+    storm, quakes, days = site.storm, site.earthquakes, inputs.storm_days_per_year
+    with collect_warnings():
+        one_wave = wave_loads(storm.waves, inputs.seed)
+    cases = {
+        "Iceberg alone": (
+            (storm.icebergs.load_mn, storm.icebergs.variables),
+            (result.calm, RARE_ANNUAL, inputs.impacts_per_year),
+        ),
+        "Iceberg in waves, ice force": (
+            (storm.ice_load_mn, storm.variables),
+            (result.ice.in_storm, COMBINED_ANNUAL, result.ice.rate_per_year(days)),
+        ),
+        "Earthquake in waves": (
+            (quakes.load_mn, quakes.variables),
+            (result.earthquake.in_storm, COMBINED_ANNUAL, result.earthquake.rate_per_year(days)),
+        ),
+        "One storm wave a year": (
+            (storm.waves.load_mn, storm.waves.variables),
+            (one_wave, FREQUENT_ANNUAL, 1.0),
+        ),
+    }
+    rows = []
+    for name, (model, (loads, *risk)) in cases.items():
+        sampled = loads.level_mn(*risk)
+        curve = form_curve_near(*model, sampled)
+        rows.append(
+            {
+                "load": name,
+                "annual_probability": risk[0],
+                "sampled_mn": float(sampled),
+                "standard_error_mn": float(loads.level_error_mn(*risk)),
+                "form_mn": float(curve.level_mn(*risk)),
+                "form_converged": bool(curve.converged_at(*risk)),
+            }
+        )
+    return pd.DataFrame(rows)
+
+
+def readings_table(result: Combinations) -> pd.DataFrame:
+    """The two factors under other readings of the source, one at a time."""
+    site, inputs = result.site, result.site.inputs
+    days, iceberg, quake = inputs.storm_days_per_year, result.governing, result.earthquake
+    with collect_warnings():
+        one_wave_mn = float(wave_loads(site.storm.waves, inputs.seed).level_mn(FREQUENT_ANNUAL, 1))
+        other_drift = replace(site.storm, printed_drift=not site.storm.printed_drift)
+        drifted = combination_factors(replace(site, storm=other_drift)).governing
+    # The source counts only the impacts in storms towards the target; the calm ones add to it.
+    every_impact = result.calm.mixed_with(iceberg.in_storm, days / 365)
+    all_year = replace(iceberg, in_storm=every_impact).factor(365)
+    computed_mn = computed_earthquake_mn(site)
+    drift = "as printed" if other_drift.printed_drift else "growing with the wave height"
+    rows = [
+        ("As in this report", iceberg.factor(days), quake.factor(days)),
+        ("Ice force only, as in Table 12.4", result.ice.factor(days), np.nan),
+        ("Calm-water impacts counted towards the target too", all_year, np.nan),
+        (f"Wave drift {drift}", drifted.factor(days), np.nan),
+        (
+            f"Wave load from one wave a year, as in Table 12.6 ({one_wave_mn:.0f} MN)",
+            *(replace(p, wave_mn=one_wave_mn).factor(days) for p in (iceberg, quake)),
+        ),
+        (
+            f"Earthquake load from its own distribution ({computed_mn:.0f} MN)",
+            np.nan,
+            replace(quake, rare_mn=computed_mn).factor(days),
+        ),
+    ]
+    return pd.DataFrame(rows, columns=["reading", "iceberg_factor", "earthquake_factor"])

@@ -1,0 +1,137 @@
+"""The user's observations of iceberg speed and size."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.stats import spearmanr
+
+from icelib.errors import InputError, warn
+from icelib.loads.offshore.population import FEWEST_OBSERVATIONS
+from icelib.loads.offshore.ranges import Array
+from icelib.tables import Table, find_column, open_table
+from icelib.tables.units import conversion_factor, split_unit
+
+
+@dataclass(frozen=True)
+class _Quantity:
+    name: str
+    words: str
+    unit: str
+    largest: float
+
+
+_SPEED = _Quantity("speed", "speed|velocity", "m/s", 4.0)
+_SIZE = _Quantity("size", "size|length|diameter", "m", 3000.0)
+# Spellings that drift records use, at the end of a name or a unit, and their size in m/s.
+_SPEED_UNITS = {
+    r"cm.?s(ec)?(.?1)?": 0.01,
+    r"km.?hr?(.?1)?": 1 / 3.6,
+    r"kn|kts?|knots?": 1852 / 3600,
+    r"m.?s(ec)?(.?1)?": 1.0,
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Observed:
+    """One column: its usable values in m/s or m, and how many rows had none."""
+
+    column: str
+    values: Array
+    left_out: int
+
+
+def read_observations(
+    path: str, speed_column: str | None = None, size_column: str | None = None
+) -> dict[str, Observed]:
+    """The "speed" and the "size" in a table, or the one of them that it has."""
+    # Dates are not used, so their order need not be asked for.
+    table = open_table(path, day_first=True)
+    wanted = {_SPEED: speed_column, _SIZE: size_column}
+    columns = {q: found for q, name in wanted.items() if (found := _column(table, q, name))}
+    if not columns:
+        raise InputError(
+            f"{table.reading.file} has no column of speed or size: set speed_column or "
+            f"size_column to one of {', '.join(table.frame.columns[:12])}"
+        )
+    if len(set(columns.values())) < len(columns):
+        raise InputError("speed_column and size_column must be different columns")
+    for concern in table.reading.concerns(columns.values()):
+        # The reader's advice names options that this study does not have.
+        warn(
+            re.sub(r" (See missing_codes|If that is a code.*)\.$|: set sheet.*(?=\.)", "", concern)
+        )
+    values = {q.name: _values(table, q, column) for q, column in columns.items()}
+    if len(values) == 2:
+        _warn_if_related(*values.values())
+    observed = {}
+    for quantity, column in columns.items():
+        usable = values[quantity.name][values[quantity.name] > 0]
+        if len(usable) < FEWEST_OBSERVATIONS:
+            raise InputError(
+                f"column {column} has {len(usable)} usable values: give at least "
+                f"{FEWEST_OBSERVATIONS}, or use the {quantity.name}'s mean and sd"
+            )
+        observed[quantity.name] = Observed(column, usable, len(table.frame) - len(usable))
+        if len(usable) < len(table.frame):
+            warn(
+                f"{len(table.frame) - len(usable):,} of {len(table.frame):,} rows have a missing "
+                f"or zero {quantity.name}, and are left out of its distribution."
+            )
+    for quantity in wanted.keys() - columns.keys():
+        warn(
+            f"No {quantity.name} column was found in the observations, so the {quantity.name} "
+            f"follows its mean and sd. Set {quantity.name}_column if there is one."
+        )
+    return observed
+
+
+def _column(table: Table, quantity: _Quantity, name: str | None) -> str | None:
+    if name:
+        return find_column(table.frame.columns, name)
+    found = [c for c in table.frame.columns if re.search(quantity.words, c, re.IGNORECASE)]
+    # A met-ocean record also has speeds and lengths that are not the iceberg's.
+    found = [c for c in found if not re.search("wind|wave", c, re.IGNORECASE)]
+    if len(found) > 1:
+        raise InputError(
+            f"the {quantity.name} could be {' or '.join(found)}: set {quantity.name}_column"
+        )
+    return found[0] if found else None
+
+
+def _values(table: Table, quantity: _Quantity, column: str) -> Array:
+    """The column in m/s or m, with NaN where a value is missing."""
+    if table.frame[column].dtype.kind not in "iuf":
+        raise InputError(f"column {column} does not hold numbers: set {quantity.name}_column")
+    unit = table.reading.units.get(column) or split_unit(column)[1]
+    factor = conversion_factor(unit or quantity.unit, quantity.unit)
+    if quantity is _SPEED:
+        spellings = (
+            size
+            for text in (column, unit)
+            for pattern, size in _SPEED_UNITS.items()
+            if re.search(rf"(^|[\s_(\[,])({pattern})[)\]]?$", text, re.IGNORECASE)
+        )
+        factor = next(spellings, factor)
+    if factor is None:
+        raise InputError(f"column {column} is in {unit}: give it in {quantity.unit}")
+    values = table.frame[column].to_numpy(dtype=float, na_value=np.nan) * factor
+    wrong = np.flatnonzero((values < 0) | (values > quantity.largest))
+    if len(wrong):
+        raise InputError(
+            f"{column} on line {table.lines[wrong[0]]} is {values[wrong[0]]:g} {quantity.unit}, "
+            f"outside 0 to {quantity.largest:g}: mend it, or put its unit in the column's name"
+        )
+    return values
+
+
+def _warn_if_related(speed: Array, size: Array) -> None:
+    both = (speed > 0) & (size > 0)
+    if both.sum() < FEWEST_OBSERVATIONS or not (np.ptp(speed[both]) and np.ptp(size[both])):
+        return
+    rank, chance = spearmanr(speed[both], size[both])
+    if abs(rank) > 0.15 and chance < 0.01:
+        warn(
+            f"Observed speed and size have a rank correlation of {rank:.2f}, but are taken as "
+            f"independent. That {'understates' if rank > 0 else 'overstates'} the rare forces."
+        )
