@@ -25,12 +25,12 @@ def class_thicknesses(table: pd.DataFrame, needed_mm: float | None) -> Any:
             ),
         ]
     )
-    chart = bars(parts, "thickness_mm", "ice_class", "part", title="Rule thickness", y_title="")
+    chart = bars(parts, "thickness_mm", "ice_class", title="Rule thickness", y_title="")
     stacked = chart.encode(
-        yOffset=alt.Undefined,
         color=alt.Color("part:N", sort=None, title=None, legend=alt.Legend(orient="bottom")),
         order=alt.Order("part:N", sort="descending"),
-    ).properties(height=300)
+        tooltip=["ice_class:N", "part:N", alt.Tooltip("thickness_mm:Q", format=".1f")],
+    ).properties(data=parts[["ice_class", "part", "thickness_mm"]], height=300)
     return stacked if needed_mm is None else stacked + rule("x", needed_mm, color=BLACK)
 
 

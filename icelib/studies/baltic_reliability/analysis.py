@@ -197,8 +197,8 @@ def summarise(
     answer = (
         f"Over the whole exposure ({load.text}), the {inputs.plate_thickness_mm:g} mm plating's "
         f"safety index against a dent of {inputs.permanent_set_mm:g} mm is "
-        f"{shell.index_text(plating)}. The frames' index against collapse is "
-        f"{shell.index_text(frames)}."
+        f"{shell.index_text(plating)}. For frames of {inputs.plastic_modulus_cm3:,.0f} cm³, the "
+        f"index against collapse is {shell.index_text(frames)}."
     )
     if by_form.thickness_mm is not None:
         answer += (

@@ -25,10 +25,14 @@ _BOW_SHAPE = ("bow_stations", "waterline_angles_deg", "normal_frame_angles_deg")
 
 @dataclass(frozen=True)
 class Comparison:
-    """The classes whose rules cover this plate field, and why each of the others does not."""
+    """The classes whose rules cover this plate field, and why each of the others does not.
+
+    `cautions` names the classes whose plate lies outside the range of the capacity formulas.
+    """
 
     table: pd.DataFrame
     left_out: dict[str, str]
+    cautions: tuple[str, ...]
 
 
 def _on_polar_bow(inputs: Inputs) -> bool:
@@ -49,13 +53,19 @@ def rule_shell(inputs: Inputs) -> Requirement:
         "longitudinal_end_factor",
     )
     on_bow = _on_polar_bow(inputs)
-    if on_bow and not inputs.changed(*_BOW_SHAPE):
+    used_angles = ["waterline_angles_deg"]
+    used_angles += ["normal_frame_angles_deg"] if inputs.bow_form == "icebreaking" else []
+    if on_bow and len(inputs.changed(*used_angles)) < len(used_angles):
         warn(
-            "The Polar Class bow load depends on the hull's angles, and these are of an invented "
-            "bow. Give bow_stations, waterline_angles_deg and normal_frame_angles_deg."
+            "The Polar Class bow load depends on the hull's angles, and not all of them are yours: "
+            "the defaults are of an invented bow. Give bow_stations, waterline_angles_deg and "
+            "normal_frame_angles_deg."
         )
     if on_bow and inputs.bow_form != "icebreaking":
-        warn(f"The load on a {inputs.bow_form} bow is unverified: check vertical_bow_constants.")
+        warn(
+            f"The load on a {inputs.bow_form} bow, meant for normal frame angles up to 10°, is "
+            "unverified: check vertical_bow_constants against IACS UR I2."
+        )
     floor = "min_bow_displacement_t" if on_bow else "min_hull_displacement_t"
     if inputs.displacement_t < getattr(inputs, floor):
         warn(
@@ -193,13 +203,17 @@ def safety_table(rule: Requirement, worn: Safety, new: Safety, unit: str) -> pd.
 
 def all_classes(inputs: Inputs, load: LifetimeLoad, *, form_only: bool = False) -> Comparison:
     """Every class on the same plate field and under the same load, with its net plate's index."""
-    rows, left_out = [], {}
+    rows, left_out, cautions = [], {}, []
     for name in rules.ICE_CLASSES:
         try:
             rule = rules.requirement(inputs, name)
         except InputError as error:
             left_out[name] = str(error).split(":")[0]
             continue
+        with collect_warnings() as stretched:
+            shell.warn_of_plate(rule.net_thickness_mm, inputs.frame_spacing_mm, 0)
+            plate_factor(inputs, load, rule.net_thickness_mm)
+        cautions += [name] if stretched else []
         rows.append(
             {
                 "ice_class": name,
@@ -216,7 +230,7 @@ def all_classes(inputs: Inputs, load: LifetimeLoad, *, form_only: bool = False) 
         table["form_beta"] = shell.index(factors, steel(inputs), load)
         if not form_only:
             table["exact_beta"] = shell.index(factors, steel(inputs), load, "exact")
-    return Comparison(table, left_out)
+    return Comparison(table, left_out, tuple(cautions))
 
 
 def thickness_sweep(

@@ -1,0 +1,150 @@
+import math
+
+import numpy as np
+import pytest
+from scipy import integrate, stats
+
+from icelib.errors import InputError, collect_warnings
+from icelib.studies.baltic_reliability import analysis
+from icelib.studies.baltic_reliability.inputs import STUDY
+from icelib.views import baltic_reliability as views
+
+FINLAND = {"sea_area": "Gulf of Finland", "days_in_ice": 200}
+
+
+def run(**values):
+    """The report's results and its warnings."""
+    inputs = STUDY.parse(values)
+    with collect_warnings() as warnings:
+        load = analysis.ice_load(inputs)
+        members = analysis.plate_safety(inputs, load), analysis.frame_safety(inputs, load)
+        needs = [analysis.needs(inputs, load, method) for method in ("FORM", "exact")]
+        outcome = analysis.summarise(inputs, load, *members, *needs)
+    assert "nan" not in outcome.answer
+    return outcome.results, " ".join(warnings)
+
+
+@pytest.mark.parametrize(
+    ("values", "member", "expected"),
+    [
+        ({}, "frame", (-0.776, -0.817, -0.804)),
+        ({"permanent_set_mm": 20}, "plate", (1.183, 1.147, 1.122)),
+        ({}, "plate", (2.253, 2.226, 2.589)),
+        ({"permanent_set_mm": 30}, "plate", (3.047, 3.027, 3.844)),
+        (FINLAND, "frame", (2.156, 2.133, 2.482)),
+        (FINLAND, "plate", (4.258, 4.244, 5.948)),
+    ],
+)
+def test_three_methods_match_an_independent_calculation(values, member, expected):
+    results, warnings = run(**values)
+    found = [results[f"{member}_beta{method}"] for method in ("", "_exact", "_two_moment")]
+    assert found == pytest.approx(expected, abs=0.001)
+    assert not warnings
+
+
+def test_the_exact_probability_is_the_integral_of_equation_2():
+    results, _ = run()
+    capacity = stats.norm(6.4607 * 290, 6.4607 * 22.4)
+
+    def integrand(q):
+        return capacity.pdf(q) * (1 - math.exp(-1960 * math.exp(-0.01256 * (0.35 * q - 97.87))))
+
+    assert results["frame_pf"] == pytest.approx(integrate.quad(integrand, 800, 3000)[0], rel=1e-4)
+
+
+def test_the_lifetime_load_does_not_change_with_the_frame_spacing():
+    results, _ = run(frame_spacing_mm=700)
+    load = results["lifetime_load_mean_kn_m"], results["lifetime_load_sd_kn_m"]
+    assert load == pytest.approx((2135.4, 291.8), abs=0.05)
+    assert results["frame_capacity_kn_m"] == pytest.approx(6.46 * 290 / 2, rel=2e-4)
+
+
+def test_return_levels_follow_equation_19():
+    table = analysis.return_levels(analysis.ice_load(STUDY.parse({})))
+    below = np.exp(-np.exp(-0.01256 * (0.35 * table.line_load_kn_m - 97.87)))
+    assert (0.5 / (1 - below)).tolist() == pytest.approx(table.return_period_days.tolist())
+
+
+@pytest.mark.parametrize("target", [0, 2, 4.5])
+def test_what_is_needed_gives_the_target(target):
+    needed, _ = run(target_beta=target)
+    by_form, _ = run(
+        plate_thickness_mm=needed["required_thickness_mm"],
+        plastic_modulus_cm3=needed["required_modulus_cm3"],
+    )
+    exactly, _ = run(plate_thickness_mm=needed["required_thickness_exact_mm"])
+    dented, _ = run(permanent_set_mm=needed["set_at_target_mm"])
+    found = by_form["plate_beta"], by_form["frame_beta"], exactly["plate_beta_exact"]
+    assert (*found, dented["plate_beta"]) == pytest.approx((target,) * 4, abs=1e-4)
+
+
+def test_a_constant_yield_stress_gives_the_gumbel_closed_form():
+    results, _ = run(yield_sd_mpa=0, load_location_kn_m=400, load_scale_kn_m=250, days_in_ice=50)
+    survival = math.exp(-100 * math.exp(-(results["plate_capacity_kn_m"] - 400) / 250))
+    assert results["plate_beta"] == pytest.approx(stats.norm.ppf(survival), abs=1e-5)
+
+
+def test_a_target_beyond_the_steels_scatter_has_no_thickness():
+    results, warnings = run(yield_sd_mpa=58, target_beta=6)
+    assert results["required_thickness_mm"] is None
+    assert "No plate reaches" in warnings
+
+
+def test_a_dent_gives_the_load_of_equation_8():
+    dents = analysis.dents(analysis.ice_load(STUDY.parse({})))
+    assert len(dents) == 15
+    # Ship 13: p_c = 2.7503 MPa, f = 0.24517, and the set of 1.25 t multiplies by 2.2742.
+    assert dents.line_load_kn_m[2] == pytest.approx(2.7503 * 75 / 0.24517 * 2.2742, rel=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("values", "words"),
+    [
+        ({"load_height_m": 0.6}, "Hayward's correction"),
+        ({"permanent_set_mm": 60}, "deeper than a tenth"),
+        ({"plate_thickness_mm": 60}, "leaves out shear"),
+        ({"plate_thickness_mm": 45}, "above 6"),
+        ({"service_years": 40}, "service_years has no effect"),
+        (FINLAND | {"load_location_kn_m": 300, "load_scale_kn_m": 200}, "sea_area has no effect"),
+    ],
+)
+def test_warnings(values, words):
+    assert words in run(**values)[1]
+
+
+@pytest.mark.parametrize(
+    ("values", "words"),
+    [
+        ({"load_scale_kn_m": 200}, "together"),
+        ({"fit_file": "a", "load_location_kn_m": 1, "load_scale_kn_m": 2}, "not both"),
+        ({"measured_spacing_mm": 350}, "give fit_file"),
+        ({"frame_spacing_mm": 900, "span_m": 0.8}, "short side"),
+        ({"yield_sd_mpa": 100}, "20%"),
+    ],
+)
+def test_refusals(values, words):
+    with pytest.raises(InputError, match=words):
+        STUDY.parse(values)
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        {"plate_thickness_mm": 4, "frame_spacing_mm": 1500, "days_in_ice": 36500},
+        {"plate_thickness_mm": 120, "frame_spacing_mm": 150, "days_in_ice": 0.5},
+        {"plate_thickness_mm": 120, "yield_sd_mpa": 0, "target_beta": 7},
+        {"load_location_kn_m": 20000, "load_scale_kn_m": 1, "permanent_set_mm": 0},
+        {"load_location_kn_m": 0, "load_scale_kn_m": 1, "days_in_ice": 0.5, "target_beta": 0},
+    ],
+)
+def test_corners_give_a_number_or_a_warning(values):
+    results, warnings = run(**values)
+    assert 0 <= results["plate_pf"] <= 1
+    assert results["plate_beta"] is not None or "did not converge" in warnings
+    assert results["required_thickness_mm"] is not None or "No plate reaches" in warnings
+
+
+def test_the_panel_agrees_with_the_report():
+    values = {"frame_spacing_mm": 450, "days_in_ice": 300}
+    panel = views.panel(STUDY.parse(values))
+    assert panel.outcome.results.items() <= run(**values)[0].items()

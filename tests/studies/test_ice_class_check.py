@@ -1,0 +1,177 @@
+import math
+
+import pytest
+from scipy import stats
+
+from icelib.errors import InputError, collect_warnings
+from icelib.studies.ice_class_check import analysis, published
+from icelib.studies.ice_class_check.inputs import STUDY
+from icelib.studies.ice_class_check.rules import ICE_CLASSES
+from icelib.views import ice_class_check as views
+
+
+def run(**values):
+    """The report's results and its warnings."""
+    inputs = STUDY.parse(values)
+    with collect_warnings() as warnings:
+        rule, load = analysis.rule_shell(inputs), analysis.ice_load(inputs)
+        worn = analysis.plate_safety(inputs, load, rule.net_thickness_mm)
+        new = analysis.plate_safety(inputs, load, rule.thickness_mm)
+        needed = analysis.net_thickness_for_target_mm(inputs, load)
+        exactly = analysis.net_thickness_for_target_mm(inputs, load, "exact")
+        outcome = analysis.summarise(inputs, rule, load, worn, needed, new, exactly)
+    assert "no class approval" in outcome.answer
+    assert ("second-hand" in outcome.answer) == inputs.ice_class.startswith("PC")
+    return outcome.results, " ".join(warnings)
+
+
+def comparison(**values):
+    inputs = STUDY.parse(values)
+    with collect_warnings():
+        return analysis.all_classes(inputs, analysis.ice_load(inputs))
+
+
+def test_the_example_ship_matches_an_independent_calculation():
+    results, warnings = run()
+    keys = ("rule_thickness_mm", "rule_pressure_mpa", "section_modulus_cm3", "shear_area_cm2")
+    assert [results[key] for key in keys] == pytest.approx([20.39, 3.1526, 381.7, 12.92], rel=3e-4)
+    assert not warnings
+
+
+@pytest.mark.parametrize(("framing", "net_mm"), [("transverse", 16.71), ("longitudinal", 22.34)])
+def test_a_pc6_bow_matches_an_independent_calculation(framing, net_mm):
+    results, _ = run(ice_class="PC6", displacement_t=8610, framing=framing)
+    assert results["rule_thickness_mm"] == pytest.approx(net_mm + 2, abs=0.005)
+
+
+def test_each_class_alone_gives_its_row_of_the_comparison():
+    table = comparison().table.set_index("ice_class")
+    assert tuple(table.index) == STUDY.specs["ice_class"].choices == ICE_CLASSES
+    for name, row in table.iterrows():
+        results, _ = run(ice_class=name)
+        assert results["rule_thickness_mm"] == pytest.approx(row.rule_thickness_mm)
+        assert results["plate_beta"] == pytest.approx(row.form_beta, abs=1e-4)
+        assert results["plate_beta_as_built"] > results["plate_beta"]
+    assert all(family.form_beta.is_monotonic_decreasing for _, family in table.groupby("rules"))
+
+
+def test_kemiras_plate_and_steel_give_kujalas_index():
+    steel = {"yield_stress_mpa": 290, "yield_bias": 1, "yield_cov": 22.4 / 290}
+    inputs = STUDY.parse({"frame_spacing_mm": 350, "span_m": 3.2, **steel})
+    result = analysis.plate_safety(inputs, analysis.ice_load(inputs), 20)
+    assert (result.form_beta, result.exact_beta) == pytest.approx((2.253, 2.226), abs=0.001)
+
+
+def test_rams_on_a_square_plate_of_constant_steel_have_a_closed_form():
+    plate = {"frame_spacing_mm": 500, "span_m": 0.5, "permanent_set_mm": 0, "yield_cov": 0}
+    inputs = STUDY.parse({"load_model": "Arctic rams", "service_years": 10, **plate})
+    capacity_mpa = 12 * 1.1 * 355 * (30 / 500) ** 2
+    survival = math.exp(-0.4 * 100 * 10 * math.exp(-capacity_mpa / 1.9))
+    result = analysis.plate_safety(inputs, analysis.ice_load(inputs), 30)
+    assert result.form_beta == pytest.approx(stats.norm.ppf(survival), abs=1e-5)
+
+
+@pytest.mark.parametrize("values", [{}, {"framing": "longitudinal"}, {"load_model": "Arctic rams"}])
+def test_the_needed_thickness_gives_the_target(values):
+    results, _ = run(target_beta=3, **values)
+    inputs, net_mm = STUDY.parse(values), results["required_thickness_mm"] - 2
+    result = analysis.plate_safety(inputs, analysis.ice_load(inputs), net_mm)
+    assert result.form_beta == pytest.approx(3, abs=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("case", "change"),
+    [
+        ({"ice_class": "IB"}, {"displacement_t": 30000}),
+        ({"ice_class": "IB"}, {"power_kw": 12000}),
+        ({"ice_class": "IB"}, {"frame_spacing_mm": 500}),
+        ({"ice_class": "IB"}, {"yield_stress_mpa": 235}),
+        ({}, {"corrosion_addition_mm": 3}),
+        ({}, {"effective_protection": False}),
+        ({}, {"waterline_angles_deg": [45, 40, 35, 30]}),
+        ({}, {"framing_angle_deg": 45}),
+        ({}, {"min_bow_displacement_t": 20000}),
+        ({"hull_area": "stern"}, {"min_hull_displacement_t": 20000}),
+        ({"hull_area": "stern bottom"}, {"area_factor": 0.5}),
+        ({"span_m": 0.5}, {"limit_patch_height": False}),
+        ({"bow_form": "vertical"}, {"vertical_bow_constants": [25, 0.47, 0.22, 0.56]}),
+    ],
+)
+def test_each_change_thickens_the_plate(case, change):
+    case = {"ice_class": "PC5" if "hull_area" in case else "PC6"} | case
+    assert run(**case | change)[0]["rule_thickness_mm"] > run(**case)[0]["rule_thickness_mm"]
+
+
+def test_an_own_addition_holds_for_the_chosen_class_alone():
+    table = comparison(ice_class="IA", corrosion_addition_mm=0).table.set_index("ice_class")
+    addition = table.rule_thickness_mm - table.net_thickness_mm
+    assert addition[["IA", "IB", "PC1"]].tolist() == pytest.approx([0, 2, 3.5])
+
+
+def test_classes_without_a_rule_are_left_out_with_the_reason():
+    classes = comparison(ice_class="PC2", hull_area="midbody bottom")
+    assert classes.table.ice_class.tolist() == ["PC1", "PC2", "PC3"]
+    assert "no strengthening" in classes.left_out["PC4"]
+    assert "ice belt only" in classes.left_out["IA"]
+
+
+def test_a_stocky_plate_is_marked_in_the_comparison():
+    assert comparison(frame_spacing_mm=200, yield_stress_mpa=200).cautions == ("PC1",)
+
+
+@pytest.mark.parametrize(
+    ("values", "words"),
+    [
+        ({"ice_class": "PC4"}, "invented bow"),
+        ({"ice_class": "PC4", "waterline_angles_deg": [40, 35, 30, 25]}, "invented bow"),
+        ({"ice_class": "PC4"}, "unverified table"),
+        ({"ice_class": "PC4"}, "nothing of polar service"),
+        ({"ice_class": "PC4", "power_kw": 5000}, "power_kw has no effect"),
+        ({"ice_class": "PC4", "displacement_t": 2000}, "raised to 5,000 t"),
+        ({"hull_area": "stern"}, "measured on a bow"),
+        ({"rams_per_year": 10}, "rams_per_year has no effect"),
+        ({"load_model": "Arctic rams", "days_in_ice": 10}, "days_in_ice has no effect"),
+        ({"load_model": "Arctic rams", "frame_spacing_mm": 250}, "extrapolated"),
+    ],
+)
+def test_warnings(values, words):
+    assert words in run(**values)[1]
+
+
+@pytest.mark.parametrize(
+    ("values", "words"),
+    [
+        ({"hull_area": "midbody lower"}, "ice belt only"),
+        ({"ice_class": "PC7", "hull_area": "stern bottom"}, "no strengthening"),
+        ({"ice_class": "PC3", "bow_form": "bulbous"}, "PC6 and PC7 only"),
+        ({"framing": "longitudinal", "frame_spacing_mm": 150}, "195 or more"),
+        ({"framing_angle_deg": 45}, "oblique"),
+        ({"area_factor": 0.5}, "Polar Classes"),
+        ({"bow_stations": [0.1, 0.2]}, "one value for each"),
+        ({"load_model": "Arctic rams", "rams_per_year": 1, "service_years": 2}, "fewer than five"),
+    ],
+)
+def test_refusals(values, words):
+    with pytest.raises(InputError, match=words):
+        run(**values)
+
+
+@pytest.mark.parametrize("ice_class", ["IC", "PC1"])
+@pytest.mark.parametrize("load_model", ["Gulf of Finland", "Arctic rams"])
+@pytest.mark.parametrize("end", ["ge", "le"])
+def test_corners_give_numbers(ice_class, load_model, end):
+    names = ("displacement_t", "frame_spacing_mm", "span_m", "yield_stress_mpa", "permanent_set_mm")
+    values = {name: STUDY.specs[name].bounds[end] for name in names}
+    results, _ = run(ice_class=ice_class, load_model=load_model, **values)
+    assert results["rule_thickness_mm"] > results["corrosion_addition_mm"]
+    assert results["plate_beta"] == pytest.approx(results["plate_beta_exact"], abs=0.1)
+
+
+def test_the_panel_agrees_with_the_report():
+    values = {"ice_class": "IB", "frame_spacing_mm": 600}
+    panel = views.panel(STUDY.parse(values))
+    assert panel.outcome.results.items() <= run(**values)[0].items()
+
+
+def test_no_rule_figure_is_counted_as_a_reproduced_publication():
+    assert {check.verdict for check in published.checks()} == {"not reproduced"}

@@ -1,0 +1,96 @@
+"""A measured fit as the load of baltic_reliability and ice_class_check."""
+
+import json
+import math
+
+import pytest
+from scipy import integrate, stats
+
+from icelib.errors import InputError, collect_warnings
+from icelib.studies import get_study
+from icelib.studies.record import make_record
+from icelib.views import baltic_reliability, ice_class_check
+
+PANELS = {"baltic_reliability": baltic_reliability.panel, "ice_class_check": ice_class_check.panel}
+# Kujala's 12-hour maxima in the Bay of Bothnia, as a line load.
+BOTHNIA = {
+    "distribution": "gumbel", "location": 97.87 / 0.35, "scale": 1 / (0.01256 * 0.35), "shape": 0,
+    "converged": True, "method": "blocks", "threshold": None, "tail_share": 1, "block_hours": 12,
+    "extremes_per_year": 80, "extremes_per_day": 2, "extreme_count": 500, "unit": "kN/m",
+    "column": "load",
+}  # fmt: skip
+
+
+@pytest.fixture
+def run(tmp_path):
+    def run(fit, study="baltic_reliability", fit_warnings=(), **values):
+        if fit is not None:
+            record = make_record("measured_extremes", {}, BOTHNIA | fit, fit_warnings)
+            values["fit_file"] = tmp_path / "results.json"
+            values["fit_file"].write_text(json.dumps(record))
+        with collect_warnings() as warnings:
+            panel = PANELS[study](get_study(study).parse(values))
+        return panel.outcome.results, " ".join(warnings)
+
+    return run
+
+
+@pytest.mark.parametrize("study", PANELS)
+@pytest.mark.parametrize(
+    ("fit", "values"),
+    [
+        ({}, {}),
+        ({"distribution": "gev"}, {}),
+        ({"unit": "MN/m", "location": 0.09787 / 0.35, "scale": 1 / (12.56 * 0.35)}, {}),
+        ({"unit": "kN", "location": 97.87, "scale": 1 / 0.01256}, {"measured_spacing_mm": 350}),
+        ({"extremes_per_day": None, "extremes_per_year": 98}, {"service_years": 20}),
+    ],
+)
+def test_the_papers_load_as_a_fit_gives_the_papers_index(run, study, fit, values):
+    expected, _ = run(None, study)
+    results, warnings = run(fit, study, **values)
+    for key in ("plate_beta", "plate_beta_exact", "plate_beta_two_moment", "required_thickness_mm"):
+        assert results[key] == pytest.approx(expected[key], abs=1e-4)
+    assert not warnings
+
+
+def test_a_heavy_tail_is_integrated_and_has_no_two_moment_index(run):
+    fit = {"distribution": "pareto", "shape": 0.55, "location": 300, "scale": 10}
+    results, _ = run(fit)
+    peak, mean = stats.genpareto(0.55, 300, 10), results["plate_capacity_kn_m"]
+    capacity = stats.norm(mean, mean * 22.4 / 290)
+    pf, _ = integrate.quad(lambda q: capacity.pdf(q) * (1 - peak.cdf(q) ** 1960), 1000, 5000)
+    assert results["plate_pf"] == pytest.approx(pf, rel=1e-5)
+    assert results["plate_beta"] == pytest.approx(results["plate_beta_exact"], abs=0.02)
+    assert results["plate_beta_two_moment"] is None
+
+
+@pytest.mark.parametrize(
+    ("fit", "values", "words"),
+    [
+        ({}, {"fit_warnings": ["Too few extremes."]}, "Too few extremes."),
+        ({"extreme_count": 20}, {}, "far beyond the record"),
+        ({"distribution": "gev", "shape": -0.1}, {}, "cannot exceed 2,554 kN/m"),
+        ({"extremes_per_day": None}, {"days_in_ice": 100}, "days_in_ice has no effect"),
+        ({"block_hours": None, "extremes_per_year": 730}, {}, "open water"),
+    ],
+)
+def test_a_fit_that_needs_care_warns(run, fit, values, words):
+    results, warnings = run(fit, **values)
+    assert words in warnings
+    assert math.isfinite(results["plate_beta"])
+
+
+@pytest.mark.parametrize(
+    ("fit", "values", "words"),
+    [
+        ({"unit": "m"}, {}, "kN/m is needed"),
+        ({"unit": "kN"}, {}, "give measured_spacing_mm"),
+        ({}, {"measured_spacing_mm": 350}, "line load already"),
+        ({"extremes_per_day": 0.1}, {"days_in_ice": 2}, "days_in_ice of 10 or more"),
+        ({"location": -9000}, {}, "positive loads"),
+    ],
+)
+def test_a_fit_that_cannot_be_the_load_is_refused(run, fit, values, words):
+    with pytest.raises(InputError, match=words):
+        run(fit, **values)
