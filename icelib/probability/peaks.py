@@ -82,7 +82,7 @@ def threshold_peaks(
     above = np.flatnonzero(series > threshold)
     if run_length == 0:
         return above
-    clusters = np.cumsum(np.diff(clock[above], prepend=-np.inf) > run_length)
+    clusters = np.cumsum(np.diff(clock[above], prepend=-np.inf) > run_length, dtype=np.intp)
     return above[group_maxima(series[above], clusters)]
 
 

@@ -1,6 +1,7 @@
 """Turning a column of text into numbers or times, and counting what would not turn."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal
@@ -8,11 +9,14 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from icelib.tables.dates import looks_like_date, parse_dates
 from icelib.tables.numbers import NUMBER, is_missing, matches, parse_numbers, sentinel_codes
+from icelib.tables.units import known_unit
 
+_SPREADSHEET_EPOCH = np.datetime64("1899-12-30", "us")
 _DATE_NAME = re.compile(r"date|datum|time|month|^day$|^pvm$", re.IGNORECASE)
 _COMPACT_DATE = r"^(1[89]|20)\d\d(0[1-9]|1[0-2])[0-3]\d([T _-]?\d{2,6}Z?)?$"
 
@@ -31,12 +35,33 @@ class ColumnReading:
     codes: tuple[float, ...] = ()
     possible_codes: tuple[float, ...] = ()
     first_unreadable: str = ""
+    unit: str = ""
     notes: tuple[str, ...] = ()
 
 
 def spread_sample(cells: pa.Array, size: int = 2000) -> pa.Array:
     """Cells from all along a column."""
     return cells.take(np.linspace(0, len(cells) - 1, min(size, len(cells))).astype(int))
+
+
+def _normalised(cells: pa.Array) -> pa.Array:
+    """One spelling for letters and digits that Unicode can write in several ways."""
+    if pc.all(pc.string_is_ascii(cells)).as_py():
+        return cells
+    coded = cells.dictionary_encode()
+    words = [unicodedata.normalize("NFKC", word) for word in coded.dictionary.tolist()]
+    return pa.array(words, cells.type).take(coded.indices)
+
+
+def _without_unit(cells: pa.Array) -> tuple[pa.Array, str]:
+    """Take off a unit that is typed beside most numbers. Any other unit stays unreadable."""
+    words = [word for word in spread_sample(cells, 50).tolist() if word]
+    found = [re.fullmatch(r"[-+]?[\d.,]*\d ?([A-Za-z/]+)", word) for word in words]
+    typed = [match[1] for match in found if match and known_unit(match[1])]
+    unit = max(typed, key=typed.count, default="")
+    if 2 * typed.count(unit) <= len(words):
+        return cells, ""
+    return pc.replace_substring_regex(cells, rf"(\d) ?{unit}$", r"\1"), known_unit(unit) or ""
 
 
 def convert_column(
@@ -48,6 +73,7 @@ def convert_column(
     missing_codes: Sequence[float] | None,
 ) -> tuple[Any, ColumnReading]:
     """A column as numbers or times if most of its cells are such, else as text."""
+    cells, unit = _without_unit(_normalised(cells))
     missing = is_missing(cells)
     present = cells.filter(~missing) if missing.any() else cells
     sample = spread_sample(present, 200)
@@ -69,7 +95,12 @@ def convert_column(
     elif not words or most(sum(bool(NUMBER.match(word)) for word in words)):
         values = np.full(len(cells), np.nan)
         values[~missing] = parse_numbers(present, decimal)
-        reading = ColumnReading("number")
+        reading = ColumnReading("number", unit=unit)
+        serial = most(((values > 10_000) & (values < 80_000)).mean() * len(words))
+        if serial and re.fullmatch(r"date[ _]?(time)?|datum", name, re.IGNORECASE):
+            seconds = np.round(np.where(np.abs(values) < 1e6, values, np.nan) * 86_400)
+            values = _SPREADSHEET_EPOCH + seconds.astype("timedelta64[s]")
+            reading = ColumnReading("time", notes=("spreadsheet serial numbers",))
     else:
         # In a column of names only an empty cell is missing: NA and None can be names.
         text = cells.to_pandas()

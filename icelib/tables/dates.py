@@ -98,7 +98,7 @@ def _assemble(
     if "first" in parts:
         first, second = number("first"), number("next")
         if day_first is None:
-            day_first = _day_comes_first(first, second, equals("mark", ".").all(), cells)
+            day_first = _day_comes_first(first, second, bool(equals("mark", ".").all()), cells)
         day, month = (first, second) if day_first else (second, first)
         if (month > 12).any():
             raise InputError(

@@ -78,12 +78,23 @@ def decode(raw: bytes, encoding: str | None) -> tuple[str, str]:
         except LookupError:
             raise InputError(f"encoding {name!r} is not known: give one such as cp1251") from None
         except ValueError:
-            continue
+            text = _mostly_utf8(raw) if name == "utf-8" and not encoding else ""
+            if not text:
+                continue
         if "\x00" in text or re.search("[\x01-\x08\x0e-\x19]", text[:2000]):
             break
         text = re.sub("\r+\n?", "\n", text) if "\r\r\n" in text[:2000] else text
         return text.replace("\r\n", "\n").replace("\r", "\n"), name
     raise InputError("it is not text, Excel or Parquet: save it as one of them, or set encoding")
+
+
+def _mostly_utf8(raw: bytes) -> str:
+    """UTF-8 text into which a few cp1252 letters were pasted; empty if it is not that."""
+    text = raw.decode("utf-8", "surrogateescape")
+    strays = len(raw) - len(text.encode("utf-8", "ignore"))
+    if len(raw) - len(text) <= strays:
+        return ""
+    return text.translate({0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(256)})
 
 
 def split_text(text: str, as_text: bool, decimal: str | None) -> tuple[Grid, str]:

@@ -11,9 +11,11 @@ from icelib.tables.units import known_unit
 # The header must lie within this many rows of the top.
 SAMPLE_ROWS = 400
 # Not a spreadsheet's #N/A or #DIV/0!, which is a cell.
-COMMENT = r"^(#($|[^NDVR]|N($|[^/AU])|D($|[^I])|V($|[^A])|R($|[^E]))|//|%)"
+COMMENT = r"^(#($|[^NDVR]|N($|[^/AU])|D($|[^I])|V($|[^A])|R($|[^E]))|//|%|```)"
 
 _UNIT_MARKS = re.compile(r"^[(\[].*[)\]]$|^(%|°.?|deg ?[cf]?|utc|ts|units?:?|kg.*)$|yy|hh:mm", re.I)
+# A spoilt value, which is no name: an error, or a decimal number with a word beside it.
+_SPOILT = re.compile(r"^[-+]?inf(inity)?$|^#.*[!?]$|^\D{0,8}\d+[.,]\d+\D{0,2}$", re.I)
 _ALSO_NAMES = {"year", "day", "hour", "second", "years", "days", "hours", "seconds", "d", "n", "h"}
 
 
@@ -69,10 +71,11 @@ def find_layout(rows: list[list[str]], text: bool = False) -> Layout:
         return not any(typed[i][c] for c in columns if c < len(rows[i]))
 
     def size(i: int) -> int:
-        return sum(map(bool, rows[i][:width]))
+        cells = zip(rows[i][:width], filled[i], strict=False)
+        return sum(held and not (width == 1 and _SPOILT.match(cell)) for cell, held in cells)
 
     def fullest(among: list[int]) -> int | None:
-        among = [i for i in among if size(i) >= max(min(2, used), used - 1)]
+        among = [i for i in among if size(i) >= max(min(2, used), used - 1, 1)]
         among = [i for i in among if is_words(i)] or [i for i in among if not is_data(i)]
         among = [i for i in among if not (i - 1 in among and _is_units_row(rows[i]))]
         # A logger puts a row on its processing below the units.

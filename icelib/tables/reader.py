@@ -22,6 +22,7 @@ from icelib.tables.units import known_unit, split_unit
 from icelib.tables.workbooks import split_workbook
 
 MAX_BYTES = 1_000_000_000
+_SUMMARY = r"(?i)^(grand total|totals?|sum|mean|average):?$"
 
 
 @dataclass(frozen=True)
@@ -114,6 +115,8 @@ def _from_grid(grid: Grid, found: Reading, options: _Options) -> Table:
     rows, lines = grid.rows[layout.first_row :], grid.lines[layout.first_row :]
     first = pc.list_element(rows, 0)
     skip = matches(first, COMMENT)
+    if not options.text:
+        skip[-3:] |= matches(first[-3:], _SUMMARY)
     # Files that were joined end to end repeat their header.
     for repeat in (sample[row] for row in (layout.header, layout.units) if row is not None):
         alike = np.flatnonzero(pc.equal(first, repeat[0]).to_numpy(zero_copy_only=False))
@@ -216,7 +219,7 @@ def _typed(
                 )
             except InputError as error:
                 raise InputError(f"in column {name}, {error}") from None
-    units = {name: found.units.get(name, "").strip("()[]- ") for name in columns}
+    units = {n: readings[n].unit or found.units.get(n, "").strip("()[]- ") for n in columns}
     units = {name: known_unit(u) or u or split_unit(name)[1] for name, u in units.items()}
     reading = replace(
         found,

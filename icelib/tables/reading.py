@@ -38,7 +38,7 @@ class Reading:
             "Header": "" if self.format == "Parquet" else header,
             "Above the header": " ".join(self.preamble)[:400],
             "Rows": f"{self.row_count:,}",
-            "Blank, comment and repeated header rows": f"{self.skipped_rows or ''}",
+            "Rows passed over (blank, comment, header, total)": f"{self.skipped_rows or ''}",
         }
         return [(what, how) for what, how in facts.items() if how]
 
@@ -55,7 +55,7 @@ class Reading:
             if column.coded:
                 found.append(
                     f"Missing-value codes ({_listed(column.codes)}) were left out of {name}: "
-                    f"{column.coded:,} of {self.row_count:,} rows. Set missing_codes to change this."
+                    f"{column.coded:,} of {self.row_count:,} rows. See missing_codes."
                 )
             if column.possible_codes:
                 found.append(

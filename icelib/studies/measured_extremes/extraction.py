@@ -1,0 +1,129 @@
+"""The extremes of a record, by each of the four methods."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from icelib.errors import InputError, warn
+from icelib.probability import peaks
+from icelib.studies.measured_extremes.blocks import Blocks, block_maxima
+from icelib.studies.measured_extremes.clock import YEAR_S
+from icelib.studies.measured_extremes.coverage import Coverage
+from icelib.studies.measured_extremes.inputs import Inputs, Method
+from icelib.studies.measured_extremes.record import Record
+
+
+@dataclass(frozen=True)
+class Extremes:
+    """The extremes and their rows in the record.
+
+    They are `tail_share` of the maxima or Rayleigh peaks, or of the rows for the threshold method.
+    """
+
+    method: Method
+    rows: peaks.Indices
+    values: NDArray[np.float64]
+    threshold: float | None
+    tail_share: float
+    blocks: Blocks | None = None
+    decluster_hours: float | None = None
+
+
+def is_annual(record: Record, coverage: Coverage | None) -> bool:
+    """Whether the rows are about a year apart, with at most one in each year or each winter."""
+    if record.clock is None or coverage is None or coverage.step_s < 0.7 * YEAR_S:
+        return False
+    if not record.clock.dated:
+        return coverage.step_s < 1.3 * YEAR_S and record.counts["rows_sharing_a_time"] == 0
+    seconds = record.clock.seconds
+    seasons = (np.searchsorted(coverage.month_edges(12, m), seconds, "right") for m in range(1, 13))
+    return any(np.diff(s).min(initial=1) > 0 and np.median(np.diff(s)) == 1 for s in seasons)
+
+
+def choose_method(record: Record, coverage: Coverage | None, inputs: Inputs) -> Method:
+    if inputs.implied_method:
+        return inputs.implied_method
+    return "maxima" if coverage is None or is_annual(record, coverage) else "blocks"
+
+
+def usual_threshold(values: NDArray[np.float64]) -> float:
+    """A value that 5% of the rows exceed: at least 30 rows or half of them, and at most 1,000."""
+    above = np.clip(0.05 * values.size, min(30, values.size / 2), 1000)
+    return float(np.quantile(values, 1 - above / values.size, method="lower"))
+
+
+def peaks_over(record: Record, threshold: float, run_hours: float) -> peaks.Indices:
+    """Rows of the peaks over a threshold, declustered if `run_hours` is above zero."""
+    if record.clock is None or run_hours == 0:
+        return np.flatnonzero(record.values > threshold)
+    return peaks.threshold_peaks(record.clock.seconds, record.values, threshold, 3600 * run_hours)
+
+
+def _run_hours(record: Record, threshold: float, given: float | None) -> float:
+    """The declustering time that is given, or else the one that the exceedances call for."""
+    if record.clock is None:
+        if given:
+            raise InputError("decluster_hours needs times: set time_column, or unset it")
+        return 0.0
+    if given or record.clock.yearly:
+        return given or 0.0
+    needed_s = peaks.suggested_run_length(record.clock.seconds, record.values, threshold)
+    needed, above = float(f"{needed_s / 3600:.2g}"), np.flatnonzero(record.values > threshold)
+    if needed and given is None:
+        warn(
+            f"The {above.size:,} exceedances come in runs, so they were declustered: those up to "
+            f"{needed:g} h apart count as one event. Set decluster_hours to choose; 0 keeps all."
+        )
+        return needed
+    index = peaks.extremal_index(above)
+    if needed or (above.size >= 30 and index < 0.5):
+        warn(
+            f"The exceedances come in clusters (extremal index {index:.2f}) and were not "
+            "declustered, so the interval is too narrow. Set decluster_hours"
+            + (f", to about {needed:g}." if needed else " to the length of one event.")
+        )
+    return 0.0
+
+
+def _rayleigh_rows(record: Record, coverage: Coverage | None, separator: float) -> peaks.Indices:
+    """Rayleigh peaks. A long gap ends a peak, and a lost sample or two does not."""
+    breaks = np.array([], dtype=np.intp)
+    if record.clock and coverage:
+        breaks = np.flatnonzero(np.diff(record.clock.seconds) > 20 * coverage.step_s) + 1
+    found = peaks.rayleigh_peaks(np.insert(record.values, breaks, 0.0), separator)
+    return found - np.searchsorted(breaks + np.arange(breaks.size), found)
+
+
+def find_extremes(record: Record, coverage: Coverage | None, inputs: Inputs) -> Extremes:
+    """The extremes by the chosen method. With a threshold, every method keeps those above it."""
+    method, threshold = choose_method(record, coverage, inputs), inputs.threshold
+    values, blocks, run_hours = record.values, None, None
+    rows = np.arange(values.size)
+    if method == "blocks":
+        blocks = block_maxima(record, coverage, inputs)
+        rows = blocks.rows
+    elif method == "rayleigh":
+        rows = _rayleigh_rows(record, coverage, inputs.separator or 0.5)
+        if not rows.size:
+            raise InputError(
+                f"method rayleigh needs loads above zero, and {record.column} has none"
+            )
+        if threshold is None:
+            warn("Without a threshold, Rayleigh separation also takes the noise for peaks.")
+    candidates, largest = rows.size, values[rows].max()
+    if method == "threshold":
+        if threshold is None:
+            threshold = usual_threshold(values)
+            warn(f"No threshold was given, so {threshold:.4g} is assumed: see the threshold plots.")
+        run_hours = _run_hours(record, threshold, inputs.decluster_hours)
+        rows = peaks_over(record, threshold, run_hours)
+    elif threshold is not None:
+        rows = rows[values[rows] > threshold]
+    if not rows.size:
+        raise InputError(
+            f"no value of {record.column} lies above threshold {threshold:g}: the largest is "
+            f"{largest:g}"
+        )
+    tail_share = rows.size / candidates
+    return Extremes(method, rows, values[rows], threshold, tail_share, blocks, run_hours)
