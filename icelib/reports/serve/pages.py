@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from jupyter_server.auth.decorator import allow_unauthenticated
 from jupyter_server.base.handlers import JupyterHandler
 from tornado import web
 from voila.tornado.handler import TornadoVoilaHandler
@@ -33,6 +34,7 @@ class Landing(Page):
 
 
 class TokenForm(Page):
+    @allow_unauthenticated
     def get(self) -> None:
         self.set_status(401)
         self.show(ask_token=True)

@@ -61,7 +61,7 @@ class DashboardServer(Voila):
         self.port = self._sockets[0].getsockname()[1]
         self.root_dir = str(shipped("dashboards"))
         self.log_level = logging.ERROR
-        logging.getLogger("tornado.access").setLevel(logging.ERROR)
+        logging.getLogger("tornado").setLevel(logging.ERROR)
         self.update_config(Config({"VoilaExecutor": {"startup_timeout": 300}}))
         self.voila_configuration = VoilaConfiguration(parent=self, **_SETTINGS)
         self._init_asyncio_patch()
@@ -71,8 +71,6 @@ class DashboardServer(Voila):
             "allow_remote_access": not local,
             "headers": {"Content-Security-Policy": _POLICY, "Referrer-Policy": "same-origin"},
             "websocket_max_message_size": MOST_UPLOAD_BYTES + 2**20,
-            "ws_ping_interval": 60_000,
-            "ws_ping_timeout": 60_000,
         }
         self.start()
 

@@ -121,10 +121,12 @@ class Page {
     const most = this.setup.most_upload_bytes;
     try {
       if (file.size > most) throw new Error(`it is over ${most / 2 ** 20} MB`);
+      this.uploading = true;
+      this.refresh();
       const content = await file.arrayBuffer();
       this.model.send({ type: "upload", name: file.name, ...purpose }, undefined, [content]);
-      this.uploading = true;
     } catch (error) {
+      this.uploading = false;
       this.notice = `${file.name} was not sent: ${error.message}`;
     }
     this.refresh();
@@ -146,7 +148,8 @@ class Page {
       return;
     }
     if (request === "report") this.progress.report = null;
-    if ((type === "result" || request === "compute") && same(values, this.running)) {
+    // An idle kernel with the answer still owed means that a broken connection has lost it.
+    if ((type === "result" || request === "compute" || message.idle) && same(values, this.running)) {
       this.running = this.progress.compute = null;
     }
     if (type === "result") {
@@ -188,7 +191,7 @@ class Page {
     if (!(this.unanswered || this.running || this.uploading || this.progress.report)) return;
     this.unanswered += 1;
     this.refresh();
-    this.model.send({ type: "ping" });
+    this.model.send({ type: "ping", values: this.running });
   }
 
   get state() {

@@ -45,7 +45,8 @@ class Results {
     this.pinned = h("details", { hidden: "" }, title, this.pinnedCharts.element);
     this.pinned.ontoggle = () => this.pinnedCharts.show(this.pinnedCharts.packed);
     const { summary, comparison, extra, charts, pinned, tables } = this;
-    const parts = [summary, comparison, extra, charts.element, pinned, tables];
+    charts.element.append(extra);
+    const parts = [summary, comparison, charts.element, pinned, tables];
     this.element = h("div", { class: "results" }, ...parts);
   }
 

@@ -6,7 +6,7 @@ import logging
 import time
 import zipfile
 from collections.abc import Callable, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from dataclasses import dataclass
 from typing import Any
 
@@ -88,18 +88,21 @@ class Session:
         }
         # The first case is computed while the browser is still loading the page.
         self._wanted: Any = None
+        self._latest: Future[None]
         self.receive({"type": "compute", "values": defaults})
 
     def receive(self, message: Message, buffers: Sequence[Any] = ()) -> None:
         """Take a message from the page, and return at once."""
         kind = message.get("type")
         if kind == "ping":
-            self._send({"type": "pong"})
+            self._send(
+                {"type": "pong", "idle": self._latest.done(), "values": message.get("values")}
+            )
         elif kind == "stop":
             self._wanted = None
         elif kind == "compute":
             self._wanted = message.get("values")
-            self._worker.submit(self._answer, self._compute, message)
+            self._latest = self._worker.submit(self._answer, self._compute, message)
         elif kind == "report":
             self._reporter.submit(self._answer, self._report, message)
         elif kind in ("upload", "load", "pin", "unpin", "download"):

@@ -1,0 +1,326 @@
+"""Every dashboard, worked in Chromium as a reviewer would, and the server that they run on."""
+
+import io
+import json
+import re
+import zipfile
+from http.client import HTTPConnection
+from importlib import import_module
+
+import numpy as np
+import pandas as pd
+import psutil
+import pytest
+import yaml
+from scipy import stats
+
+from icelib.errors import collect_warnings
+from icelib.studies import STUDY_NAMES, get_study
+from icelib.views.text import number
+from tests.browser.driver import LAPTOP, DashboardPage, running, wait_until
+
+CHANGES = {
+    "local_pressure": ("area_m2", 1.37),
+    "plate_optimisation": ("frame_spacing_mm", 615),
+    "baltic_reliability": ("plate_thickness_mm", 17.5),
+    "ridge_contours": ("return_period_years", 7),
+    "agulhas_uncertainty": ("ice_thickness_m", 0.62),
+    "csa_load_factors": ("impacts_per_year", 0.3),
+    "measured_extremes": ("return_period_years", 25),
+    "ice_class_check": ("frame_spacing_mm", 520),
+}
+
+
+@pytest.fixture(scope="module")
+def server(chromium):
+    with running("icelib", "serve") as (address, process):
+        yield address, process
+        kernels = process.children(recursive=True)
+    assert process.returncode == 0
+    assert not psutil.wait_procs(kernels, timeout=30)[1], "kernels outlived the server"
+
+
+@pytest.fixture(scope="module")
+def tabs(browser, server):
+    """The open dashboards by study. They are shared, since each costs a kernel."""
+    with browser.new_context(viewport=LAPTOP) as context:
+        yield context, {}
+
+
+@pytest.fixture
+def visit(tabs, server):
+    context, pages = tabs
+
+    def open_dashboard(study):
+        if study not in pages:
+            pages[study] = DashboardPage(context, server[0], study)
+        dashboard = pages[study]
+        dashboard.page.bring_to_front()
+        if dashboard.root.locator(".reference").is_visible():
+            dashboard.press("Stop comparing")
+        dashboard.press("Reset all")
+        assert dashboard.settle() == "current"
+        return dashboard
+
+    yield open_dashboard
+    assert [fault for page in pages.values() for fault in page.faults] == []
+
+
+def library(study, **inputs):
+    with collect_warnings() as warnings:
+        panel = import_module(f"icelib.views.{study}").panel(get_study(study).parse(inputs))
+    return panel, warnings
+
+
+def figures(dashboard):
+    return dashboard.root.locator(".headline .value").all_inner_texts()
+
+
+def drawings(dashboard):
+    return dashboard.root.locator(".results > .charts .vega-embed").evaluate_all(
+        "charts => charts.map(c => c.querySelector('canvas')?.toDataURL() ?? c.innerHTML)"
+    )
+
+
+def get(address, path, **headers):
+    connection = HTTPConnection(address.removeprefix("http://"), timeout=240)
+    connection.request("GET", path, headers=headers)
+    with connection.getresponse() as response:
+        return response.status, response.read().decode()
+
+
+@pytest.mark.parametrize("study", STUDY_NAMES)
+def test_change_download_error_and_upload(visit, study):
+    dashboard, (name, value) = visit(study), CHANGES[study]
+    specs = get_study(study).specs
+    in_view = dashboard.root.locator(".control:visible")
+    assert in_view.count() == sum(spec.primary for spec in specs.values())
+    assert dashboard.root.locator(".control").count() == len(specs)
+    first_figures, first_drawings = figures(dashboard), drawings(dashboard)
+
+    dashboard.type(name, value)
+    assert dashboard.run() == "current"
+    panel, warnings = library(study, **{name: value})
+    for line in panel.outcome.headlines:
+        expected = number(panel.outcome.results[line.key], line.spec)
+        assert dashboard.headline(line.key).strip() == f"{expected} {line.unit}".strip()
+    assert dashboard.root.locator(".summary .warnings li").all_inner_texts() == warnings
+    assert figures(dashboard) != first_figures
+    assert len(drawings(dashboard)) == len(panel.charts)
+    assert drawings(dashboard) != first_drawings
+    assert dashboard.page.evaluate("document.documentElement.scrollWidth") <= LAPTOP["width"]
+
+    (case,) = yaml.safe_load(dashboard.download("Case file"))["cases"]
+    assert case["study"] == study
+    assert get_study(study).parse(case["inputs"]) == get_study(study).parse({name: value})
+    with zipfile.ZipFile(io.BytesIO(dashboard.download("Tables"))) as archive:
+        shapes = [pd.read_csv(archive.open(file)).shape for file in archive.namelist()]
+    assert shapes == [table.shape for table in panel.tables.values()]
+    stored = dashboard.download("Results")
+
+    dashboard.type(name, -1)
+    assert dashboard.run() == "failed"
+    assert f"“{specs[name].label}” = -1 is refused" in dashboard.alert.inner_text()
+    assert (
+        float(dashboard.root.locator(".results").evaluate("e => getComputedStyle(e).opacity")) < 0.5
+    )
+    assert dashboard.root.get_by_role("button", name="Full report").is_disabled()
+
+    assert dashboard.upload(stored, "results.json") == "current"
+    assert dashboard.control(name).locator("[type=text]").input_value() == str(value)
+    assert "results agree" in dashboard.root.locator(".verdict").inner_text()
+    assert not dashboard.alert.is_visible()
+
+
+def test_a_dragged_slider_ends_on_its_last_value(visit):
+    dashboard = visit("local_pressure")
+    box = dashboard.control("area_m2").locator("[type=range]").bounding_box()
+    dashboard.page.mouse.move(box["x"] + 10, box["y"] + box["height"] / 2)
+    dashboard.page.mouse.down()
+    dashboard.page.mouse.move(box["x"] + 0.8 * box["width"], box["y"], steps=30)
+    dashboard.page.mouse.up()
+    assert dashboard.settle() == "current"
+    area_m2 = float(dashboard.control("area_m2").locator("[type=text]").input_value())
+    alpha_mpa = json.loads(dashboard.download("Results"))["results"]["alpha_mpa"]
+    assert area_m2 > 2
+    assert alpha_mpa == pytest.approx(1.25 * area_m2**-0.7)  # Brown's Eq. 3.19
+
+
+def test_presets_help_and_reset(visit):
+    dashboard, study = visit("local_pressure"), get_study("local_pressure")
+    first = figures(dashboard)
+    name = next(name for name, inputs in study.presets.items() if list(inputs) == ["area_m2"])
+    dashboard.root.get_by_label("Preset").select_option(name)
+    assert dashboard.settle() == "current"
+    area = dashboard.control("area_m2")
+    assert float(area.locator("[type=text]").input_value()) == study.presets[name]["area_m2"]
+    dashboard.press("Help on Design area")
+    assert "(m²)" in area.inner_text() and "Allowed: 0.01 to 100" in area.inner_text()
+    dashboard.press("Reset Design area")
+    assert dashboard.settle() == "current"
+    assert figures(dashboard) == first
+
+
+def test_pin_and_compare(visit):
+    dashboard = visit("local_pressure")
+    dashboard.press("Pin this case")
+    dashboard.type("area_m2", 2)
+    assert dashboard.settle() == "current"
+    old, new = (library("local_pressure", area_m2=a)[0].outcome.results for a in (0.54, 2))
+    text = dashboard.root.locator(".comparison").inner_text()
+    assert "Design area (m²)\t0.54\t2" in text
+    assert "\t".join(number(r["design_pressure_mpa"]) for r in (old, new)) in text
+    dashboard.root.get_by_text("Charts of the pinned case").click()
+    dashboard.root.locator("details .vega-embed").first.wait_for()
+    dashboard.press("Back to its inputs")
+    assert dashboard.settle() == "current"
+    assert dashboard.control("area_m2").locator("[type=text]").input_value() == "0.54"
+
+
+def test_a_colleagues_file_that_no_longer_agrees_or_is_no_result(visit):
+    dashboard = visit("local_pressure")
+    record = json.loads(dashboard.download("Results"))
+    record["results"]["design_pressure_mpa"] *= 1.001
+    dashboard.upload(json.dumps(record).encode(), "theirs.json")
+    assert re.match(r"1 of \d+ results differ", dashboard.root.locator(".verdict").inner_text())
+    dashboard.upload(b"<b>a letter</b>", "letter.json")
+    assert "not icelib's" in dashboard.alert.inner_text()
+
+
+def test_an_upload_is_shown_as_read_then_fitted_and_reported(visit):
+    dashboard = visit("measured_extremes")
+    maxima = stats.gumbel_r(500, 80).rvs(40, random_state=np.random.default_rng(1)).round(1)
+    rows = [f"{1980 + i};{value}".replace(".", ",") for i, value in enumerate(maxima)]
+    content = "\r\n".join(["Year;Bow <i>load</i>", *rows]).encode("utf-16")
+    dashboard.control("distribution").locator("select").select_option("gumbel")
+    assert dashboard.upload(content, "my loads.csv", into="file") == "current"
+    reading = dashboard.root.locator(".reading").inner_text()
+    assert "utf-16" in reading.lower() and "Bow <i>load</i>" in reading
+    record = json.loads(dashboard.download("Results"))
+    assert record["inputs"]["file"] == "my loads.csv"
+    fitted = [record["results"][key] for key in ("extreme_count", "location", "scale")]
+    assert fitted == pytest.approx([40, *stats.gumbel_r.fit(maxima)], rel=1e-3)
+
+    report = dashboard.download("Full report").decode()
+    assert "my loads.csv" in report and "<svg" in report
+    assert f'"value">{dashboard.headline("return_level").split()[0]} ' in report
+
+    dashboard.type("column", "no such column")
+    assert dashboard.settle() == "failed"
+    assert dashboard.root.locator(".reading:not(.outdated) table").first.is_visible()
+
+
+def test_a_large_upload_arrives_and_is_judged(visit):
+    dashboard = visit("measured_extremes")
+    assert dashboard.upload(bytes(12 * 2**20), "zeros.csv", into="file") == "failed"
+    assert "zeros.csv" in dashboard.alert.inner_text()
+
+
+def test_slow_work_waits_for_run_and_shows_the_ship(visit):
+    dashboard = visit("agulhas_uncertainty")
+    ship = dashboard.root.locator(".extra")
+    first = ship.screenshot()
+    wait_until(lambda: ship.screenshot() != first, "the ship to move")
+    dashboard.type("seed", 7)
+    assert dashboard.settle() == "stale"
+    assert "press Run" in dashboard.root.get_by_role("status").inner_text()
+    shows_bar = """root => {
+      root.querySelector(".run").click();
+      return !root.querySelector("progress").hidden;
+    }"""
+    assert dashboard.root.evaluate(shows_bar)
+    assert dashboard.settle() == "current"
+
+
+def test_the_kernel_socket_takes_no_code(visit, tmp_path):
+    dashboard, marker = visit("local_pressure"), tmp_path / "ran"
+    answered = dashboard.page.evaluate(
+        """(code) => new Promise((resolve) => {
+          const { kernelId } = JSON.parse(document.getElementById("jupyter-config-data").text);
+          const url = `ws://${location.host}/api/kernels/${kernelId}/channels?session_id=test`;
+          const socket = new WebSocket(url), replies = [];
+          const send = (msg_type, content) => socket.send(JSON.stringify({
+            header: { msg_id: msg_type, msg_type, session: "test", version: "5.3" },
+            channel: "shell", parent_header: {}, metadata: {}, content }));
+          socket.onopen = () => {
+            send("execute_request", { code, silent: false });
+            send("comm_info_request", {});
+          };
+          socket.onmessage = ({ data }) => {
+            const { channel, header } = JSON.parse(data);
+            if (channel === "shell") replies.push(header.msg_type);
+            if (header.msg_type === "comm_info_reply") resolve(replies), socket.close();
+          };
+        })""",
+        f"open({str(marker)!r}, 'w').close()",
+    )
+    assert answered == ["comm_info_reply"]
+    assert not marker.exists()
+
+
+def test_a_dead_kernel_is_told_and_a_closed_page_ends_its_kernel(visit, tabs, server):
+    def kernel_of(dashboard):
+        config = json.loads(dashboard.page.locator("#jupyter-config-data").text_content())
+        return next(p for p in server[1].children() if config["kernelId"] in " ".join(p.cmdline()))
+
+    dashboard = visit("local_pressure")
+    kernel = kernel_of(dashboard)
+    kernel.suspend()
+    try:
+        dashboard.type("area_m2", 3)
+        assert dashboard.settle() == "lost"
+        assert "does not answer" in dashboard.alert.inner_text()
+    finally:
+        kernel.resume()
+    dashboard.page.wait_for_selector('.dashboard[data-state="current"]')
+    tabs[1].pop("local_pressure").close()
+    assert not psutil.wait_procs([kernel], timeout=60)[1]
+
+
+def test_the_landing_page_leads_to_every_dashboard(server):
+    status, page = get(server[0], "/")
+    assert status == 200
+    assert re.findall(r'href="/voila/render/(\w+)\.ipynb"', page) == list(STUDY_NAMES)
+
+
+@pytest.mark.parametrize(
+    "path",
+    [
+        "/voila/files/local_pressure.ipynb",
+        "/voila/api/contents/local_pressure.ipynb",
+        "/voila/tree",
+        "/voila/render/../notebooks/local_pressure.ipynb",
+        "/voila/static/{file}",
+        "/voila/static/" + "../" * 12 + "{file}",
+        "/voila/labextensions/{file}",
+        "/voila/labextensions/" + "..%2f" * 12 + "{file}",
+        "/api/kernels",
+    ],
+)
+def test_no_file_of_the_servers_is_served(server, tmp_path, path):
+    private = tmp_path / "private.js"
+    private.write_text("confidential")
+    status, body = get(server[0], path.format(file=private))
+    assert status in (403, 404) and "confidential" not in body
+
+
+@pytest.mark.parametrize("path", ["/", "/voila/render/local_pressure.ipynb"])
+def test_loopback_refuses_another_name(server, path):
+    assert get(server[0], path, Host="dashboards.invalid")[0] == 403
+
+
+def test_a_token_guards_the_pages_and_the_kernels(browser):
+    with running("icelib", "serve", "--token", "open-sesame") as (address, _):
+        for path in ("/", "/?token=wrong", "/voila/render/local_pressure.ipynb"):
+            assert get(address, path)[0] == 302
+        with browser.new_context() as context:
+            page = context.new_page()
+            page.goto(address, timeout=0)
+            page.get_by_label("Token").fill("open-sesame")
+            page.get_by_role("button").click()
+            page.locator(".studies").wait_for()
+            dashboard = DashboardPage(context, address, "local_pressure")
+            assert dashboard.state == "current"
+            config = json.loads(dashboard.page.locator("#jupyter-config-data").text_content())
+            for route in ("", "/channels"):
+                assert get(address, f"/api/kernels/{config['kernelId']}{route}")[0] == 403

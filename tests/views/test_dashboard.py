@@ -1,0 +1,187 @@
+"""The kernel's side of a dashboard, on a small study of its own."""
+
+import json
+import queue
+import threading
+from itertools import pairwise
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from icelib.errors import InputError, warn
+from icelib.studies import STUDY_NAMES, get_study
+from icelib.studies.definition import Study, StudyInputs, study_input
+from icelib.studies.outcome import Headline, Outcome
+from icelib.studies.record import make_record
+from icelib.views.dashboard.comparison import agree
+from icelib.views.dashboard.controls import slider_stops
+from icelib.views.dashboard.session import Session, Tools
+from icelib.views.dashboard.uploads import Uploads
+from icelib.views.theme import Panel
+
+
+class Inputs(StudyInputs):
+    side_m: float = study_input(2.0, "Side", "m", "Of a square", "assumed", ge=0, le=10)
+    file: str | None = study_input(None, "Note", "", "Is read out", "assumed", file=True)
+
+
+STUDY = Study("square", "Square", "How large?", "Euclid", Inputs)
+
+
+def square(inputs, progress):
+    text = Path(inputs.file).read_text() if inputs.file else ""
+    if text == "bad":
+        raise InputError(f"{inputs.file} is bad")
+    if text:
+        warn(f"{inputs.file} says {text}")
+    results = {"area_m2": inputs.side_m**2, "inverse": 1 / inputs.side_m}
+    outcome = Outcome("Done.", results, (Headline("area_m2", "Area", "m²"),))
+    return Panel(outcome, (), {"rows": pd.DataFrame({"n": range(100)})})
+
+
+class Visitor:
+    def __init__(self, panel=square):
+        self.inbox = queue.Queue()
+        tools = Tools(panel, report_files=None, case_file_text=None)
+        self.session = Session(STUDY, tools, lambda message, *_: self.inbox.put(message))
+        self.hear()
+
+    def hear(self):
+        while (message := self.inbox.get(timeout=60))["type"] == "progress":
+            pass
+        return message
+
+    def say(self, kind, *buffers, **message):
+        self.session.receive({"type": kind, **message}, buffers)
+        return self.hear()
+
+    def compute(self, **values):
+        return self.say("compute", values=values)
+
+    def upload(self, name, content):
+        return self.say("upload", content, name=name, input="file")["ticket"]
+
+    def load(self, inputs, results, study="square"):
+        content = json.dumps(make_record(study, inputs, {}, []) | {"results": results})
+        return self.say("load", content.encode(), name="theirs.json")
+
+
+@pytest.fixture
+def visitor():
+    return Visitor()
+
+
+@pytest.fixture
+def private(tmp_path):
+    (tmp_path / "private.txt").write_text("confidential")
+    return tmp_path / "private.txt"
+
+
+@pytest.mark.parametrize("form", ["{}", "../{}", "1/../../..{}", "shipped/{}", "wanted/{}"])
+def test_a_path_from_the_page_is_not_opened(visitor, private, form):
+    visitor.upload("own.txt", b"hello")
+    for kind in ("compute", "report"):
+        answer = visitor.say(kind, values={"file": form.format(private)})
+        assert answer["text"] == "this case needs the file private.txt: upload it"
+
+
+def test_a_path_in_a_colleagues_results_asks_for_the_upload(visitor, private):
+    values = visitor.load({"side_m": 3, "file": str(private)}, {"area_m2": 9})["values"]
+    assert "upload it" in visitor.compute(**values)["text"]
+    answer = visitor.compute(**values | {"file": visitor.upload("private.txt", b"mine")})
+    assert "private.txt says mine" in answer["summary"]
+    assert "All 1 recomputed results agree" in answer["comparison"]
+
+
+@pytest.mark.parametrize(
+    "name", ["../../out.txt", "C:\\data\\out.txt", "..", "a\0b", "ä" * 400, ""]
+)
+def test_an_upload_stays_in_its_folder(name):
+    uploads = Uploads()
+    first, second = uploads.path(uploads.add("plain", b"1")), uploads.path(uploads.add(name, b"2"))
+    assert second.resolve().parent.parent == first.resolve().parent.parent
+    assert second.read_bytes() == b"2"
+
+
+def test_old_uploads_are_removed():
+    uploads = Uploads()
+    oldest = uploads.path(uploads.add("a.csv", b""))
+    for _ in range(10):
+        uploads.add("a.csv", b"")
+    assert not oldest.exists()
+
+
+def test_messages_hold_no_folder_and_no_markup(visitor):
+    assert visitor.compute(file=visitor.upload("a.txt", b"bad"))["text"] == "a.txt is bad"
+    summary = visitor.compute(file=visitor.upload("a.txt", b"<img>"))["summary"]
+    assert "<li>a.txt says &lt;img&gt;</li>" in summary
+
+
+def test_a_failed_calculation_is_told_and_its_case_cannot_be_saved(visitor):
+    assert "the calculation failed (ZeroDivisionError" in visitor.compute(side_m=0)["text"]
+    assert visitor.say("download", what="results", values={"side_m": 0})["type"] == "failed"
+    assert visitor.compute(side_m=1)["type"] == "result"
+
+
+@pytest.mark.parametrize("typed", ["1,5", "", "nan", 11, [1], None])
+def test_a_bad_value_is_refused_by_its_label(visitor, typed):
+    answer = visitor.compute(side_m=typed)
+    assert answer["text"].startswith("“Side” = ") and answer["inputs"] == ["side_m"]
+
+
+def test_newer_values_stop_the_work_on_older():
+    started = threading.Event()
+
+    def endless(inputs, progress):
+        while inputs.side_m == 5:
+            started.set()
+            progress(0.5, "Working")
+        return square(inputs, progress)
+
+    visitor = Visitor(endless)
+    visitor.session.receive({"type": "compute", "values": {"side_m": 5}})
+    assert started.wait(60)
+    assert visitor.compute(side_m=3)["type"] == "stopped"
+    assert visitor.hear()["values"] == {"side_m": 3}
+
+
+@pytest.mark.parametrize(
+    ("results", "verdict"),
+    [
+        ({"area_m2": 9.0, "costly": 1}, "Its other 1 results are not computed"),
+        ({"area_m2": 9.001, "inverse": 1 / 3}, "1 of 2 results differ"),
+        ({"area_m2": 10**400, "inverse": {"a": "<b>"}}, "2 of 2 results differ"),
+        ({"area_m2": float("nan")}, "1 of 1 results differ"),
+        ({}, "nothing was checked"),
+    ],
+)
+def test_the_verdict_on_a_colleagues_results(visitor, results, verdict):
+    comparison = visitor.compute(**visitor.load({"side_m": 3}, results)["values"])["comparison"]
+    assert verdict in comparison and "<b>" not in comparison
+
+
+def test_other_inputs_get_a_comparison_and_no_verdict(visitor):
+    visitor.load({"side_m": 2}, {"area_m2": 4})
+    comparison = visitor.compute(side_m=3)["comparison"]
+    assert "+5 (+125%)" in comparison and "verdict" not in comparison
+
+
+def test_results_of_another_study_or_with_bad_inputs_are_refused(visitor):
+    assert "from the study 'circle'" in visitor.load({}, {}, study="circle")["text"]
+    assert "was not loaded" in visitor.load({"side_m": -1}, {})["text"]
+    assert "unknown input" in visitor.load({"radius_m": 1}, {})["text"]
+
+
+def test_small_probabilities_do_not_agree_for_being_small():
+    assert not agree(1e-12, 2e-12) and not agree(True, 1) and agree(None, None)
+
+
+@pytest.mark.parametrize("study", STUDY_NAMES)
+def test_every_stop_of_every_slider_is_within_its_limits(study):
+    holds = {"ge": float.__ge__, "gt": float.__gt__, "le": float.__le__, "lt": float.__lt__}
+    for spec in get_study(study).specs.values():
+        stops = slider_stops(spec)
+        assert len(stops) < 500 and all(low < high for low, high in pairwise(stops))
+        assert all(holds[k](float(v), limit) for v in stops for k, limit in spec.bounds.items())
+        assert spec.kind != "integer" or all(v == round(v) for v in stops)
