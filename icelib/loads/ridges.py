@@ -120,7 +120,7 @@ def simulated_maxima_mn(
         radius = np.sqrt(-2 * np.log(-np.expm1(log_inside)))
         angle = rng.uniform(0, 2 * np.pi, radius.shape)
         ridges = model.to_physical([radius * np.cos(angle), radius * np.sin(angle)])
-        maxima = np.maximum(maxima, load(**ridges).max(axis=1))
+        maxima = np.maximum(maxima, load(*(ridges[name] for name in LOAD_VARIABLES)).max(axis=1))
         left -= drawn
         # The load rises with each variable, so on a disc it is largest at the rim.
         rim = iform_contour(model, special.ndtr(-max(radius[:, -1].max(), 0.1)))

@@ -119,7 +119,8 @@ def direct_sampling_contour(
     while True:
         outside = min(4 * outside, 1.0)
         radius = np.sqrt(-2 * np.log(outside * (1 - uniform[0])))
-        sample = (_plane(model, radius * heading) - centre) / size
+        drawn = _plane(model, radius * heading)
+        sample = (drawn - centre) / size
         rank = -1 - int(probability / outside * radius.size)
         offsets = np.array([np.partition(d @ sample, rank)[rank] for d in directions.T])
         rim = (_plane(model, radius.min() * sphere_directions(2, 360)) - centre) / size
@@ -134,7 +135,9 @@ def direct_sampling_contour(
     corners = spatial.HalfspaceIntersection(halves, np.zeros(2)).intersections.T
     corners = corners[:, np.argsort(np.arctan2(corners[1], corners[0]) % (2 * np.pi))]
     medians = model.to_physical(np.zeros(corners.shape))
-    points = medians | dict(zip(model.names, centre + size * corners, strict=True))
+    # A corner between two half-planes can stick out past a variable's bound.
+    ends = drawn.min(axis=1, keepdims=True), drawn.max(axis=1, keepdims=True)
+    points = medians | dict(zip(model.names, np.clip(centre + size * corners, *ends), strict=True))
     return Contour("direct sampling", model, probability, None, points)
 
 

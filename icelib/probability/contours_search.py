@@ -89,10 +89,10 @@ def _search_line(contour: Contour, response: Response) -> Mapping[str, Array]:
 def _search_sphere(contour: Contour, response: Response) -> tuple[Mapping[str, Array], bool]:
     """Climb by gradient from separate starts, then polish with a simplex, which passes kinks."""
     dimension = len(contour.model.names)
-    axes = np.eye(dimension)
+    axes, radius = np.eye(dimension), contour.radius or 0.0
 
     def along(vectors: Array) -> Mapping[str, Array]:
-        return contour.model.to_physical(contour.radius * vectors / np.linalg.norm(vectors, axis=0))
+        return contour.model.to_physical(radius * vectors / np.linalg.norm(vectors, axis=0))
 
     count = max(_SPHERE_POINTS, len(next(iter(contour.points.values()))))
     scan = np.hstack([sphere_directions(dimension, count), axes, -axes])

@@ -35,6 +35,8 @@ def marginals(inputs: Inputs, ridges: variables.Ridges) -> Any:
         ).properties(width=270, height=140)
         for name, variable in ridges.variables.items()
     ]
+    for chart in charts:
+        chart.encoding.x["axis"] = {"tickCount": 5}
     return alt.concat(*charts, columns=2, title="The four variables of one ridge")
 
 
@@ -115,6 +117,7 @@ def return_levels(levels: pd.DataFrame) -> Any:
         "method",
         dash="method",
         x_log=True,
+        interpolate="monotone",
         title="Load against return period",
     )
 

@@ -9,7 +9,13 @@ import pandas as pd
 from icelib.errors import InputError, warn
 from icelib.loads.ridges import flexural_load_mn
 from icelib.probability.arrays import Array
-from icelib.probability.contours import Contour, iform_contour, isorm_radius, slice_contour
+from icelib.probability.contours import (
+    Contour,
+    iform_contour,
+    iform_radius,
+    isorm_radius,
+    slice_contour,
+)
 from icelib.studies.ridge_contours.analysis import Design, contour_line
 from icelib.studies.ridge_contours.inputs import Inputs
 from icelib.studies.ridge_contours.variables import COLUMNS, NOUNS, Ridges
@@ -40,7 +46,7 @@ def slices(inputs: Inputs, contour: Contour, variable: str) -> Slices:
         except InputError:
             continue
     # Layer and keel each depend on one u alone, so their ends lie on that axis.
-    axes = np.eye(len(contour.model.names)) * contour.radius
+    axes = np.eye(len(contour.model.names)) * iform_radius(contour.probability)
     ends = contour.model.to_physical(np.hstack([axes, -axes]))[column]
     message = f"On this contour the {NOUNS[column].lower()} runs from {ends.min():.3g} to "
     message += f"{ends.max():.3g} m"

@@ -28,6 +28,7 @@ NOUNS = {
     "keel_m": "Keel draft",
 }
 UNITS = {"layer_m": "m", "flexural_mpa": "MPa", "crushing_mpa": "MPa", "keel_m": "m"}
+Pairs = Mapping[tuple[str, str], float]
 _FAMILIES = {"gamma": gamma, "weibull": weibull, "lognormal": lognormal}
 
 
@@ -36,14 +37,17 @@ class Ridges:
     """The distributions of one ridge by column, their physical correlations, and any fit used."""
 
     variables: Mapping[str, Any]
-    correlations: Mapping[tuple[str, str], float]
+    correlations: Pairs
+    joint: NatafModel
     measured: MeasuredVariable | None
 
     def model(self, dimension: int) -> NatafModel:
         """The joint model of the first two, three or four variables."""
-        chosen = dict(list(self.variables.items())[:dimension])
-        pairs = {pair: rho for pair, rho in self.correlations.items() if set(pair) <= set(chosen)}
-        return nataf_model(chosen, pairs)
+        return NatafModel(
+            dict(list(self.joint.marginals.items())[:dimension]),
+            self.joint.normal_covariance[:dimension, :dimension],
+            self.joint.normal_mean[:dimension],
+        )
 
 
 @lru_cache(maxsize=32)
@@ -72,20 +76,22 @@ def ridge_population(inputs: Inputs) -> Ridges:
         column = COLUMNS[inputs.fit_variable]
         measured = measured_variable(inputs, column, UNITS[column], variables[column])
         variables[column] = measured.distribution
-        stated = [name for name in _own_inputs(inputs.fit_variable) if not inputs.is_default(name)]
-        if measured.join is not None and column != "keel_m":
-            # Below the join the stated shape still counts, but the fit sets the size.
-            stated = [name for name in stated if "_mean_" in name]
-        if stated and (measured.join is None or column != "keel_m"):
-            warn(f"The measured fit replaces {', '.join(stated)}, which had no effect.")
-    return Ridges(variables, _correlations(inputs, variables), measured)
+        _warn_of_replaced(inputs, inputs.fit_variable, whole=measured.join is None)
+    return Ridges(variables, *_correlated(inputs, variables), measured)
 
 
-def _own_inputs(variable: str) -> tuple[str, ...]:
-    return _input_names(variable) + (("keel_minimum_m",) if variable == "keel" else ())
+def _warn_of_replaced(inputs: Inputs, variable: str, whole: bool) -> None:
+    family, mean, cov = _input_names(variable)
+    # Below a fitted tail the stated shape still counts, and a keel's mean is part of its shape.
+    if variable == "keel":
+        replaced = [family, mean, cov, "keel_minimum_m"] if whole else []
+    else:
+        replaced = [family, mean, cov] if whole else [mean]
+    if given := [name for name in replaced if not inputs.is_default(name)]:
+        warn(f"The measured fit replaces {', '.join(given)}, which had no effect.")
 
 
-def _correlations(inputs: Inputs, variables: Mapping[str, Any]) -> dict[tuple[str, str], float]:
+def _correlated(inputs: Inputs, variables: Mapping[str, Any]) -> tuple[Pairs, NatafModel]:
     main = {LOAD_VARIABLES: inputs.correlation}
     stated = {
         ("layer_m", "crushing_mpa"): inputs.layer_crushing_correlation,
@@ -93,10 +99,10 @@ def _correlations(inputs: Inputs, variables: Mapping[str, Any]) -> dict[tuple[st
     }
     pairs = main | {p: inputs.correlation if rho is None else rho for p, rho in stated.items()}
     try:
-        nataf_model(variables, pairs)
+        return pairs, nataf_model(variables, pairs)
     except InputError as error:
         # A fault of the main correlation alone is raised here.
-        nataf_model(variables, main)
+        model = nataf_model(variables, main)
         if any(rho is not None for rho in stated.values()):
             raise InputError(
                 f"layer_crushing_correlation and flexural_crushing_correlation: {error}"
@@ -106,8 +112,7 @@ def _correlations(inputs: Inputs, variables: Mapping[str, Any]) -> dict[tuple[st
             "strength is taken as independent; the load does not depend on it. To choose, give "
             "layer_crushing_correlation and flexural_crushing_correlation."
         )
-        return main | dict.fromkeys(stated, 0.0)
-    return pairs
+        return main | dict.fromkeys(stated, 0.0), model
 
 
 def variable_table(inputs: Inputs, ridges: Ridges) -> pd.DataFrame:
