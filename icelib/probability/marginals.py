@@ -186,20 +186,24 @@ class Marginal:
             return self
         if self.is_discrete:
             return self._with_steps()
-        steps = round(2 * _TABLE_LIMIT * _TABLE_STEPS_PER_UNIT)
-        table = self.standard(np.linspace(-_TABLE_LIMIT, _TABLE_LIMIT, steps + 1), *self.shapes)
+        middle = round(_TABLE_LIMIT * _TABLE_STEPS_PER_UNIT)
+        nodes = np.arange(-middle, middle + 2) / _TABLE_STEPS_PER_UNIT
+        table = self.standard(nodes, *self.shapes)
         if not np.isfinite(table).all():
             return self
-        rise = np.diff(table, append=table[-1])
+        slopes = np.diff(table) * _TABLE_STEPS_PER_UNIT
+        intercepts = table[:-1] - slopes * nodes[:-1]
+
+        def look_up(u: Array) -> Array:
+            row = (u * _TABLE_STEPS_PER_UNIT + middle).astype(np.intp)
+            return intercepts[row] + slopes[row] * u
 
         def standard(u: Array, *shapes: Array) -> Array:
-            position = (u + _TABLE_LIMIT) * _TABLE_STEPS_PER_UNIT
-            row = position.astype(np.intp)
-            x = np.asarray(rise.take(row, mode="clip") * (position - row))
-            x += table.take(row, mode="clip")
-            outside = np.abs(u) > _TABLE_LIMIT
-            if outside.any():
-                x[outside] = self.standard(u[outside], *shapes)
+            if not u.size or (u.min() >= -_TABLE_LIMIT and u.max() <= _TABLE_LIMIT):
+                return look_up(u)
+            inside = np.abs(u) <= _TABLE_LIMIT
+            x = np.asarray(look_up(np.where(inside, u, 0)))
+            x[~inside] = self.standard(u[~inside], *shapes)
             return x
 
         return replace(self, standard=standard)
