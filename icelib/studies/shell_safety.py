@@ -94,6 +94,8 @@ def required_factor(
 
     def excess(log_factor: float) -> float:
         beta = index(math.exp(log_factor), steel, load, method)
+        if math.isnan(beta):  # FORM finds nothing where damage is certain or impossible
+            beta = index(math.exp(log_factor), steel, load, "exact")
         return float(np.clip(beta, -40, 40)) - target_beta
 
     # The answer lies near the factor at which the mean capacity meets the load's own quantile.
@@ -102,12 +104,7 @@ def required_factor(
     with collect_warnings():
         for reach in (0.02, 0.3, 3.0):
             if excess(start - reach) < 0 < excess(start + reach):
-                try:
-                    return math.exp(
-                        optimize.brentq(excess, start - reach, start + reach, xtol=1e-7)
-                    )
-                except ValueError:  # FORM did not converge on the way
-                    return None
+                return math.exp(optimize.brentq(excess, start - reach, start + reach, xtol=1e-7))
     return None
 
 

@@ -60,7 +60,9 @@ def test_the_lifetime_load_does_not_change_with_the_frame_spacing():
 
 
 def test_return_levels_follow_equation_19():
-    table = analysis.return_levels(analysis.ice_load(STUDY.parse({})))
+    load = analysis.ice_load(STUDY.parse({}))
+    table = analysis.return_levels(load)
+    assert load.return_period(97.87 / 0.35) == pytest.approx(0.5 / (1 - 1 / math.e))
     below = np.exp(-np.exp(-0.01256 * (0.35 * table.line_load_kn_m - 97.87)))
     assert (0.5 / (1 - below)).tolist() == pytest.approx(table.return_period_days.tolist())
 
@@ -140,6 +142,7 @@ def test_refusals(values, words):
 def test_corners_give_a_number_or_a_warning(values):
     results, warnings = run(**values)
     assert 0 <= results["plate_pf"] <= 1
+    assert analysis.dents(analysis.ice_load(STUDY.parse(values))).chance_of_more.between(0, 1).all()
     assert results["plate_beta"] is not None or "did not converge" in warnings
     assert results["required_thickness_mm"] is not None or "No plate reaches" in warnings
 

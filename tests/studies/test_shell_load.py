@@ -54,6 +54,13 @@ def test_the_papers_load_as_a_fit_gives_the_papers_index(run, study, fit, values
     assert not warnings
 
 
+def test_a_bounded_load_on_constant_steel_needs_the_frame_that_meets_its_quantile(run):
+    results, _ = run({"distribution": "gev", "shape": -0.5}, yield_sd_mpa=0)
+    one = stats.genextreme(0.5, BOTHNIA["location"], BOTHNIA["scale"])
+    quantile = one.ppf(stats.norm.cdf(2) ** (1 / 1960))
+    assert results["required_modulus_cm3"] == pytest.approx(1206 * quantile / 1873.607, rel=1e-5)
+
+
 def test_a_heavy_tail_is_integrated_and_has_no_two_moment_index(run):
     fit = {"distribution": "pareto", "shape": 0.55, "location": 300, "scale": 10}
     results, _ = run(fit)

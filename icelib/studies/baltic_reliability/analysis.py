@@ -182,7 +182,9 @@ def dents(load: LifetimeLoad) -> pd.DataFrame:
     The dented ships' steel and load height are not recorded: those of MT Kemira are assumed.
     """
     table = _dent_loads()
-    return table.assign(chance_of_more=load.largest.sf(table.line_load_kn_m.to_numpy()))
+    # A load far below the Gumbel's location overflows on its way to a chance of exactly 1.
+    with np.errstate(over="ignore"):
+        return table.assign(chance_of_more=load.largest.sf(table.line_load_kn_m.to_numpy()))
 
 
 def summarise(

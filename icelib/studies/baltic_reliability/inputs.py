@@ -10,7 +10,7 @@ from icelib.studies.shell_inputs import LineLoadInputs
 
 class _Shell(StudyInputs):
     sea_area: Literal["Bay of Bothnia", "Gulf of Finland"] = study_input(
-        "Bay of Bothnia", "Sea area", "", "Where the bow loads of MT Kemira were measured.",
+        "Bay of Bothnia", "Sea area", "", "Bow loads of MT Kemira, unless you give your own load.",
         "published", primary=True,
     )  # fmt: skip
     plate_thickness_mm: float = study_input(
