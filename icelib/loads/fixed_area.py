@@ -57,13 +57,13 @@ class GaugedPanel:
         return float(brentq(lambda x: self.exceedance(j, x) / exceedance - 1, 0, beyond))
 
     def fixed_tail(self, j: int) -> TailLine:
-        """The straight line through Eq. 3.3, between exceedances of 0.1 and 0.001.
+        """The straight line through Eq. 3.3, between exceedances of 1e-2 and 1e-6.
 
-        On an area so seldom loaded that its curve starts below 0.2, the two decades start at
-        half the curve's height.
+        The curve bends, so the range matters; design pressures lie in this one. For an area so
+        seldom loaded that its curve starts below 0.02, the range starts at half that height.
         """
-        top = min(0.1, self.exceedance(j, 0.0) / 2)
-        force = np.linspace(self.force_mn(j, top), self.force_mn(j, top / 100), 25)
+        top = min(0.01, self.exceedance(j, 0.0) / 2)
+        force = np.linspace(self.force_mn(j, top), self.force_mn(j, top / 1e4), 25)
         return fit_line(force, self.exceedance(j, force))
 
     def simulate_mn(self, j: int, hits: int, rng: np.random.Generator) -> NDArray[np.float64]:

@@ -70,7 +70,7 @@ class PlateUnderLoad:
 
     load_exceedance: Callable[[NDArray[np.float64]], Any]
     steel: Steel = EH36
-    scatter: Scatter = Scatter()  # noqa: RUF009 (it is frozen)
+    scatter: Scatter = Scatter()
 
     def failure(self, thickness_ratio: ArrayLike) -> Failure:
         """The probabilities of Eq. 4.17 and 4.18 for the specified thickness over spacing.
@@ -170,7 +170,7 @@ def capacity_mpa(state: str, thickness_ratio: Any, yield_mpa: Any, ultimate_mpa:
 
 
 def margin_mpa(state: LimitState) -> Callable[..., Any]:
-    """The limit state, capacity less `pressure_mpa`, over the names of `PlateUnderLoad.variables`."""
+    """Capacity less `pressure_mpa`, as a function of it and of `PlateUnderLoad.variables`."""
 
     def margin(
         yield_mpa: Any, ultimate_mpa: Any, thickness_mm: Any, spacing_mm: Any, pressure_mpa: Any

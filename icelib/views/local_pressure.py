@@ -37,7 +37,7 @@ def _named(values: pd.Series) -> pd.Series:
 
 def exceedance(model: LoadModel) -> Any:
     """The distribution of the annual maximum, with the design pressure."""
-    axes = {"y_log": True, "y_title": "Probability of exceedance in a year"}
+    axes: dict[str, Any] = {"y_log": True, "y_title": "Probability of exceedance in a year"}
     curve = lines(
         analysis.exceedance_curve(model), "pressure_mpa", "exceedance",
         title="Largest pressure of a year (dot: your case)", **axes,
@@ -47,7 +47,7 @@ def exceedance(model: LoadModel) -> Any:
 
 def pressure_by_area(model: LoadModel, table: pd.DataFrame) -> Any:
     """The design pressure against area, a curve for each number of rams."""
-    axes = {"x_log": True, "y_zero": True}
+    axes: dict[str, Any] = {"x_log": True, "y_zero": True}
     curves = lines(
         table.assign(rams_per_year=_named(table.rams_per_year)), "area_m2", "design_pressure_mpa",
         "rams_per_year", title="Design pressure against area (dot: your case)", **axes,
@@ -57,7 +57,7 @@ def pressure_by_area(model: LoadModel, table: pd.DataFrame) -> Any:
 
 def pressure_by_rams(model: LoadModel, table: pd.DataFrame) -> Any:
     """The pressure against the number of rams, a curve for each return period."""
-    axes = {"x_log": True, "y_zero": True}
+    axes: dict[str, Any] = {"x_log": True, "y_zero": True}
     curves = lines(
         table.assign(return_period_years=_named(table.return_period_years)), "rams_per_year",
         "pressure_mpa", "return_period_years", title="Pressure against exposure (dot: your case)",
@@ -68,7 +68,7 @@ def pressure_by_rams(model: LoadModel, table: pd.DataFrame) -> Any:
 
 def alpha(curve: pd.DataFrame, fits: pd.DataFrame) -> Any:
     """α against area: the curve in use, the same without its cap, and the fitted values."""
-    axes = {"x_log": True, "y_log": True, "y_title": "α (MPa)"}
+    axes: dict[str, Any] = {"x_log": True, "y_log": True, "y_title": "α (MPa)"}
     free = lines(curve, "area_m2", "uncapped_alpha_mpa", stroke=GREY, strokeDash=[5, 4], **axes)
     used = lines(curve, "area_m2", "alpha_mpa", stroke=BLACK, **axes)
     fitted = points(
@@ -94,7 +94,7 @@ def tail_fit(hits: pd.DataFrame, fitted: TailLine, source: TailLine) -> Any:
         pd.DataFrame({"pressure_mpa": ends, "exceedance": tail.exceedance(ends), "line": name})
         for name, tail in (("Fitted to the largest 30%", fitted), ("Table 3.1", source))
     )
-    axes = {"y_log": True, "y_title": _ONE_HIT}
+    axes: dict[str, Any] = {"y_log": True, "y_title": _ONE_HIT}
     return points(hits, "pressure_mpa", "exceedance", fill=GREY, size=20, **axes) + lines(
         both, "pressure_mpa", "exceedance", "line", title="Fitting a tail (synthetic hits)", **axes
     )
@@ -112,7 +112,7 @@ def fixed_areas(curves: pd.DataFrame) -> Any:
     """Eq. 3.3 as lines and the simulation as dots, for at most six fixed areas."""
     sizes = curves.subpanels.unique()
     shown = curves[curves.subpanels.isin(sizes[:: -((len(sizes) + 5) // 6)])]
-    axes = {"y_log": True, "y_title": _ONE_HIT, "color_title": "Fixed subpanels"}
+    axes: dict[str, Any] = {"y_log": True, "y_title": _ONE_HIT, "color_title": "Fixed subpanels"}
     return lines(
         shown, "force_mn", "closed_form", "subpanels",
         title="Force on fixed areas (lines: closed form; dots: simulated)", **axes,

@@ -55,7 +55,11 @@ def probabilities(found: Design, thicknesses: pd.DataFrame) -> Any:
     )
     names = {f"{state}_probability": label(state) for state in LIMIT_STATES}
     frame = _long(thicknesses, "thickness_mm", "probability", names)
-    axes = {"x_title": _THICKNESS, "y_title": "Annual probability, one panel", "y_log": True}
+    axes: dict[str, Any] = {
+        "x_title": _THICKNESS,
+        "y_title": "Annual probability, one panel",
+        "y_log": True,
+    }
     curves = lines(
         frame[frame.probability > 100 * LEAST_PROBABILITY], "thickness_mm", "probability", "series",
         title="Risk against thickness (dots: the targets)", color_title="Limit state", **axes,
@@ -70,7 +74,7 @@ def cost(found: Design, thicknesses: pd.DataFrame) -> Any:
     # The damage to thin plates would dwarf the minimum.
     frame = frame[frame.total_cost_musd <= 2 * found.optimal_cost_musd]
     names = {"total_cost_musd": "Total", "building_musd": "Building", "damage_musd": "Damage"}
-    axes = {"x_title": _THICKNESS, "y_title": _COST, "y_zero": True}
+    axes: dict[str, Any] = {"x_title": _THICKNESS, "y_title": _COST, "y_zero": True}
     curves = lines(
         _long(frame, "thickness_mm", "cost", names), "thickness_mm", "cost", "series",
         title="Life-cycle cost (dot: cheapest safe plate)", color_title="Cost", **axes,
@@ -108,11 +112,13 @@ def exposure(exposures: pd.DataFrame) -> Any:
 
 def against_thesis(optima: pd.DataFrame) -> Any:
     """The recomputed cheapest thicknesses as lines, and Table 4.4's as dots."""
-    axes = {"x_log": True, "y_title": _THICKNESS}
-    return lines(
+    axes: dict[str, Any] = {"x_log": True, "y_title": _THICKNESS}
+    printed = points(optima, "rams_per_year", "printed_optimum_mm", "frame_spacing_mm", **axes)
+    recomputed = lines(
         optima, "rams_per_year", "optimal_thickness_mm", "frame_spacing_mm",
         title="Cheapest thickness: recomputed (lines) and printed (dots)", **axes,
-    ) + points(optima, "rams_per_year", "printed_optimum_mm", "frame_spacing_mm", **axes)  # fmt: skip
+    )  # fmt: skip
+    return recomputed + printed
 
 
 def panel(inputs: Inputs, progress: Progress = no_progress) -> Panel:

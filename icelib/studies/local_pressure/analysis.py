@@ -100,8 +100,8 @@ def curve_against_fits(model: LoadModel) -> str:
     ratio = fits.alpha_mpa / model.curve.alpha_mpa(fits.area_m2.to_numpy())
     return (
         f"The thesis's {len(fits)} fitted values of α are {ratio.min():.2f} to {ratio.max():.2f} "
-        f"times the pressure-area curve, and {(ratio > 1).sum()} of them lie above it: "
-        f"{(fits.x0_mpa <= 0).sum()} have an x₀ of zero or less, and the largest x₀ is "
+        f"times the pressure-area curve, and {(ratio > 1).sum()} of them lie above it. "
+        f"In {(fits.x0_mpa <= 0).sum()} of the fits x₀ is zero or less, and at most it is "
         f"{fits.x0_mpa.max():.2f} MPa."
     )
 

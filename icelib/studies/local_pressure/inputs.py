@@ -83,7 +83,7 @@ class Inputs(StudyInputs):
     )  # fmt: skip
     panel_layout: str = study_input(
         "2x3", "Panel layout", "",
-        "Rows by columns, or a map such as ooo/oo. (o a subpanel, a dot a gap); 20 subpanels at most.",
+        "Rows by columns, or a map such as ooo/oo. where a dot is a gap. At most 20 subpanels.",
         "published", group=_PANEL,
     )  # fmt: skip
     subpanel_area_m2: float = study_input(

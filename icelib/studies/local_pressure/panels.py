@@ -73,7 +73,7 @@ def coverage_table(cover: Coverage) -> pd.DataFrame:
     """The exact fractions in the form of Table 3.3."""
     sizes = range(1, len(cover.layout) + 1)
     return pd.DataFrame(
-        {"j": j, "c": c, **{f"k{k}": str(cover.fraction(j, k, c)) for k in sizes}}
+        {"fixed j": j, "shared c": c, **{f"k = {k}": str(cover.fraction(j, k, c)) for k in sizes}}
         for j in sizes
         for c in range(1, j + 1)
     )
@@ -112,7 +112,7 @@ def large_panel_verdict() -> str:
     bracket = (table.alpha_at_most_overlap_mpa / table.alpha_mpa - 1).abs().max()
     return (
         f"The recomputed α is {ratio.min():.2f} to {ratio.max():.2f} times that of Table 3.6. "
-        f"The coverage that stays unknown changes it by {bracket:.1%} at most."
+        f"The two extremes of the unknown coverage differ in α by {bracket:.1%} at most."
     )
 
 

@@ -1,6 +1,7 @@
 """The steps of the plate optimisation, and what it concludes."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -18,6 +19,7 @@ from icelib.studies.plate_optimisation.inputs import Inputs
 # What section 4.3 covers: 10 to 60 mm of plate, on frames 400 to 800 mm apart.
 _THICKNESSES_MM = (10.0, 60.0)
 _THICKNESS_RATIOS = (10 / 800, 60 / 400)
+_WIDEST_SPACING_MM = 800.0
 _RAMS_PER_YEAR = (5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000)
 _FIGURES = (
     "alpha_mpa", "required_thickness_mm", "minimum_thickness_mm", "optimal_thickness_mm",
@@ -27,8 +29,14 @@ _FIGURES = (
 
 def variation(inputs: Inputs, **changes: Any) -> Design | None:
     """The design with some inputs changed, without its warnings; None if no plate is safe."""
+    return _quiet_design(inputs.model_copy(update=changes))
+
+
+# A sweep or a slider over the spacing asks for the same compared spacings again and again.
+@lru_cache(maxsize=128)
+def _quiet_design(inputs: Inputs) -> Design | None:
     with collect_warnings():
-        changed = shell(inputs.model_copy(update=changes))
+        changed = shell(inputs)
         try:
             return design(changed)
         except InputError:
@@ -168,8 +176,9 @@ def summarise(
         results[f"{state}_form_probability"] = float(row.form_pf) if row.converged else None
         results[f"{state}_form_beta"] = float(row.form_beta) if row.converged else None
     _warn_of_plate(inputs, found)
+    _warn_of_spacing(spacings.frame_spacing_mm.max())
     _warn_of_steel(inputs)
-    _warn_of_frames(inputs, results["best_frame_spacing_mm"])
+    _warn_of_frames(inputs)
 
     steps = f"in steps of {inputs.thickness_step_mm:g} mm"
     frames = "inferred" if inputs.framing_costs_musd is None else "your"
@@ -181,8 +190,8 @@ def summarise(
                  f"with {frames} cost of frames", ".3f"),
         Headline("rupture_probability", f"Rupture of a {found.assessed_mm:g} mm panel", "per year",
                  "exact integration", ".1e"),
-        Headline("uncapped_required_thickness_mm", "Required without the cap on α", "mm",
-                 "exact integration", ".1f"),
+        Headline("uncapped_required_thickness_mm", "Without the cap on α", "mm",
+                 "required thickness", ".1f"),
     )  # fmt: skip
     return Outcome(_answer(inputs, found, uncapped, results), results, headlines)
 
@@ -229,6 +238,15 @@ def _warn_of_plate(inputs: Inputs, found: Design) -> None:
             break
 
 
+def _warn_of_spacing(widest_mm: float) -> None:
+    if widest_mm > _WIDEST_SPACING_MM:
+        warn(
+            f"A spacing of {widest_mm:g} mm is beyond the {_WIDEST_SPACING_MM:g} mm that the "
+            "thesis covers. The model spreads the load over the whole panel, so it lets wider "
+            "spacings have thinner plates: check a concentrated load before using this thickness."
+        )
+
+
 def _warn_of_steel(inputs: Inputs) -> None:
     thesis = Inputs()
     changed = [
@@ -247,14 +265,17 @@ def _warn_of_steel(inputs: Inputs) -> None:
         )
 
 
-def _warn_of_frames(inputs: Inputs, best_spacing_mm: float) -> None:
+def _warn_of_frames(inputs: Inputs) -> None:
     own = inputs.framing_costs_musd
     known = costs.FRAMING_SPACINGS_MM
     if own is not None:
         known = min(inputs.compared_spacings_mm), max(inputs.compared_spacings_mm)
-    spacings = (inputs.frame_spacing_mm, best_spacing_mm) if own is None or len(own) > 1 else ()
+    spacings = (inputs.frame_spacing_mm, *inputs.compared_spacings_mm)
     effect = "This affects the total cost and the choice of spacing, not the thickness."
-    if not all(_within(spacing, known) for spacing in spacings):
+    if own is not None and len(own) == 1:
+        if len(set(spacings)) > 1:
+            warn("One cost of frames serves every spacing, so their ranking leaves it out.")
+    elif not all(_within(spacing, known) for spacing in spacings):
         warn(
             f"The cost of frames is known for spacings of {known[0]:g} to {known[1]:g} mm, and is "
             f"held constant beyond them. {effect}"

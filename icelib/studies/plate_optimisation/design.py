@@ -14,7 +14,7 @@ from icelib.strength.steel import EH36, Steel, dynamic_strength
 from icelib.studies.plate_optimisation import costs
 from icelib.studies.plate_optimisation.inputs import Inputs
 
-_STEPS_AT_ONCE = 6
+_TRIED_AT_ONCE = 16
 
 
 def steel(inputs: Inputs) -> Steel:
@@ -111,25 +111,37 @@ class Design:
 
 
 def design(shell: Shell) -> Design:
-    """Meet both targets (section 4.6), then thicken the plate for as long as that can pay."""
+    """Meet both targets (section 4.6), then find the cheapest plate that does."""
     inputs, plates, step = shell.inputs, shell.plates, shell.inputs.thickness_step_mm
     rupture = plates.required_ratio("rupture", inputs.rupture_target_per_year)
     dent = plates.required_ratio("permanent_set", inputs.permanent_set_target_per_year)
     least = max(math.ceil(max(rupture, dent) * shell.spacing_mm / step), 1)
 
-    steps, best = least + np.arange(_STEPS_AT_ONCE), (math.inf, math.nan)
-    while True:
-        rows = shell.assess(np.round(steps * step, 9))
-        best = min(best, *zip(rows["total_cost_musd"], rows["thickness_mm"], strict=True))
-        # No thicker plate can win once building alone costs as much as the best so far.
-        if rows["total_cost_musd"][-1] - rows["damage_musd"][-1] >= best[0] * (1 - 1e-12):
-            break
-        steps = steps + _STEPS_AT_ONCE
+    thickness, cost = _cheapest(shell, least)
     return Design(
         shell,
         rupture_mm=rupture * shell.spacing_mm,
         permanent_set_mm=dent * shell.spacing_mm,
         minimum_mm=round(least * step, 9),
-        optimal_mm=float(best[1]),
-        optimal_cost_musd=float(best[0]),
+        optimal_mm=thickness,
+        optimal_cost_musd=cost,
     )
+
+
+def _cheapest(shell: Shell, least: int) -> tuple[float, float]:
+    """The thickness and cost of the cheapest plate of at least this many steps."""
+    step = shell.inputs.thickness_step_mm
+
+    def assess(first: int, last: int) -> tuple[Any, dict[str, Any]]:
+        steps = np.unique(np.linspace(first, last, _TRIED_AT_ONCE).round().astype(int))
+        return steps, shell.assess(np.round(steps * step, 9))
+
+    steps, rows = assess(least, least + 6)
+    # No thicker plate can win once building alone costs as much as the best so far.
+    while rows["plating_musd"][-1] + rows["framing_musd"] < rows["total_cost_musd"].min():
+        steps, rows = assess(least, 2 * steps[-1] - least)
+    while True:
+        best = int(rows["total_cost_musd"].argmin())
+        if steps[-1] - steps[0] < steps.size:
+            return float(rows["thickness_mm"][best]), float(rows["total_cost_musd"][best])
+        steps, rows = assess(steps[max(best - 1, 0)], steps[min(best + 1, steps.size - 1)])

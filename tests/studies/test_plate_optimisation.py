@@ -1,0 +1,161 @@
+import json
+
+import numpy as np
+import pytest
+
+from icelib.errors import InputError, collect_warnings
+from icelib.studies.plate_optimisation import analysis, costs
+from icelib.studies.plate_optimisation.design import design, shell, steel
+from icelib.studies.plate_optimisation.inputs import STUDY, Inputs
+from icelib.views.plate_optimisation import panel
+from icelib.views.theme import chart_spec
+
+
+def run(**values):
+    inputs = STUDY.parse(values)
+    with collect_warnings() as warnings:
+        found = design(shell(inputs))
+        methods = analysis.form_beside_exact(found)
+        outcome = analysis.summarise(inputs, found, analysis.by_spacing(inputs), methods)
+    return outcome.results, " ".join(warnings)
+
+
+def test_the_default_is_the_case_of_tables_4_2_and_4_4():
+    results, warnings = run()
+    assert (results["minimum_thickness_mm"], results["optimal_thickness_mm"]) == (30, 34)
+    assert (results["governing_limit_state"], results["best_frame_spacing_mm"]) == ("rupture", 400)
+    assert not warnings
+
+
+def test_the_cap_decides_the_thickness_and_the_order_of_the_spacings():
+    assert run()[0]["uncapped_required_thickness_mm"] == pytest.approx(50.3, abs=0.05)
+    results, _ = run(alpha_cap_mpa=None)
+    assert results["required_thickness_mm"] == pytest.approx(50.3, abs=0.05)
+    assert results["best_frame_spacing_mm"] == 800
+
+
+@pytest.mark.parametrize("cap", [1.9, None])
+def test_the_cap_is_compared_whichever_the_user_chose(cap):
+    inputs = Inputs(alpha_cap_mpa=cap, compared_spacings_mm=(400,))
+    table = analysis.cap_effect(inputs, analysis.by_spacing(inputs)).set_index("cap")
+    expected = {"1.9 MPa": 28.2, "none": 50.3}
+    assert table.required_thickness_mm.to_dict() == pytest.approx(expected, abs=0.05)
+
+
+def test_an_untabulated_case_meets_its_target_exactly():
+    case = {"frame_spacing_mm": 655, "rams_per_year": 333, "permanent_set_target_per_year": 1e-6}
+    results, _ = run(**case)
+    assert results["governing_limit_state"] == "permanent set"
+    at_limit, _ = run(**case, plate_thickness_mm=results["required_thickness_mm"])
+    assert at_limit["permanent_set_probability"] == pytest.approx(1e-6, rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        {"thickness_step_mm": 0.1},
+        {"thickness_step_mm": 0.5, "dent_cost_usd": 5000},
+        {"loss_cost_musd": 0},
+        {"rupture_target_per_year": 0.1, "permanent_set_target_per_year": 0.1, "loss_share": 0},
+    ],
+)
+def test_the_optimum_is_that_of_trying_every_safe_step(case):
+    found = design(shell(STUDY.parse(case)))
+    steps = found.minimum_mm + found.shell.inputs.thickness_step_mm * np.arange(200)
+    total = found.shell.assess(steps)["total_cost_musd"]
+    assert (found.optimal_mm, found.optimal_cost_musd) == pytest.approx(
+        (steps[total.argmin()], total.min())
+    )
+
+
+def test_eq_4_20_to_4_28_from_the_probabilities_of_an_independent_calculation():
+    results, _ = run(plate_thickness_mm=30, dent_cost_usd=10)
+    hinges, dent, tear = 0.7670, 1.083e-4, 3.304e-6
+    worth, panels, plate_usd = 15.151 / 1.07, 500 / 0.24, 2.5 * 2.9729 * 0.03 * 7.85 * 771.6
+    expected = {
+        "no_damage_probability": 1 - hinges,
+        "aesthetic_probability": hinges - dent,
+        "repair_probability": dent - tear / 1000,
+        "loss_probability": tear / 1000,
+        "dents_musd": worth * panels * (hinges - dent) * 10 / 1e6,
+        "repairs_musd": worth * 500 / 2.9729 * plate_usd * (1 - (1 - dent) ** 12.387) / 1e6,
+        "loss_musd": worth * panels * tear,
+        "rupture_form_probability": 3.422e-6,
+    }
+    assert {key: results[key] for key in expected} == pytest.approx(expected, rel=1e-3, abs=0)
+
+
+def test_eq_4_30_also_holds_where_interest_equals_inflation():
+    assert costs.present_worth_factor(Inputs()) == pytest.approx(15.151, abs=5e-4)
+    assert costs.present_worth_factor(Inputs(interest_percent=7)) == 20
+
+
+def test_framing_is_interpolated_scaled_or_the_users_own():
+    assert costs.framing_cost_musd(Inputs(), 500) == pytest.approx((0.4757 + 0.4804) / 2)
+    assert costs.framing_cost_musd(Inputs(bow_area_m2=1000), 400) == pytest.approx(2 * 0.4757)
+    own = Inputs(compared_spacings_mm=(800, 400), framing_costs_musd=(1, 3))
+    assert costs.framing_cost_musd(own, 500) == 2.5
+    classes = [costs.arctic_class(rams) for rams in (1, 10, 11, 1000, 1500, 1e6)]
+    assert classes == ["CAC4", "CAC4", "CAC3", "CAC2", "CAC1", "CAC1"]
+
+
+def test_steel_starts_from_table_4_1_and_moves_by_eq_4_14():
+    assert steel(Inputs()).yield_mpa == 390.3
+    cold = steel(Inputs(temperature_celsius=-40, mean_ultimate_mpa=600))
+    assert (cold.yield_mpa, cold.ultimate_mpa) == pytest.approx(
+        (390.3 * 1.30 / 1.16, 600), rel=1e-5
+    )
+
+
+@pytest.mark.parametrize(
+    ("case", "message"),
+    [
+        ({"plate_thickness_mm": 26}, "misses the rupture target"),
+        ({"frame_spacing_mm": 1200}, "concentrated load"),
+        ({"compared_spacings_mm": [400, 2000]}, "spacing of 2000 mm"),
+        ({"framing_costs_musd": 0.5}, "serves every spacing"),
+        ({"frame_spacing_mm": 350}, "held constant"),
+        ({"frame_spacing_mm": 250}, "curve is extrapolated"),
+        ({"rams_per_year": 1e5}, "class CAC1 is used"),
+        ({"rams_per_year": 0.01, "hit_ratio": 0.01}, "any plate meets"),
+        ({"alpha_cap_mpa": None, "rams_per_year": 1e4}, "strength is extrapolated"),
+        ({"specified_yield_mpa": 690}, "overrated"),
+        ({"mean_yield_mpa": 400, "mean_ultimate_mpa": 500, "temperature_celsius": 0}, "no effect"),
+    ],
+)
+def test_a_case_that_needs_care_warns(case, message):
+    assert message in run(**case)[1]
+
+
+@pytest.mark.parametrize(
+    "case",
+    [{"compared_spacings_mm": []}, {"compared_spacings_mm": [0.4]}, {"framing_costs_musd": [1, 2]}],
+)
+def test_bad_lists_are_refused(case):
+    with pytest.raises(InputError, match=next(iter(case))):
+        STUDY.parse(case)
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_corners_of_the_ranges_give_a_safe_plate_or_a_refusal(seed):
+    rng = np.random.default_rng(seed)
+    case = {
+        name: rng.choice(list(spec.bounds.values()))
+        for name, spec in STUDY.specs.items()
+        if spec.bounds and rng.random() < 0.5
+    }
+    try:
+        results, _ = run(**case)
+    except InputError as error:
+        assert "no plate" in str(error) or "below the mean yield" in str(error)
+        return
+    json.dumps(results, allow_nan=False)
+    assert results["required_thickness_mm"] <= results["optimal_thickness_mm"]
+    outcomes = ("no_damage", "aesthetic", "repair", "loss")
+    assert sum(results[f"{name}_probability"] for name in outcomes) == pytest.approx(1)
+
+
+def test_the_dashboard_gives_the_reports_results():
+    shown, (results, _) = panel(Inputs(frame_spacing_mm=650)), run(frame_spacing_mm=650)
+    assert shown.outcome.results == {key: results[key] for key in shown.outcome.results}
+    assert all(chart_spec(chart)["datasets"] for chart in shown.charts)
