@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from functools import cache
 
 import numpy as np
-from scipy import optimize, special
+from scipy import special
 
 from icelib.errors import InputError, warn
 from icelib.probability.arrays import Array, Mask, Values, plain
+from icelib.probability.edges import search_edges
 from icelib.probability.marginals import U_LIMIT
 from icelib.probability.nataf import Correlation
-from icelib.probability.search import DesignPoints, dot, linearise, search
+from icelib.probability.search import DesignPoints, dot, search
 from icelib.probability.space import LimitState, Problem, Variables
 
 _RESTARTS = 4
@@ -20,6 +21,7 @@ _WIDE_SPACING = 1e-3
 _LOOSE_TOLERANCE = 3e-3
 # The check for a nearer failure looks this far inside and outside the design point's radius.
 _MARGIN = 0.01
+_MANY_VARIABLES = 7
 
 
 @dataclass(frozen=True)
@@ -78,7 +80,9 @@ def solve(problem: Problem) -> DesignPoints:
             start = np.where(lead, start, _spread(problem.dimension)[:, attempt, None])
             found = search(problem, start, pending, _WIDE_SPACING, _LOOSE_TOLERANCE)
             near = lead | ((np.abs(found.beta) < U_LIMIT) & (attempt == 0))
-            found = _follow_kinks(problem, found, start, pending & near & ~found.converged)
+            stalled = pending & near & ~found.converged
+            if stalled.any():
+                found = found.updated(search_edges(problem, start, stalled), stalled)
             found, start, lead = _check(problem, found, 6.0 * 2**attempt)
             best = best.updated(found, pending)
         certain = _without_spread(problem) & ~best.converged
@@ -151,31 +155,16 @@ def _bisect(problem: Problem, beyond: Array, at_origin: Array) -> Array:
     return share * beyond
 
 
-def _follow_kinks(problem: Problem, found: DesignPoints, start: Array, cases: Mask) -> DesignPoints:
-    """Hand the cases that stalled, as on an edge of the surface, one by one to SciPy's SLSQP."""
-    if not cases.any():
-        return found
-    beta, alpha, converged = found.beta.copy(), found.alpha.copy(), found.converged.copy()
-    sign = np.sign(problem(np.zeros_like(start)[:, None])[0])
-    scale = sign / linearise(problem, start, _WIDE_SPACING)[1]
-    for case in np.flatnonzero(cases & np.isfinite(scale)):
+def _typical_points_disagree(problem: Problem, beta: Array) -> bool:
+    """Whether most random points lie beyond a surface that FORM puts far from the origin.
 
-        def excess(u: Array, case: np.intp = case) -> float:
-            points = np.repeat(u[:, None, None], len(cases), axis=2)
-            return float(-problem(points)[0, case] * scale[case])
-
-        result = optimize.minimize(
-            lambda u: (u @ u / 2, u),
-            start[:, case],
-            jac=True,
-            method="SLSQP",
-            constraints={"type": "ineq", "fun": excess},
-            options={"ftol": 1e-6, "maxiter": 100},
-        )
-        if result.success:
-            beta[case] = sign[case] * np.linalg.norm(result.x)
-            alpha[:, case], converged[case] = result.x / beta[case], True
-    return DesignPoints(beta, alpha, converged)
+    In many dimensions the probability lies about √n from the origin, not at the design point.
+    """
+    if problem.dimension < _MANY_VARIABLES:
+        return False
+    points = np.random.default_rng(0).standard_normal((problem.dimension, 15, 1))
+    beyond = np.sign(beta) * problem(points + np.zeros(len(beta))) < 0
+    return bool(np.any((np.abs(beta) > 1.5) & (beyond.mean(axis=0) > 0.5)))
 
 
 def summarise(problem: Problem, points: DesignPoints) -> FormResult:
@@ -189,6 +178,11 @@ def summarise(problem: Problem, points: DesignPoints) -> FormResult:
         warn(
             f"FORM did not converge{where}, and gives no index there: the limit state may never "
             "change sign, or may not be smooth."
+        )
+    if _typical_points_disagree(problem, beta):
+        warn(
+            "FORM's probability is far off, because the failure surface is curved in many "
+            "variables at once: use failure_probability."
         )
     beta, alpha = beta.reshape(shape), alpha.reshape(len(alpha), *shape)
     with np.errstate(all="ignore"):

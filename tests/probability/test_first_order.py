@@ -119,6 +119,22 @@ def test_awkward_surfaces_give_their_nearest_point(limit_state, beta):
     assert form(limit_state, STANDARD).beta == pytest.approx(beta, abs=2e-4)
 
 
+def test_a_sweep_of_curved_corners():
+    def limit_state(x, y, z, c):
+        return np.maximum(np.exp(c - x) - 1, np.maximum(2 - y, 5 * (1 - z)))
+
+    c = np.linspace(1, 4, 30)
+    result = form(limit_state, {**STANDARD, "z": stats.norm(), "c": c})
+    assert result.beta == pytest.approx(np.sqrt(c**2 + 5), abs=1e-4)
+
+
+def test_a_design_point_far_from_the_probability_warns():
+    # RP63: the medians fail, yet the probability of failure is 4e-4.
+    variables = dict.fromkeys((f"x{i}" for i in range(100)), stats.norm())
+    with pytest.warns(IcelibWarning, match="far off"):
+        form(lambda x0, **rest: 0.1 * sum(x**2 for x in rest.values()) - 4.5 - x0, variables)
+
+
 def test_a_surface_on_which_the_plain_step_oscillates():
     nearest = optimize.minimize_scalar(lambda x: np.hypot(x, 3 + 4 * (x - 1) ** 2))
     result = form(lambda x, y: 3 + 4 * (x - 1) ** 2 - y, STANDARD)
