@@ -1,6 +1,5 @@
 """The plain charts that the studies share. Columns named with their unit label themselves."""
 
-from collections.abc import Sequence
 from typing import Any, Literal
 
 import altair as alt
@@ -78,8 +77,19 @@ def _chart(
         offset = "yOffset" if encoding["y"]["type"] == "nominal" else "xOffset"
         encoding[offset] = {"field": color, "type": "nominal", "sort": None}
     used = list(dict.fromkeys(c for c in (x, y, color, dash, order) if c))
-    chart = alt.Chart(frame[used], mark=mark | style).encode(tooltip=tips, **encoding)  # type: ignore[arg-type]
-    return chart.properties(title=title) if title else chart
+    return _unchecked(frame[used], mark | style, encoding | {"tooltip": tips}, title)
+
+
+def _unchecked(
+    frame: pd.DataFrame, mark: dict[str, Any], encoding: dict[str, Any], title: str = ""
+) -> alt.Chart:
+    # encode() would check every channel against the schema, which costs a slider 40 ms a layer.
+    chart = alt.Chart(frame)
+    chart.mark, chart.title = mark, title or alt.Undefined
+    chart.encoding = alt.FacetedEncoding()
+    for channel, definition in encoding.items():
+        chart.encoding[channel] = definition
+    return chart
 
 
 def lines(frame: pd.DataFrame, x: str, y: str, color: str | None = None, **options: Any) -> Any:
@@ -103,12 +113,21 @@ def bars(frame: pd.DataFrame, x: str, y: str, color: str | None = None, **option
 
 def rule(axis: Literal["x", "y"], value: float, text: str = "", color: str = GREY) -> Any:
     """A dashed, labelled reference line, to be added to a chart with +."""
-    base = alt.Chart(pd.DataFrame({"at": [value], "text": [text]}))
-    at: dict[str, Any] = {axis: {"field": "at", "type": "quantitative"}}
-    dashes: Sequence[float] = [5, 4]
-    line = base.mark_rule(strokeDash=dashes, color=color, tooltip=None).encode(**at)
+    frame = pd.DataFrame({"at": [value], "text": [text]})
+    at = {axis: {"field": "at", "type": "quantitative"}}
+    dashed = {"type": "rule", "strokeDash": [5, 4], "color": color, "tooltip": None}
+    line = _unchecked(frame, dashed, at)
     if not text:
         return line
-    edge: dict[str, Any] = {"y" if axis == "x" else "x": alt.value(0)}
-    words = base.mark_text(align="left", dx=5, dy=8 if axis == "x" else -7, tooltip=None)
-    return line + words.encode(text="text:N", **at, **edge)
+    words = {
+        "type": "text",
+        "align": "left",
+        "dx": 5,
+        "dy": 8 if axis == "x" else -7,
+        "tooltip": None,
+    }
+    place = {
+        "y" if axis == "x" else "x": {"value": 0},
+        "text": {"field": "text", "type": "nominal"},
+    }
+    return line + _unchecked(frame, words, at | place)

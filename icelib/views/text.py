@@ -6,7 +6,8 @@ from typing import Any
 
 # Longest first, so that kn_m is not taken for m.
 _UNITS = {
-    "per_year": "per year", "kg_m3": "kg/m³", "kn_m": "kN/m", "mn_m": "MN/m", "m_s": "m/s",
+    "per_year": "per year", "per_mn": "1/MN",
+    "kg_m3": "kg/m³", "kn_m": "kN/m", "mn_m": "MN/m", "m_s": "m/s",
     "percent": "%", "knots": "knots", "years": "years", "hours": "h", "days": "days",
     "musd": "million USD", "mcad": "million CAD", "usd": "USD", "mpa": "MPa", "kpa": "kPa",
     "gpa": "GPa", "cm2": "cm²", "cm3": "cm³", "deg": "°", "m2": "m²", "mm": "mm", "cm": "cm",
