@@ -114,7 +114,7 @@ def bars(frame: pd.DataFrame, x: str, y: str, color: str | None = None, **option
 def rule(axis: Literal["x", "y"], value: float, text: str = "", color: str = GREY) -> Any:
     """A dashed, labelled reference line, to be added to a chart with +."""
     frame = pd.DataFrame({"at": [value], "text": [text]})
-    at = {axis: {"field": "at", "type": "quantitative"}}
+    at: dict[str, Any] = {axis: {"field": "at", "type": "quantitative"}}
     dashed = {"type": "rule", "strokeDash": [5, 4], "color": color, "tooltip": None}
     line = _unchecked(frame, dashed, at)
     if not text:
