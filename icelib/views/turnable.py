@@ -62,7 +62,7 @@ def _frame(ticks: Sequence[Array], titles: Sequence[str]) -> tuple[str, str]:
             lines += [(at, at + unit[1 - axis])] if axis < 2 else []
             spots.append(start + at + 0.07 * np.array(outward))
             words.append(f"{tick:.4g}")
-        beside = along / 2 + 0.36 * np.array(outward)
+        beside = along / 2 + 0.32 * np.array(outward)
         spots.append(start + (beside if axis < 2 else 1.12 * along))
         words.append(titles[axis])
     placed = zip(_placed(np.array(spots)[:, None]), words, strict=True)
@@ -107,7 +107,7 @@ def turnable_surfaces(surfaces: Mapping[str, Array], axis_titles: Sequence[str],
     )
     return (
         '<div class="turnable" style="break-inside: avoid">'
-        '<svg viewBox="-320 -270 640 530" tabindex="0" role="img" '
+        '<svg viewBox="-320 -270 640 550" tabindex="0" role="img" '
         f'aria-label="{escape(title)}" data-view="[{_AZIMUTH}, {_ELEVATION}]" '
         f'font-family="{FONT}" font-size="12" fill="{INK}" style="width: 640px; max-width: 100%; '
         'cursor: grab; touch-action: pan-y; user-select: none" '

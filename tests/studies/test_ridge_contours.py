@@ -203,8 +203,13 @@ BLOCKS = {
 
 
 def keel_extreme_m(**values):
-    inputs, ridges, _ = solve(fit_variable="keel", **values)
-    return variables.variable_table(inputs, ridges).once_in_the_return_period[3]
+    return results(fit_variable="keel", **values)["largest_keel_m"]
+
+
+def test_a_fit_beyond_the_reach_of_the_voyage_is_warned_of(fit_file, warnings):
+    results(fit_file=fit_file(**BLOCKS), fit_variable="layer", fit_ridges_per_value=1e7)
+    assert "expected to reach the fit's range" in warnings[1]
+    assert "critical ridge lies below the range" in warnings[-1]
 
 
 def test_block_maxima_are_taken_back_to_one_ridge(fit_file):

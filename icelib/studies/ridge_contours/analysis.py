@@ -56,6 +56,7 @@ class Case:
 class Design:
     """The case that was asked for, with the exact distribution of its load."""
 
+    ridges: Ridges
     case: Case
     loads: LoadDistribution
     exact_load_mn: float
@@ -87,7 +88,7 @@ def design_load(inputs: Inputs, ridges: Ridges) -> Design:
     """The largest load on the contour (Eq. 15), and the exact load of probability 1/N."""
     case = _case(inputs, ridges, inputs.correlation, inputs.encounter_frequency)
     loads = LoadDistribution(case.model, inputs.c_f)
-    design = Design(case, loads, loads.quantile_mn(1 / case.ridge_count))
+    design = Design(ridges, case, loads, loads.quantile_mn(1 / case.ridge_count))
     layer_m = case.critical.point["layer_m"]
     if layer_m > LEVEL_ICE_LIMIT_M:
         rarity = 1 / ridges.variables["layer_m"].sf(layer_m)
@@ -238,6 +239,8 @@ def summarise(inputs: Inputs, design: Design, simulated: pd.DataFrame | None = N
         "contour_error_percent": 100 * design.error,
         "contour_load_exact_beta": float(beta_from_pf(exceedance)),
     }
+    for name, marginal in design.ridges.joint.marginals.items():
+        results[f"largest_{name}"] = float(marginal.from_normal(np.array(case.beta)))
     if simulated is not None:
         row = simulated.set_index("correlation").loc[inputs.correlation]
         results["mean_of_maxima_mn"] = float(row.mean_of_maxima_mn)

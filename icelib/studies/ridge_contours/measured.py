@@ -98,8 +98,8 @@ def measured_variable(inputs: Inputs, column: str, unit: str, body: Any) -> Meas
     fitted, per_value = fit.distribution, _ridges_per_value(inputs, fit)
     account = (
         f"The {inputs.fit_variable} variable is the {fit.description}, with {per_value:.4g} "
-        f"ridge(s) behind each {_VALUE_WORDS.get(fit.method, 'value')} of the record. The ship is "
-        "taken to meet ridges like the record's."
+        f"ridge{'s' * (per_value != 1)} behind each {_VALUE_WORDS.get(fit.method, 'value')} "
+        "of the record. The ship is taken to meet ridges like the record's."
     )
     if inputs.fit_variable in ("crushing", "keel"):
         account += " It shapes the design conditions, but is no part of the bending load."
@@ -111,6 +111,11 @@ def measured_variable(inputs: Inputs, column: str, unit: str, body: Any) -> Meas
     if not (joins > 0).any():
         raise InputError(f"fit_file holds mostly negative values, which {column} cannot take")
     tail = RidgeTail(fitted, fit.tail_share, per_value, float(joins[joins > 0][0]), body)
+    if tail.join_share * inputs.ridge_count < 1:
+        warn(
+            "No ridge of the return period is expected to reach the fit's range, so the "
+            f"{inputs.fit_variable} rests on its assumed shape: check fit_ridges_per_value."
+        )
     account += (
         f" The fit holds above {tail.join:.3g} {unit}, for {100 * tail.join_share:.3g}% of the "
         f"ridges; the rest have the assumed shape of {inputs.fit_variable}_distribution and "
