@@ -16,6 +16,9 @@ function loadVega(model) {
   return window.icelibVega;
 }
 
+// The texts among a table's values, in the order in which they first appear.
+const categories = (json) => [...new Set(json.match(/:"[^"]*"/g))].join();
+
 class LiveChart {
   // SVG is the sharper, canvas the quicker for many marks.
   static MOST_SVG_ROWS = 2500;
@@ -47,8 +50,15 @@ class LiveChart {
     const key = [renderer, width, spec].join();
     if (key === this.key) {
       const changed = Object.keys(data).filter((name) => data[name] !== this.data[name]);
-      for (const name of changed) this.drawn.view.data(name, JSON.parse(data[name]));
-      if (changed.length) await this.drawn.view.resize().runAsync();
+      const { view } = this.drawn;
+      // Vega would put a new category last, and so shuffle the colours, unless it forgets the old.
+      if (changed.some((name) => categories(data[name]) !== categories(this.data[name]))) {
+        changed.splice(0, Infinity, ...Object.keys(data));
+        for (const name of changed) view.data(name, []);
+        await view.runAsync();
+      }
+      for (const name of changed) view.data(name, JSON.parse(data[name]));
+      if (changed.length) await view.resize().runAsync();
     } else {
       const whole = { datasets: {}, ...JSON.parse(spec) };
       for (const name in data) whole.datasets[name] = JSON.parse(data[name]);

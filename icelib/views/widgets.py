@@ -32,6 +32,7 @@ def vega_script() -> str:
 
 def _rows(frame: Any) -> list[dict[str, Any]]:
     """A table's rows for JSON. Altair's way is far slower, so it gets only the odd types."""
+    frame = frame.to_native() if hasattr(type(frame), "to_native") else frame
     if not isinstance(frame, pd.DataFrame):
         return alt.to_values(frame)["values"]  # type: ignore[return-value]
     columns = {}

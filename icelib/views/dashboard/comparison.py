@@ -10,7 +10,7 @@ from markupsafe import Markup
 from icelib.studies.definition import Study
 from icelib.studies.outcome import Outcome
 from icelib.views import fragments
-from icelib.views.dashboard.controls import value_text
+from icelib.views.dashboard.controls import value_text, with_unit
 from icelib.views.text import label, number
 
 # Above the differences between platforms, and far below anything of use to a designer.
@@ -65,13 +65,13 @@ def compare(
     """The inputs that differ and the results side by side; for a file, whether it still holds."""
     before, old, new = reference.record["inputs"], reference.record["results"], record["results"]
     changed = [
-        [_named(spec.label, spec.unit), value_text(before[name]), value_text(value), "input"]
+        [with_unit(spec.label, spec.unit), value_text(before[name]), value_text(value), "input"]
         for name, spec in study.specs.items()
         if (value := record["inputs"][name]) != before[name]
     ]
     shared = [key for key in new if key in old]
     differing = [key for key in shared if not agree(old[key], new[key])]
-    names = {line.key: _named(line.label, line.unit) for line in outcome.headlines}
+    names = {line.key: with_unit(line.label, line.unit) for line in outcome.headlines}
     checking = bool(reference.file) and not changed
     leading = differing if checking else [key for key in names if key in old]
 
@@ -91,7 +91,3 @@ def compare(
         return Markup("<p>This case is pinned. Change an input to compare another with it.</p>")
     rest = [key for key in shared if key not in leading]
     return top + (fragments.folded(f"{len(rest)} more results", table([], rest)) if rest else "")
-
-
-def _named(words: str, unit: str) -> str:
-    return f"{words} ({unit})" if unit and not words.endswith(unit) else words

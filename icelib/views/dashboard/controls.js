@@ -86,12 +86,13 @@ function buildControl(spec, page) {
   const builder = { choice: choiceField, flag: choiceField, file: fileField }[spec.kind];
   const field = (builder ?? typedField)(spec, id, page);
   const initial = page.setup.defaults[spec.name];
-  const help = h("p", { class: "help", hidden: "" }, spec.help);
+  const help = h("p", { class: "help" }, spec.help);
+  help.hidden = spec.kind !== "file";
   const small = (text, title, onclick) =>
     button(text, onclick, { class: "small", title, "aria-label": title });
   const reset = small("↺", `Reset ${spec.label}`, () => page.set(spec.name, initial));
-  const unit = spec.unit && !spec.label.endsWith(spec.unit) ? ` (${spec.unit})` : "";
-  const label = h("label", { for: id, title: spec.help }, spec.label, h("span", {}, unit));
+  const unit = h("span", {}, spec.heading.slice(spec.label.length));
+  const label = h("label", { for: id, title: spec.help }, spec.label, unit);
   const explain = small("?", `Help on ${spec.label}`, () => (help.hidden = !help.hidden));
   const row = h("div", { class: "row" }, label, reset, explain, ...field.beside);
   const element = h("div", { class: "control", "data-input": spec.name }, row, ...field.below, help);

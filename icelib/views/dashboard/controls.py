@@ -47,6 +47,11 @@ def value_text(value: Any) -> str:
     return "unset" if value is None else number(value)
 
 
+def with_unit(words: str, unit: str) -> str:
+    """A label and its unit, unless it ends in that already, as "Rams per year" does."""
+    return f"{words} ({unit})" if unit and not words.endswith(f" {unit}") else words
+
+
 def control(spec: InputSpec) -> dict[str, Any]:
     """An input's declaration, as JSON for the page."""
     notes = [spec.meaning.rstrip(".")]
@@ -54,12 +59,14 @@ def control(spec: InputSpec) -> dict[str, Any]:
         if spec.bounds:
             notes.append(f"Allowed: {spec.range_text}")
         notes.append(f"Default: {value_text(spec.default)} ({spec.origin})")
+        notes.append(f"In case files: {spec.name}")
     return {
         "name": spec.name,
         "kind": spec.kind,
         "label": spec.label,
         "unit": spec.unit,
-        "help": ". ".join([*notes, f"In case files: {spec.name}."]),
+        "heading": with_unit(spec.label, spec.unit),
+        "help": ". ".join(notes) + ".",
         "optional": spec.optional,
         "choices": list(spec.choices),
         "stops": slider_stops(spec),

@@ -237,7 +237,7 @@ class Page {
     for (const action of this.needResults) action.disabled = state !== "current";
     this.reportButton.disabled ||= Boolean(this.progress.report);
     this.presets.selectedIndex = 1 + this.setup.presets.findIndex(([, v]) => same(v, values));
-    this.referenceBar.hidden = !this.reference;
+    this.referenceBar.hidden = this.results.comparison.hidden = !this.reference;
     this.referenceName.textContent = `Compared with ${this.reference?.name}`;
   }
 
