@@ -67,6 +67,8 @@ def fit_extremes(
                 f"a {FAMILIES[family]} fit needs extremes above zero, but the least is "
                 f"{x.min():g}: set threshold, or choose another distribution"
             )
+    if np.ptp(x) <= 1e-9 * (x.max() - start):
+        raise InputError(f"threshold {start:g} is too far below the extremes: raise it")
     # In units of the largest, by a power of two, which is exact.
     size = 2.0 ** np.ceil(np.log2(x.max() - start))
     found = ESTIMATORS[estimator](family, (x[None] - start) / size)

@@ -13,8 +13,9 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from icelib.errors import InputError
-from icelib.tables.layout import COMMENT, SAMPLE_ROWS, find_layout
+from icelib.tables.layout import COMMENT, SAMPLE_ROWS, Layout, find_layout
 from icelib.tables.numbers import matches
+from icelib.tables.units import known_unit
 
 MAX_ROWS = 30_000_000
 MAX_COLUMNS = 2000
@@ -113,7 +114,7 @@ def split_text(text: str, as_text: bool, decimal: str | None) -> tuple[Grid, str
                 raise
             continue
         layout = find_layout(sample, as_text)
-        if layout.width > 1 or (not delimiter and layout.typed_share > 0.5):
+        if layout.width > 1 or (not delimiter and _is_one_column(sample, layout)):
             scores[delimiter] = round(layout.score, 6)
     delimiter = max(scores, key=lambda d: scores[d], default="")
     if delimiter == "," and scores.get("") == scores[","] and _only_pairs(head):
@@ -124,6 +125,13 @@ def split_text(text: str, as_text: bool, decimal: str | None) -> tuple[Grid, str
             )
         delimiter = "" if decimal == "," else ","
     return _split(lines, delimiter, strict=True), delimiter
+
+
+def _is_one_column(sample: list[list[str]], layout: Layout) -> bool:
+    """Rows such as 1,5 are one number under "Load" or "Load, kN", but two under "x,y"."""
+    name, comma, rest = ("" if layout.header is None else sample[layout.header][0]).partition(",")
+    parted = comma and not (name and rest.startswith(" ") and known_unit(rest))
+    return layout.typed_share > 0.5 and not parted
 
 
 def _only_pairs(lines: pa.Array) -> bool:

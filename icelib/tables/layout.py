@@ -16,6 +16,7 @@ COMMENT = r"^(#($|[^NDVR]|N($|[^/AU])|D($|[^I])|V($|[^A])|R($|[^E]))|//|%|```)"
 _UNIT_MARKS = re.compile(r"^[(\[].*[)\]]$|^(%|°.?|deg ?[cf]?|utc|ts|units?:?|kg.*)$|yy|hh:mm", re.I)
 # A spoilt value, which is no name: an error, or a decimal number with a word beside it.
 _SPOILT = re.compile(r"^[-+]?inf(inity)?$|^#.*[!?]$|^\D{0,8}\d+[.,]\d+\D{0,2}$", re.I)
+_PROCESSING = {"", "Smp", "Avg", "Max", "Min", "Std", "Tot"}
 _ALSO_NAMES = {"year", "day", "hour", "second", "years", "days", "hours", "seconds", "d", "n", "h"}
 
 
@@ -75,7 +76,8 @@ def find_layout(rows: list[list[str]], text: bool = False) -> Layout:
         return sum(held and not (width == 1 and _SPOILT.match(cell)) for cell, held in cells)
 
     def fullest(among: list[int]) -> int | None:
-        among = [i for i in among if size(i) >= max(min(2, used), used - 1, 1)]
+        # One name may be lacking, as that of a saved index is; a title has but its first cell.
+        among = [i for i in among if size(i) >= max(used - 1, 2 if used > 1 and rows[i][0] else 1)]
         among = [i for i in among if is_words(i)] or [i for i in among if not is_data(i)]
         among = [i for i in among if not (i - 1 in among and _is_units_row(rows[i]))]
         # A logger puts a row on its processing below the units.
@@ -101,6 +103,8 @@ def find_layout(rows: list[list[str]], text: bool = False) -> Layout:
         if is_words(below) and _is_units_row(rows[below]) and (columns or not text):
             units = below
     first_row = min(start, body[0]) if header is None else (units or header) + 1
+    if units and first_row < start and set(rows[first_row]) <= _PROCESSING:
+        first_row += 1
     cells = sum(sum(filled[i]) for i in body)
     typed_share = sum(sum(typed[i]) for i in body) / max(cells, 1)
     even = sum(len(rows[i]) == width for i in body) / len(body)

@@ -18,7 +18,7 @@ from icelib.views.charts import lines, points, rule
 from icelib.views.theme import BLACK, BLUE, GREY, SKY, VERMILION
 
 _POINTS = 600
-_HALF = {"width": 250, "height": 230}
+_HALF = {"width": 320, "height": 230}
 
 
 def _titled(name: str, record: Record) -> str:

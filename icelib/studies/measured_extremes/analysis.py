@@ -7,7 +7,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from icelib.errors import InputError, warn
+from icelib.errors import InputError, collect_warnings, warn
+from icelib.probability import form
 from icelib.probability.extremes import FAMILIES, SHAPELESS, ExtremeModel
 from icelib.probability.fitting import Bootstrap, bootstrap, fit_extremes
 from icelib.studies.measured_extremes import diagnostics
@@ -146,6 +147,19 @@ def spread_text(analysis: Analysis, fits: pd.DataFrame) -> str:
     )
 
 
+def form_text(analysis: Analysis, period_years: float) -> str:
+    """The chance that one extreme exceeds the design value, by FORM and exactly."""
+    level = float(analysis.model.return_level(period_years, analysis.exposure.per_year))
+    with collect_warnings():
+        found = form(lambda x: level - x, {"x": analysis.model.distribution})
+    by_form = f"{found.pf:.3g} (β = {found.beta:.2f})" if found.converged else "no converged value"
+    return (
+        "One extreme exceeds the design value with probability "
+        f"{1 / (period_years * analysis.exposure.per_year):.3g}. FORM, which is exact for one "
+        f"variable, gives {by_form}."
+    )
+
+
 def _results(inputs: Inputs, analysis: Analysis) -> dict[str, Any]:
     record, extremes, exposure = analysis.record, analysis.extremes, analysis.exposure
     level = return_levels(analysis, inputs.return_period_years, inputs.confidence).iloc[0]
@@ -187,7 +201,7 @@ def summarise(inputs: Inputs, analysis: Analysis) -> Outcome:
             f"{years:.3g} years of record: an extrapolation far past it, which rests on the choice "
             "of distribution more than on the data."
         )
-    if period > 2 * years and results["return_level"] < results["largest_observed"]:
+    if period > 10 * years and results["return_level"] < results["largest_observed"]:
         warn(
             f"The {period:,.10g}-year level is below the {results['largest_observed']:.4g} already "
             f"measured in {years:.3g} years. Do not design to it before that is explained."

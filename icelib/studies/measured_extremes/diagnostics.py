@@ -97,9 +97,9 @@ def threshold_scan(record: Record, extremes: Extremes, confidence: float = 0.95)
 
     Where the Pareto model holds, the first is a straight line and the second is level. The bands
     are the large-sample ones, sd / sqrt(n) and (1 + shape) / sqrt(n); the second needs a shape
-    above -0.5. Methods other than the threshold method are scanned over their own extremes.
+    above -0.5. Given maxima, Rayleigh peaks and thresholded blocks stand in for the record.
     """
-    whole = extremes.method == "threshold"
+    whole = extremes.method == "threshold" or bool(extremes.blocks and extremes.threshold is None)
     values = record.values if whole else extremes.values
     ranked = np.sort(values)
     above = np.count_nonzero(values >= extremes.values.min())
@@ -111,7 +111,8 @@ def threshold_scan(record: Record, extremes: Extremes, confidence: float = 0.95)
         if excess.size < 10:
             continue
         with suppress(InputError):
-            shape = fit_extremes(excess, "pareto", threshold=0).shape
+            model = fit_extremes(excess, "pareto", threshold=0)
+            shape = model.shape if model.converged else np.nan
             margin = width / np.sqrt(excess.size)
             shape_margin = margin * (1 + shape) if shape > -0.5 else np.nan
             rows.append(

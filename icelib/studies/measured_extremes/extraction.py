@@ -34,6 +34,8 @@ def is_annual(record: Record, coverage: Coverage | None) -> bool:
     """Whether the rows are about a year apart, with at most one in each year or each winter."""
     if record.clock is None or coverage is None or coverage.step_s < 0.7 * YEAR_S:
         return False
+    if record.values.size == 1:
+        return True
     if not record.clock.dated:
         return coverage.step_s < 1.3 * YEAR_S and record.counts["rows_sharing_a_time"] == 0
     seconds = record.clock.seconds

@@ -78,10 +78,10 @@ def longest_gaps(record: Record, coverage: Coverage | None, most: int = 50) -> p
 def coverage_text(record: Record, coverage: Coverage | None) -> str:
     if coverage is None or record.clock is None:
         return "The record has no times, so its rows are taken in the order of the file."
-    kind = "sampled every" if coverage.regular else "a list of events, on average one in"
+    kind = "samples, usually" if coverage.regular else "irregular events, on average"
     return (
-        f"Times are from {', '.join(record.clock.columns)}. The record is {kind} "
-        f"{duration_text(coverage.step_s)}. It spans {duration_text(coverage.span_s)}, of which "
-        f"{duration_text(coverage.observed_s)} ({coverage.observed_s / coverage.span_s:.0%}) were "
-        "observed."
+        f"By the column “{'” with “'.join(record.clock.columns)}”, the rows are {kind} "
+        f"{duration_text(coverage.step_s)} apart. They span {duration_text(coverage.span_s)}, of "
+        f"which {duration_text(coverage.observed_s)} ({coverage.observed_s / coverage.span_s:.0%}) "
+        "were observed."
     )
