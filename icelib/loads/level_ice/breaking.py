@@ -98,7 +98,9 @@ def contact_force(
 
 
 @kernel
-def failure_load(wedge: float, strength: float, thickness: float, speed: float, c_f: float) -> float:
+def failure_load(
+    wedge: float, strength: float, thickness: float, speed: float, c_f: float
+) -> float:
     """The force that breaks a wedge off: Eq. 2.18, or with c_f = 0 the dynamic Eq. 2.19."""
     factor = c_f if c_f > 0 else 1.65 + 2.47 * speed**0.4
     return float(factor * (wedge / math.pi) ** 2 * strength * thickness**2)
@@ -135,6 +137,8 @@ def frame_force(
         rise = (strips[j, at.DEPTH_1] - d0) / (s1 - s0)
         sin, cos = panels[k, at.SIN_SLOPE], panels[k, at.COS_SLOPE]
         part = strip_area(b - a, d0 + rise * (a - s0), d0 + rise * (b - s0), thickness, sin, cos)
-        into = _strip_motion(strips, j, panels, state[at.SURGE], state[at.SWAY], state[at.YAW_RATE])[4]
+        into = _strip_motion(
+            strips, j, panels, state[at.SURGE], state[at.SWAY], state[at.YAW_RATE]
+        )[4]
         area += part * min(max(into / at.CREEP_SPEED_M_S, 0.0), 1.0)
     return max(area, 0.0)

@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+from numba.extending import register_jitable
 
 from icelib.loads.level_ice import layout as at
 from icelib.loads.level_ice.hull import Array
@@ -101,7 +102,7 @@ def _copy_nodes(source: Array, start: int, end: int, target: Array, to: int) -> 
     return to + end - start
 
 
-@kernel
+@register_jitable(error_model="numpy")
 def break_cusp(
     edge: Array, nodes: int, x: float, y: float, radius: float, spacing: float
 ) -> tuple[Array, int]:

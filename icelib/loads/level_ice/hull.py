@@ -103,15 +103,18 @@ def parametric_hull(
     bow_length_m: float = 36.0,
     entrance_angle_deg: float = 30.0,
     stem_angle_deg: float = 25.0,
+    shoulder_slope_deg: float = 65.0,
 ) -> Hull:
     """An icebreaking waterline. Length and beam are S.A. Agulhas II's; the shape is assumed.
 
     At a distance s aft of the stem the half-breadth is B/2 (1 - (1 - s/L_b)^p), with p set by the
-    entrance angle. Every buttock has the stem's rake, so that tan φ = tan(stem) / sin α and the
-    side turns vertical where the bow ends. The last fifth narrows to a transom of 3/4 of the beam.
+    entrance angle. The slope runs linearly from the stem's, tan φ = tan(stem) / sin α, to the
+    shoulder's at the end of the bow, and is vertical a quarter of a bow length further aft. The
+    last fifth narrows to a transom of three quarters of the beam.
     """
     require(locals(), length_m=(1, 500), beam_m=(0.2, 200), bow_length_m=(0.1, 500))
     require(locals(), entrance_angle_deg=(5, 75), stem_angle_deg=(5, 80))
+    require(locals(), shoulder_slope_deg=(5, 90))
     tangent = math.tan(math.radians(entrance_angle_deg))
     power = 2 * bow_length_m * tangent / beam_m
     if power < 1 - 1e-9:
@@ -119,17 +122,16 @@ def parametric_hull(
             f"a bow of this entrance_angle_deg and beam_m needs a bow_length_m of at least "
             f"{math.ceil(5 * beam_m / tangent) / 10:g} m"
         )
-    if bow_length_m > 0.75 * length_m:
-        raise InputError("bow_length_m is over three quarters of length_m: shorten the bow")
+    if bow_length_m > 0.6 * length_m:
+        raise InputError("bow_length_m is over 60% of length_m: shorten the bow")
     bow, stern = np.linspace(1, 0, 181), np.linspace(0, 1, 9)
-    waterline_angle = np.arctan(tangent * bow ** max(power - 1, 0))
-    waterline_angle[-1] = 0
-    slope = np.arctan2(math.tan(math.radians(stem_angle_deg)), np.sin(waterline_angle))
-    return Hull(
-        np.concatenate([length_m - bow_length_m * (1 - bow), 0.2 * length_m * (1 - stern)]),
-        beam_m / 2 * np.concatenate([1 - bow**power, 1 - 0.25 * stern**2]),
-        np.concatenate([np.degrees(slope), np.full(stern.size, 90.0)]),
+    aft = np.concatenate(
+        [bow_length_m * (1 - bow), [1.25 * bow_length_m], length_m * (0.8 + 0.2 * stern)]
     )
+    breadth = beam_m / 2 * np.concatenate([1 - bow**power, [1], 1 - 0.25 * stern**2])
+    stem_slope = math.atan2(math.tan(math.radians(stem_angle_deg)), math.sin(math.atan(tangent)))
+    slopes = [math.degrees(stem_slope), shoulder_slope_deg, 90]
+    return Hull(-aft, breadth, np.interp(aft, [0, bow_length_m, 1.25 * bow_length_m], slopes))
 
 
 def cone(diameter_m: float, slope_deg: float) -> Hull:

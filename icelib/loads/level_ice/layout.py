@@ -8,7 +8,7 @@ stem, and is negative to starboard.
 from collections.abc import Callable
 from typing import Any, NamedTuple, TypeVar, cast
 
-import numba
+from numba.extending import register_jitable
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -85,5 +85,9 @@ class Constants(NamedTuple):
 
 
 def kernel(function: _Function) -> _Function:
-    """Compile a part of the core. It is cached as part of `stepper.advance`, which calls it."""
-    return cast(_Function, numba.njit(function, nogil=True, error_model="numpy"))
+    """Mark a part of the core: compiled and cached within `stepper.advance`, plain Python outside.
+
+    A kernel allocates nothing, so Numba's reference counting, which would take half of a step's
+    time, is left out.
+    """
+    return cast(_Function, register_jitable(error_model="numpy", _nrt=False)(function))

@@ -105,7 +105,7 @@ class Breaking:
     c_v: float = -0.10
     c_f: float | None = None
     pressure_area_exponent: float = -0.3
-    radius_cov: float = 0.15
+    radius_cov: float = 0.3
 
     def __post_init__(self) -> None:
         require(vars(self), c_l=(0.1, 1.5), c_v=(-1, 0), pressure_area_exponent=(-0.7, 0))

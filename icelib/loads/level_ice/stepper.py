@@ -77,7 +77,13 @@ def _press(
             cusp[0], cusp[1], cusp[2], cusp[3] = state[at.TIME], x, y, radius
             cusp[4], cusp[5] = math.degrees(wedge), limit / 1e3
             state[at.BOUNDED_CUSPS] += bounded
+    low, high = np.inf, -np.inf
+    for j in range(first, end):
+        low = min(low, min(strips[j, at.GIRTH_0], strips[j, at.GIRTH_1]))
+        high = max(high, max(strips[j, at.GIRTH_0], strips[j, at.GIRTH_1]))
     for f in range(frames.size):
+        if not low - c.frame_spacing < frames[f] < high + c.frame_spacing:
+            continue
         area = frame_force(strips, first, end, panels, state, frames[f], c.frame_spacing, thickness)
         row[at.FIRST_FRAME + f] += pressure * area / c.frame_spacing / 1e3
     return fails
@@ -140,7 +146,9 @@ def _compile(sources: str) -> Callable[..., Any]:
                 edge, nodes = break_cusp(edge, nodes, x, y, radius, c.node_spacing)
             n_strips = int(zones[n_zones - 1, at.END_STRIP]) if n_zones else 0
             thickness = _ice_at(field, 0.0, state, c)[0]
-            _record(row, state, correct(state, strips, n_strips, panels, thickness, c), thickness, c)
+            _record(
+                row, state, correct(state, strips, n_strips, panels, thickness, c), thickness, c
+            )
             steps += 1
         return edge, nodes, steps, broken
 

@@ -10,7 +10,10 @@ _ICE, _MODEL, _HULL, _POWER = "Ice", "Breaking model", "Hull", "Propulsion"
 _PLATE, _EXPOSURE, _STUDY, _RUN = "Plating", "Peaks and exposure", "Uncertainty study", "Numerics"
 
 # Inputs that a waterline file takes the place of.
-HULL_SHAPE = ("length_m", "beam_m", "bow_length_m", "entrance_angle_deg", "stem_angle_deg")
+HULL_SHAPE = (
+    "length_m", "beam_m", "bow_length_m", "entrance_angle_deg", "stem_angle_deg",
+    "shoulder_slope_deg",
+)  # fmt: skip
 
 
 class Inputs(StudyInputs):
@@ -77,7 +80,7 @@ class Inputs(StudyInputs):
         "Crushing pressure goes as contact area to this power; 0 is a constant crushing strength.",
         "assumed", group=_MODEL, ge=-0.6, le=0.0)
     cusp_radius_cov: float = study_input(
-        0.15, "Cusp radius COV", "", "Scatter of the cusp radius; 0 is a fixed radius.", "assumed",
+        0.3, "Cusp radius COV", "", "Scatter of the cusp radius; 0 is a fixed radius.", "assumed",
         group=_MODEL, ge=0.0, le=0.4)
 
     waterline_file: str | None = study_input(
@@ -103,8 +106,12 @@ class Inputs(StudyInputs):
         30.0, "Entrance angle", "°", "Between the waterline and the centreline, at the stem.",
         "assumed", group=_HULL, ge=15.0, le=60.0)
     stem_angle_deg: float = study_input(
-        25.0, "Stem angle", "°", "Rake of the stem and of the bow's buttocks, from the horizontal.",
+        25.0, "Stem angle", "°", "Rake of the stem, from the horizontal.",
         "assumed", group=_HULL, ge=10.0, le=50.0)
+    shoulder_slope_deg: float = study_input(
+        65.0, "Shoulder slope", "°",
+        "Slope of the shell from the horizontal where the bow ends; 90 is a vertical side.",
+        "assumed", group=_HULL, ge=30.0, le=90.0)
 
     power_kw: float = study_input(
         9000.0, "Power", "kW", "Propulsion power, shared by two propellers.", "published",
@@ -120,17 +127,17 @@ class Inputs(StudyInputs):
         group=_POWER, ge=-35.0, le=35.0)
 
     bow_frame_m: float = study_input(
-        14.6, "Bow frame", "m", "Distance of the starboard bow frame aft of the stem (frame 134).",
-        "inferred", group=_PLATE, ge=0.5, le=200.0, slider=(1.0, 40.0))
+        14.6, "Bow section", "m", "Middle of the bow section, aft of the stem (frame 134).",
+        "inferred", group=_PLATE, ge=2.5, le=200.0, slider=(2.5, 40.0))
     shoulder_frame_m: float = study_input(
-        31.8, "Shoulder frame", "m",
-        "Distance of the starboard shoulder frame aft of the stem (frames 112 to 113).",
-        "inferred", group=_PLATE, ge=0.5, le=200.0, slider=(1.0, 60.0))
+        31.8, "Shoulder section", "m",
+        "Middle of the shoulder section, aft of the stem (frames 112 to 113).",
+        "inferred", group=_PLATE, ge=2.5, le=200.0, slider=(2.5, 60.0))
     bow_plate_mm: float = study_input(
-        28.0, "Bow plate", "mm", "Plate thickness at the bow frame.", "published",
+        28.0, "Bow plate", "mm", "Plate thickness in the bow section.", "published",
         group=_PLATE, ge=8.0, le=60.0)
     shoulder_plate_mm: float = study_input(
-        26.0, "Shoulder plate", "mm", "Plate thickness at the shoulder frame.", "published",
+        26.0, "Shoulder plate", "mm", "Plate thickness in the shoulder section.", "published",
         group=_PLATE, ge=8.0, le=60.0)
     frame_spacing_mm: float = study_input(
         400.0, "Frame spacing", "mm", "Spacing of the transverse frames, along the shell.",

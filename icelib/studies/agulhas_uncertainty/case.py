@@ -1,0 +1,114 @@
+"""From the study's inputs to a run of the simulator."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import Any
+
+from icelib.errors import warn
+from icelib.loads.level_ice import (
+    KNOT_M_S,
+    Breaking,
+    Ice,
+    Passage,
+    Run,
+    Ship,
+    parametric_hull,
+    read_waterline,
+    simulate,
+)
+from icelib.studies.agulhas_uncertainty.inputs import HULL_SHAPE, Inputs
+
+LOCATIONS = ("bow", "shoulder")
+# As in the thesis, a section spans several frames. Both sides are recorded, which doubles the
+# peaks that a run yields.
+FRAME_OFFSETS = (0, -1, 1, -2, 2)
+FRAMES_PER_SECTION = 2 * len(FRAME_OFFSETS)
+
+# With less scatter, the rows of cusps that start at the stem keep their places along the bow.
+_SCATTER_THAT_MIXES = 0.2
+
+
+def section_frames(inputs: Inputs, location: str) -> dict[str, float]:
+    """A section's frames by name. The middle one to starboard comes first, named after it."""
+    middle, spacing = getattr(inputs, f"{location}_frame_m"), inputs.frame_spacing_mm / 1e3
+    places = [side * (middle + i * spacing) for side in (1, -1) for i in FRAME_OFFSETS]
+    return {f"{location}_{i}" if i else location: place for i, place in enumerate(places)}
+
+
+def ship_of(inputs: Inputs) -> Ship:
+    """The ship, with the user's waterline or the parametric one."""
+    if inputs.waterline_file is None:
+        hull = parametric_hull(**{name: getattr(inputs, name) for name in HULL_SHAPE})
+    else:
+        hull = read_waterline(inputs.waterline_file)
+    return Ship(
+        hull,
+        inputs.draught_m,
+        inputs.displacement_t,
+        inputs.power_kw,
+        inputs.open_water_speed_knots * KNOT_M_S,
+        inputs.propeller_diameter_m,
+    )
+
+
+def ice_of(inputs: Inputs) -> Ice:
+    return Ice(
+        thickness_m=inputs.ice_thickness_m,
+        flexural_strength_mpa=inputs.flexural_strength_mpa,
+        crushing_strength_mpa=inputs.crushing_strength_mpa,
+        friction=inputs.friction,
+        elastic_modulus_gpa=inputs.elastic_modulus_gpa,
+        thickness_cov=inputs.thickness_cov,
+        strength_cov=inputs.strength_cov,
+        correlation_length_m=inputs.correlation_length_m,
+    )
+
+
+def sail(
+    inputs: Inputs, ship: Ship, progress: Callable[[float], None] | None = None, **passage: Any
+) -> Run:
+    """Simulate the inputs' case. Keywords replace fields of its `Passage`."""
+    breaking = Breaking(
+        inputs.c_l, inputs.c_v, inputs.c_f, inputs.pressure_area_exponent, inputs.cusp_radius_cov
+    )
+    given = Passage(
+        distance_m=inputs.distance_m,
+        speed_m_s=None if inputs.speed_knots is None else inputs.speed_knots * KNOT_M_S,
+        rudder_deg=inputs.rudder_deg,
+        frames_m=section_frames(inputs, "bow") | section_frames(inputs, "shoulder"),
+        frame_spacing_m=inputs.frame_spacing_mm / 1e3,
+        seed=inputs.seed,
+        time_step_s=inputs.time_step_s,
+        node_spacing_m=inputs.node_spacing_m,
+    )
+    return simulate(ship, ice_of(inputs), breaking, replace(given, **passage), progress=progress)
+
+
+def warn_about_inputs(inputs: Inputs, ship: Ship) -> None:
+    """Point out inputs that have no effect, or that do not belong together."""
+    if inputs.waterline_file is not None:
+        _warn_if_changed(inputs, HULL_SHAPE, "the waterline table gives the hull's shape")
+    if not (inputs.thickness_cov or inputs.strength_cov):
+        _warn_if_changed(inputs, ["correlation_length_m"], "the ice is uniform")
+    if not inputs.full_study:
+        _warn_if_changed(inputs, ["repeats", "thickness_range_percent"], "full_study is false")
+    box_m3 = ship.hull.length_m * ship.hull.beam_m * ship.draught_m
+    block = 1e3 * ship.displacement_t / ice_of(inputs).water_density_kg_m3 / box_m3
+    if not 0.35 <= block <= 0.95:
+        warn(
+            f"Displacement, length, beam and draught give a block coefficient of {block:.2f}: "
+            "check that they describe the same ship."
+        )
+    if inputs.cusp_radius_cov < _SCATTER_THAT_MIXES:
+        warn(
+            "With so little scatter in the cusp radius, contacts recur at fixed places along the "
+            "bow, and a section's number of peaks depends strongly on where it lies."
+        )
+    if inputs.rudder_deg:
+        warn("The peaks of both sides are pooled; in a turn one side is loaded more than that.")
+
+
+def _warn_if_changed(inputs: Inputs, names: Iterable[str], reason: str) -> None:
+    changed = [name for name in names if getattr(inputs, name) != Inputs.model_fields[name].default]
+    if changed:
+        warn(f"Not used, because {reason}: {', '.join(changed)}.")
