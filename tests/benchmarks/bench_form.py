@@ -1,4 +1,4 @@
-"""FORM on the rupture limit state, against the fastest of OpenTURNS's three solvers.
+"""FORM on the rupture limit state, against the fastest of OpenTURNS's three solvers that finishes.
 
 Both sides are timed from ready-made distributions to the index.
 """
@@ -30,9 +30,21 @@ def run():
         kind: best_time_s(lambda kind=kind: peer_beta(kind, peer_cases[middle]), 20)
         for kind in (ot.Cobyla, ot.AbdoRackwitz, ot.SQP)
     }
-    fastest = min(peer_one_s, key=peer_one_s.get)
-    peer = []
-    peer_sweep_s = best_time_s(lambda: peer.extend(peer_beta(fastest, d) for d in peer_cases), 1)
+    peer, gave_up = [], []
+
+    def peer_sweep(kind):
+        peer[:] = [peer_beta(kind, distribution) for distribution in peer_cases]
+
+    fastest_one_s = min(peer_one_s.values())
+    for solver in sorted(peer_one_s, key=peer_one_s.get):
+        try:
+            peer_sweep_s = best_time_s(lambda kind=solver: peer_sweep(kind), 1)
+            break
+        except (TypeError, RuntimeError):
+            # OpenTURNS raises these when a solver finds no design point.
+            gave_up.append(f"; {solver.__name__} failed on a case")
+    else:
+        raise RuntimeError("none of OpenTURNS's solvers finished the sweep")
 
     sweep, one = rupture.variables(THICKNESSES_MM), rupture.variables(THICKNESSES_MM[middle])
     sweep_s = best_time_s(lambda: form(rupture_margin_mpa, sweep), 5)
@@ -43,13 +55,14 @@ def run():
             "FORM, 500 solves: times faster than OpenTURNS",
             peer_sweep_s / sweep_s,
             200,
-            detail=f"{1e3 * sweep_s:.1f} ms against {peer_sweep_s:.2f} s ({fastest.__name__})",
+            detail=f"{1e3 * sweep_s:.1f} ms against {peer_sweep_s:.2f} s "
+            f"({solver.__name__}{''.join(gave_up)})",
         ),
         Measurement(
             "FORM, one solve: times faster than OpenTURNS",
-            peer_one_s[fastest] / one_s,
+            fastest_one_s / one_s,
             3,
-            detail=f"{1e3 * one_s:.2f} ms against {1e3 * peer_one_s[fastest]:.2f} ms",
+            detail=f"{1e3 * one_s:.2f} ms against {1e3 * fastest_one_s:.2f} ms",
         ),
         Measurement(
             "FORM: largest difference in β from OpenTURNS",
