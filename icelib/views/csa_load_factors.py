@@ -117,7 +117,7 @@ def observed_tail(site: Site, quantity: str) -> Any:
 
 
 def _design_names(costs: Costs) -> list[str]:
-    return [f"Load factor {factor:.2f}" for factor in costs.load_factors]
+    return [f"Factor {factor:.2f}" for factor in costs.load_factors]
 
 
 def project_cost(costs: Costs) -> Any:
@@ -126,7 +126,10 @@ def project_cost(costs: Costs) -> Any:
     totals = np.array([costs.project_mcad(rate) for rate in rates]).T
     axes = "discount_rate_percent", "project_cost_mcad"
     frame = _series(axes[0], rates, axes[1], dict(zip(_design_names(costs), totals, strict=True)))
-    return lines(frame, *axes, "curve", title="Capital plus expected repairs", color_title="")
+    chart = lines(frame, *axes, "curve", title="Capital plus expected repairs", color_title="")
+    # The cheapest line is often all but flat, and would lie on the axis.
+    chart.encoding["y"]["scale"] = {"zero": False, "padding": 20}
+    return chart
 
 
 def cost_distribution(costs: Costs, simulated: Sequence[SimulatedCosts]) -> Any:
@@ -163,7 +166,7 @@ def combination_by_storm_days(result: Combinations) -> Any:
     """The factors against the days of storm, with the code's two."""
     days = np.union1d(_STORM_DAYS, result.site.inputs.storm_days_per_year)
     curves: dict[str, Any] = {
-        name: [pairing.factor(d) for d in days] for name, pairing in result.by_name.items()
+        name: pairing.factor(days) for name, pairing in result.by_name.items()
     }
     curves |= {"Code, dependent": CODE_DEPENDENT, "Code, independent": CODE_INDEPENDENT}
     axes = "storm_days_per_year", "combination_factor"
@@ -176,7 +179,8 @@ def combination_by_storm_days(result: Combinations) -> Any:
         color_title="",
     )
     dashes = {"test": "indexof(datum.curve, 'Code') == 0", "value": [5, 4]}
-    return chart.encode(strokeDash={"condition": dashes, "value": [1, 0]})
+    chart.encoding["strokeDash"] = {"condition": dashes, "value": [1, 0]}
+    return chart
 
 
 def panel(inputs: Inputs, progress: Progress = no_progress) -> Panel:

@@ -1,7 +1,11 @@
 """How often a rare event meets a storm, and the factor on the waves that follows."""
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from icelib.errors import InputError
 from icelib.loads.offshore.ranges import positive
+from icelib.probability.arrays import Values, plain
 
 # Table 9.1, from CAN/CSA-S471-92: the factor on a frequent load that accompanies a rare one.
 CODE_DEPENDENT, CODE_INDEPENDENT = 0.8, 0.4
@@ -9,15 +13,16 @@ CODE_DEPENDENT, CODE_INDEPENDENT = 0.8, 0.4
 COMBINED_ANNUAL, RARE_ANNUAL, FREQUENT_ANNUAL = 1e-5, 1e-4, 1e-2
 
 
-def coincidences_per_year(events_per_year: float, storm_days_per_year: float) -> float:
+def coincidences_per_year(events_per_year: float, storm_days_per_year: ArrayLike) -> Values:
     """The rate of brief events that fall in a storm (Eq. 11.3, with their own duration nil)."""
-    if not 0 <= storm_days_per_year <= 365:
-        raise InputError("storm_days_per_year must be between 0 and 365")
+    days = positive("storm_days_per_year", storm_days_per_year, or_zero=True)
+    if np.any(days > 365):
+        raise InputError("storm_days_per_year must be at most 365")
     rate = positive("events_per_year", events_per_year, or_zero=True)
-    return float(rate * storm_days_per_year / 365)
+    return plain(rate * days / 365)
 
 
-def combination_factor(combined_mn: float, rare_mn: float, frequent_mn: float) -> float:
+def combination_factor(combined_mn: ArrayLike, rare_mn: float, frequent_mn: float) -> Values:
     """γ = (E − Er)/Ef (Eq. 12.2). Below zero, the rare load alone covers the combined one.
 
     >>> round(combination_factor(1950, 1500, 2870), 2)
@@ -25,4 +30,4 @@ def combination_factor(combined_mn: float, rare_mn: float, frequent_mn: float) -
     """
     combined = positive("combined_mn", combined_mn, or_zero=True)
     rare = positive("rare_mn", rare_mn, or_zero=True)
-    return float((combined - rare) / positive("frequent_mn", frequent_mn))
+    return plain((combined - rare) / positive("frequent_mn", frequent_mn))

@@ -128,9 +128,13 @@ def sample_events(model: LoadModel, variables: Sequence[str], seed: int = 0) -> 
     """
     if not isinstance(seed, int | np.integer) or seed < 0:
         raise InputError("seed must be a whole number, zero or more")
+
+    def loads(scores: Scores) -> Array:
+        return np.atleast_2d(positive("every load", model(scores), or_zero=True))
+
     pilot, points, weights = _design(len(variables), seed)
     # A wide pilot shows in which direction the large loads lie.
-    ranks = rankdata(np.atleast_2d(model(dict(zip(variables, pilot, strict=True))))[0])
+    ranks = rankdata(loads(dict(zip(variables, pilot, strict=True)))[0])
     direction = pilot @ (ranks / _PILOT_POINTS) ** 8
     direction /= np.linalg.norm(direction)
 
@@ -140,7 +144,7 @@ def sample_events(model: LoadModel, variables: Sequence[str], seed: int = 0) -> 
     turn = np.eye(len(variables)) - 2 * np.outer(mirror, mirror) / max(mirror @ mirror, 1e-300)
     u = turn @ points
     scores = dict(zip(variables, u, strict=True))
-    return [EventLoads(row, weights, scores) for row in np.atleast_2d(model(scores))]
+    return [EventLoads(row, weights, scores) for row in loads(scores)]
 
 
 def error_factor(sd: float, score: Array) -> Array:

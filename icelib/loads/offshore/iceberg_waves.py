@@ -68,7 +68,7 @@ def wave_forces(
 
 @dataclass(frozen=True)
 class StormImpact:
-    """The ice force when the iceberg stops, and the largest sum of ice and wave force until then."""
+    """The ice force when the iceberg stops, and the largest ice plus wave force until then."""
 
     ice_force_mn: Array
     sliding_force_mn: Array

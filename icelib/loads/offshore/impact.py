@@ -20,7 +20,7 @@ DRAFT_PER_HALF_HEIGHT = 1.608  # Eq. 11.6
 _WIDEST_CONTACT = 0.8
 # Stations along the crushing path, closer at the start where the pressure changes fastest.
 _STATIONS = np.maximum(np.linspace(0, 1, 15) ** 1.5, 1e-4)[:, None]
-_CHUNK = 2048
+_CHUNK = 1024
 
 
 @dataclass(frozen=True)
@@ -146,7 +146,7 @@ def _contact_integrals() -> tuple[Array, Array]:
 
     fits = (Chebyshev.interpolate(f, 7, (0, _WIDEST_CONTACT)) for f in (curved, projected))
     first, second = (fit.convert(kind=Polynomial).coef[::-1] for fit in fits)
-    return first, second
+    return first.astype(float), second.astype(float)
 
 
 def _areas_m2(x: Array, radius: Array, half_height: Array, wall: float) -> tuple[Array, Array]:

@@ -72,12 +72,12 @@ def lognormal_factor(cov: float, score: ArrayLike) -> Array:
 
 def lognormal_speed(mean_m_s: float = 0.36, sd_m_s: float = 0.25) -> Tabulated:
     """Drift speed; the defaults are Table 5.2's."""
-    return Tabulated.of(lognormal(mean_m_s, sd_m_s))
+    return Tabulated.of(lognormal(positive("mean_m_s", mean_m_s), sd_m_s))
 
 
 def gamma_size(mean_m: float = 63.5, sd_m: float = 54.0) -> Tabulated:
     """Waterline size; the defaults are Table 5.2's."""
-    return Tabulated.of(gamma(mean_m, sd_m))
+    return Tabulated.of(gamma(positive("mean_m", mean_m), sd_m))
 
 
 def beta_draft(mean_m: float = 42.0, sd_m: float = 19.0, depth_m: float = 80.0) -> Tabulated:
@@ -95,7 +95,9 @@ def beta_draft(mean_m: float = 42.0, sd_m: float = 19.0, depth_m: float = 80.0) 
 def _open_water_draft_m(size: Tabulated, depth_m: float) -> tuple[float, float]:
     """Mean and sd of Eq. 11.5's draft, among the icebergs that float at this depth."""
     draft, density = 3.781 * size(_FINE) ** 0.63, np.exp(-(_FINE**2) / 2)
-    afloat = density * (draft < depth_m)
+    # The last step counts in part, so that the moments change smoothly with sizes and depth.
+    steps_to_ground = (np.interp(depth_m, draft, _FINE) - _FINE) / (_FINE[1] - _FINE[0])
+    afloat = density * np.clip(steps_to_ground + 0.5, 0, 1)
     if afloat.sum() < 0.01 * density.sum():
         raise InputError(
             f"over 99% of these icebergs would ground in {depth_m:g} m of water (Eq. 11.5): "

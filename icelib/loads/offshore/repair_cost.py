@@ -33,7 +33,9 @@ class RepairCurve:
             raise InputError("forces_mn must rise, with one cost for each")
 
     def cost(self, force_mn: ArrayLike) -> Array:
-        return np.interp(force_mn, self.forces_mn, self.costs, left=0.0)
+        return np.interp(
+            positive("force_mn", force_mn, or_zero=True), self.forces_mn, self.costs, left=0.0
+        )
 
 
 @dataclass(frozen=True)
@@ -87,7 +89,7 @@ def life_cost(
 
 @dataclass(frozen=True, eq=False)
 class SimulatedCosts:
-    """The present value in each simulated life with damage, sorted, and the chance of such a life."""
+    """Sorted present values of the simulated lives with damage, and the chance of such a life."""
 
     given_damage: Array
     damage_probability: float

@@ -54,7 +54,7 @@ def _fit_mn_m(period_s: Array) -> Array:
 
 
 def fitted_force_mn(height_m: ArrayLike, period_s: ArrayLike) -> Array:
-    """Eq. 10.4 times 1.16², as the source uses it: 116 m across, 80 m deep, periods of 10 to 20 s."""
+    """Eq. 10.4 times 1.16², as the source uses it. For 116 m in 80 m of water, and 10 to 20 s."""
     period = positive("period_s", period_s)
     if np.any((period < FITTED_PERIODS_S[0]) | (period > FITTED_PERIODS_S[1])):
         warn("The published wave force was fitted for periods of 10 to 20 s only.")
@@ -123,7 +123,8 @@ class WaveModel:
 
     def force_mn(self, height_m: ArrayLike, period_s: ArrayLike) -> Array:
         if self.published_fit:
-            return np.asarray(height_m) * _fit_mn_m(np.asarray(period_s))
+            height = positive("height_m", height_m, or_zero=True)
+            return height * _fit_mn_m(positive("period_s", period_s))
         return diffraction_force_mn(height_m, period_s, self.diameter_m, self.depth_m)
 
     def load_mn(self, scores: Scores) -> Array:

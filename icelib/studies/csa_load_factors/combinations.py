@@ -5,6 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from icelib.errors import collect_warnings, warn
 from icelib.loads.offshore.combination import (
@@ -21,6 +22,7 @@ from icelib.loads.offshore.events import EventLoads
 from icelib.loads.offshore.first_order import form_curve_near
 from icelib.loads.offshore.iceberg_waves import iceberg_wave_loads
 from icelib.loads.offshore.waves import wave_loads
+from icelib.probability.arrays import Values, plain
 from icelib.studies.csa_load_factors.forces import sampled_loads
 from icelib.studies.csa_load_factors.site import Site
 
@@ -39,19 +41,20 @@ class Pairing:
     rare_mn: float
     wave_mn: float
 
-    def rate_per_year(self, storm_days: float) -> float:
+    def rate_per_year(self, storm_days: ArrayLike) -> Values:
         return coincidences_per_year(self.events_per_year, storm_days)
 
-    def combined_mn(self, storm_days: float) -> float:
-        return float(self.in_storm.level_mn(COMBINED_ANNUAL, self.rate_per_year(storm_days)))
+    def combined_mn(self, storm_days: ArrayLike) -> Values:
+        return plain(self.in_storm.level_mn(COMBINED_ANNUAL, self.rate_per_year(storm_days)))
 
     def error_mn(self, storm_days: float) -> float:
         """Standard error of `combined_mn`."""
         return float(self.in_storm.level_error_mn(COMBINED_ANNUAL, self.rate_per_year(storm_days)))
 
-    def factor(self, storm_days: float) -> float:
+    def factor(self, storm_days: ArrayLike) -> Values:
         """Zero where the rare load alone covers the combined one."""
-        return max(combination_factor(self.combined_mn(storm_days), self.rare_mn, self.wave_mn), 0)
+        factor = combination_factor(self.combined_mn(storm_days), self.rare_mn, self.wave_mn)
+        return plain(np.maximum(factor, 0.0))
 
 
 @dataclass(frozen=True)

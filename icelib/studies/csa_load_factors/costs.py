@@ -109,7 +109,7 @@ def spread_table(costs: Costs, simulated: list[SimulatedCosts]) -> pd.DataFrame:
         {
             "load_factor": costs.load_factors,
             "chance_of_damage_percent": [100 * c.damage_probability for c in costs.repairs],
-            "closed_form_mean_mcad": [c.mean for c in costs.repairs],
+            "exact_mean_mcad": [c.mean for c in costs.repairs],
             "simulated_mean_mcad": [s.mean for s in simulated],
             "standard_error_mcad": [s.mean_error for s in simulated],
             "sd_mcad": [c.sd for c in costs.repairs],

@@ -45,7 +45,7 @@ class Forces:
 
     @property
     def by_wall(self) -> dict[str, EventLoads]:
-        names = (f"Load factor {design.load_factor:.2f}" for design in self.site.designs)
+        names = (f"Factor {design.load_factor:.2f}" for design in self.site.designs)
         return {"Rigid": self.rigid, **dict(zip(names, self.walls, strict=True))}
 
     def rigid_mn(self, return_period_years: float) -> float:

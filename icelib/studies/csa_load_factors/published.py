@@ -30,7 +30,7 @@ _FORCE_TOLERANCE = 0.10
 _SLIDING_TOLERANCE = 0.40
 
 _HALF = (
-    "The stated model gives about half the printed forces in calm water, and about two thirds in waves. "
+    "The stated model gives about half the printed forces in calm water, and 50 to 70% in waves. "
     "The source does not print its formula for the mass."
 )
 _DIAGNOSIS = (

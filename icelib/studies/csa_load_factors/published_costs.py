@@ -58,7 +58,7 @@ def _undiscounted(pressure_mpa: int, weighted: int, design: Design) -> LifeCost:
 def cost_checks() -> list[Check]:
     """Three steps, each from the printed one before: the cost, its discounting, and the sum."""
     printed = published_table("allyn1995_tables_6_3_to_6_11")
-    printed = printed.set_index(["table", "min_pressure_mpa", "load_factor"])
+    printed = printed.set_index(["table", "min_pressure_mpa", "load_factor"]).sort_index()
     repairs, sums = [], []
     for table, (weighted, given, with_capital) in _TABLES.items():
         for pressure in (2, 6):
@@ -69,7 +69,14 @@ def cost_checks() -> list[Check]:
                     printed, (table, *key), life.mean_given_damage if given else life.mean
                 )
                 sums += _project_row(printed, (table, *key), with_capital, design.capital_mcad)
-    return [*repairs, *sums]
+    # Table 6.7 is an estimate with no workings: only its use in the later tables can be checked.
+    implied = printed.loc["6_8", 2]["0"] - printed.loc["6_3", 2]["0"]
+    source = "Allyn Table 6.7, as Table 6.8 less Table 6.3"
+    capital = [
+        Check(source, f"Load factor {factor:.2f}", cost, implied[factor], "million CAD", 0, 0.05)
+        for factor, cost in published_table("allyn1995_table_6_7").to_numpy()
+    ]
+    return [*repairs, *capital, *sums]
 
 
 def _name(key: tuple[str, int, float], rate: str) -> str:
