@@ -36,7 +36,7 @@ def square(inputs, progress):
     if text:
         warn(f"{inputs.file} says {text}")
     results = {"area_m2": inputs.side_m**2, "inverse": 1 / inputs.side_m}
-    outcome = Outcome("Done.", results, (Headline("area_m2", "Area", "m²"),))
+    outcome = Outcome("Done.", results, (Headline("area_m2", f"Area of {inputs.side_m:g}", "m²"),))
     return Panel(outcome, (), {"rows": pd.DataFrame({"n": range(100)})})
 
 
@@ -165,6 +165,12 @@ def test_other_inputs_get_a_comparison_and_no_verdict(visitor):
     visitor.load({"side_m": 2}, {"area_m2": 4})
     comparison = visitor.compute(side_m=3)["comparison"]
     assert "+5 (+125%)" in comparison and "verdict" not in comparison
+    assert "<td>Area (m²)</td>" in comparison
+
+
+def test_a_pinned_figure_keeps_its_own_label(visitor):
+    visitor.say("pin", values=visitor.session.setup["defaults"])
+    assert "Area of 2 (m²) → Area of 3 (m²)" in visitor.compute(side_m=3)["comparison"]
 
 
 def test_results_of_another_study_or_with_bad_inputs_are_refused(visitor):

@@ -23,6 +23,7 @@ class Reference:
 
     record: Mapping[str, Any]
     file: str = ""
+    outcome: Outcome | None = None
 
 
 def _is_number(value: Any) -> bool:
@@ -41,7 +42,9 @@ def _change(old: Any, new: Any) -> str:
         return "same"
     if not (_is_number(old) and _is_number(new)):
         return "differs"
-    return f"{new - old:+.3g}" + (f" ({(new - old) / abs(old) * 100:+,.3g}%)" if old else "")
+    sign, size = "+" if new > old else "-", abs(new - old)
+    share = f" ({sign}{number(float(f'{100 * size / abs(old):.3g}'))}%)" if old else ""
+    return f"{sign}{number(size)}{share}"
 
 
 def _verdict(reference: Reference, shared: list[str], differing: list[str]) -> Markup:
@@ -59,6 +62,16 @@ def _verdict(reference: Reference, shared: list[str], differing: list[str]) -> M
     return Markup('<p class="verdict {}">{}</p>').format(kind, text)
 
 
+def _row_names(old: Outcome | None, new: Outcome) -> dict[str, str]:
+    """A headline's label may hold an input, as "100-year level" does, and so fit one case only."""
+    before = {h.key: with_unit(h.label, h.unit) for h in (old.headlines if old else ())}
+    names = {}
+    for line in new.headlines:
+        now, then = with_unit(line.label, line.unit), before.get(line.key)
+        names[line.key] = label(line.key) if not then else now if then == now else f"{then} → {now}"
+    return names
+
+
 def compare(
     study: Study, reference: Reference, record: Mapping[str, Any], outcome: Outcome
 ) -> Markup:
@@ -71,8 +84,8 @@ def compare(
     ]
     shared = [key for key in new if key in old]
     differing = [key for key in shared if not agree(old[key], new[key])]
-    names = {line.key: with_unit(line.label, line.unit) for line in outcome.headlines}
     checking = bool(reference.file) and not changed
+    names = _row_names(outcome if checking else reference.outcome, outcome)
     leading = differing if checking else [key for key in names if key in old]
 
     def table(first: list[list[str]], keys: list[str]) -> Markup:

@@ -223,11 +223,11 @@ class Page {
     this.bar.hidden = !work && !(this.setup.slow && this.running);
     if (work?.share) this.bar.value = work.share;
     else this.bar.removeAttribute("value");
-    const lost = "The server does not answer. If this lasts, start it again and reload the page.";
+    const lost = "the server does not answer. If this lasts, reload the page.";
     const trouble = { lost, failed: this.failure?.text }[state];
-    const texts = [trouble, this.notice].filter(Boolean);
-    this.alert.replaceChildren(...texts.map((text) => h("p", {}, text)));
-    this.alert.hidden = !texts.length;
+    const line = (lead, text) => (text ? h("p", {}, h("b", {}, lead), text).outerHTML : "");
+    fill(this.alert, line("No result: ", trouble) + line("Not done: ", this.notice));
+    this.alert.hidden = !trouble && !this.notice;
     for (const [name, { element }] of Object.entries(this.controls)) {
       element.classList.toggle("refused", state === "failed" && this.failure.inputs.includes(name));
     }

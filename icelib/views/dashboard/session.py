@@ -183,7 +183,8 @@ class Session:
         return self._result
 
     def _pin(self, message: Message) -> None:
-        self._reference = Reference(self._current(message).record)
+        result = self._current(message)
+        self._reference = Reference(result.record, outcome=result.panel.outcome)
         self._send({"type": "pinned", "values": message["values"], "html": self._comparison()})
 
     def _unpin(self, message: Message) -> None:
@@ -227,15 +228,15 @@ class Session:
 
 def _reading(tables: Mapping[str, Any]) -> Markup:
     parts = (
-        Markup("<div><b>{}</b>{}</div>").format(name, _table(frame))
+        Markup("<div><b>{}</b>{}</div>").format(name, _table(frame, ".10g"))
         for name, frame in tables.items()
     )
     body = Markup('<div class="side-by-side">{}</div>').format(Markup().join(parts))
     return fragments.folded("The file as it was read", body)
 
 
-def _table(frame: Any) -> Markup:
-    table = fragments.table(frame.head(MOST_ROWS_SHOWN))
+def _table(frame: Any, spec: str = "") -> Markup:
+    table = fragments.table(frame.head(MOST_ROWS_SHOWN), dict.fromkeys(frame.columns, spec))
     if len(frame) <= MOST_ROWS_SHOWN:
         return table
     note = Markup('<p class="quiet">The first {} of {:,} rows. The download holds them all.</p>')
