@@ -3,7 +3,7 @@ BIN := .venv/bin
 # More than four workers would only crowd the browser tests.
 PYTEST_FLAGS ?= -n auto --maxprocesses 4
 
-.PHONY: reports dashboards lab validate test lint bench
+.PHONY: reports dashboards lab validate test lint bench docs
 
 reports: .venv/.base
 	$(BIN)/icelib batch --out reports
@@ -28,6 +28,9 @@ lint: .venv/.test
 
 bench: .venv/.bench
 	$(BIN)/python -m tests.benchmarks $(BENCH)
+
+docs: .venv/.base
+	$(BIN)/python docs/generate.py
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "icelib needs Python 3.11 or later: make PYTHON=python3.11")'
