@@ -42,6 +42,7 @@ def simulate_run(inputs: Inputs, progress: Progress = no_progress) -> Run:
     """The run that the inputs describe."""
     ship = case.ship_of(inputs)
     case.warn_about_inputs(inputs, ship)
+    progress(0.0, "Starting the simulator, which is compiled on its first use")
     run = case.sail(inputs, ship, lambda share: progress(share, "Breaking ice"))
     varies = inputs.thickness_cov or inputs.strength_cov
     if varies and inputs.distance_m < _CORRELATION_LENGTHS * inputs.correlation_length_m:

@@ -33,7 +33,7 @@ def run_all(
     step: str = "",
     progress: Progress = no_progress,
 ) -> list[Result]:
-    """The results of the jobs in their order. Their warnings are not the user's, and are dropped."""
+    """The results of the jobs in their order. Their warnings are dropped."""
 
     def quietly(job: Job) -> Result:
         with collect_warnings():

@@ -72,3 +72,10 @@ def attainable_speed(inputs: Inputs, ship: Ship, progress: Progress = no_progres
     jobs = [round(step_m * (i + 1), 1) for i in range(_THICKNESSES)]
     columns = ["ice_thickness_m", "simulated_knots", "lindqvist_knots", "status"]
     return pd.DataFrame(run_all(row, jobs, "Finding the speed", progress), columns=columns)
+
+
+def resistance_sentence(table: pd.DataFrame) -> str:
+    ratio = table["ratio"].dropna()
+    if ratio.empty:
+        return "The towed hull crushes this ice without bending it, which is outside the model."
+    return f"The simulated resistance is {ratio.min():.2f} to {ratio.max():.2f} times Lindqvist's."
