@@ -26,6 +26,7 @@ from icelib.views.charts import lines, points
 from icelib.views.theme import BLACK, Panel
 
 _YEARS = np.geomspace(10, 1e5, 49)
+_LOAD_FACTOR = "Load factor"
 _STORM_DAYS = np.geomspace(1, 64, 19)
 
 
@@ -40,10 +41,10 @@ def _series(x_name: str, x: Array, y_name: str, curves: Mapping[str, Any]) -> pd
     )
 
 
-def _force_chart(curves: Mapping[str, Array], title: str) -> Any:
+def _force_chart(curves: Mapping[str, Array], title: str, legend: str = "") -> Any:
     frame = _series("return_period_years", _YEARS, "force_mn", curves).dropna()
     axes = "return_period_years", "force_mn", "curve"
-    return lines(frame, *axes, title=title, x_log=True, y_zero=True, color_title="")
+    return lines(frame, *axes, title=title, x_log=True, y_zero=True, color_title=legend)
 
 
 def _rigid_mn(forces: Forces) -> Array:
@@ -56,7 +57,7 @@ def force_by_wall(forces: Forces) -> Any:
     curves = {name: loads.level_mn(1 / _YEARS, rate) for name, loads in forces.by_wall.items()}
     # The designs come first, to have the colours that they have in the cost charts.
     curves["Rigid"] = curves.pop("Rigid")
-    return _force_chart(curves, "Iceberg force on each wall")
+    return _force_chart(curves, "Iceberg force on each wall", _LOAD_FACTOR)
 
 
 def force_by_method(forces: Forces, masses: Sequence[analysis.Decisions]) -> Any:
@@ -117,7 +118,7 @@ def observed_tail(site: Site, quantity: str) -> Any:
 
 
 def _design_names(costs: Costs) -> list[str]:
-    return [f"Factor {factor:.2f}" for factor in costs.load_factors]
+    return [f"{factor:.2f}" for factor in costs.load_factors]
 
 
 def project_cost(costs: Costs) -> Any:
@@ -126,7 +127,9 @@ def project_cost(costs: Costs) -> Any:
     totals = np.array([costs.project_mcad(rate) for rate in rates]).T
     axes = "discount_rate_percent", "project_cost_mcad"
     frame = _series(axes[0], rates, axes[1], dict(zip(_design_names(costs), totals, strict=True)))
-    chart = lines(frame, *axes, "curve", title="Capital plus expected repairs", color_title="")
+    chart = lines(
+        frame, *axes, "curve", title="Capital plus expected repairs", color_title=_LOAD_FACTOR
+    )
     # The cheapest line is often all but flat, and would lie on the axis.
     chart.encoding["y"]["scale"] = {"zero": False, "padding": 20}
     return chart
@@ -144,7 +147,7 @@ def cost_distribution(costs: Costs, simulated: Sequence[SimulatedCosts]) -> Any:
         x_title="Present value of repairs (million CAD)",
         y_title="Chance of a higher cost",
         y_log=True,
-        color_title="",
+        color_title=_LOAD_FACTOR,
     )
 
 

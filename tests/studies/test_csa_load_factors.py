@@ -78,6 +78,13 @@ def test_the_defaults_are_the_walls_of_eq_11_14_and_table_6_7():
     assert [d.capital_mcad for d in designs] == list(capital)
 
 
+def test_another_site_gets_its_own_100_year_wave_load():
+    # Table 10.2's 1265 MN is the closed form on 100 m times 1.16², and Eq. 10.6 gives the largest.
+    expected = 1265 / 1.16**2 * np.sqrt(np.log(2 * np.pi / 18 * 86_400) / 2)
+    found = results(structure_diameter_m=100)["wave_load_100y_mn"]
+    assert found == pytest.approx(expected, rel=0.01)
+
+
 def test_sensitivities_match_solving_form_again():
     def beta(**values):
         model = decide(**values)[0].combinations.site.icebergs

@@ -59,6 +59,14 @@ class PressureArea:
         """The pressure that the curve settles at."""
         return float(self.mean_mpa(np.inf))
 
+    @property
+    def floor_area_m2(self) -> float:
+        """The area at which the curve comes down to its floor; infinite if it never does."""
+        with np.errstate(all="ignore"):
+            ratio = np.float64(self.floor_mpa / self.coefficient_mpa)
+            excess = ratio ** (1 / np.float64(self.exponent)) - self.offset
+            return float(self.area_m2 / excess) if excess > 0 else np.inf
+
 
 @dataclass(frozen=True)
 class Wall:
@@ -198,7 +206,7 @@ def solve_impacts(
 
     Eq. 11.13: ½M(1 + Cm)U² = ∫F dx + (F² − F0²)/2k, the last term only past the wall's onset.
     `strength` multiplies the mean pressure. An iceberg that is not stopped gives its peak force.
-    Forces are within 0.3% of adaptive quadrature.
+    Forces are within 0.5% of adaptive quadrature.
 
     >>> (rigid,) = solve_impacts(Iceberg(143.0, 67.9), 0.55, PressureArea())
     >>> round(float(rigid.force_mn))
@@ -244,7 +252,12 @@ def _crushing_path(
     end = _peak_m(radius, wall)
     for _ in range(3):
         end = np.clip(np.sqrt(2 * energy * end / force_mn(end)), 1e-6 * end, end)
-    x = _STATIONS * end
+    # One more station goes on the kink where the pressure meets its floor.
+    x, kink = _STATIONS * end, end
+    for _ in range(2):
+        area = _areas_m2(kink, radius, half_height, wall)[0]
+        kink = np.clip(kink * np.minimum(pressure.floor_area_m2, 1e30) / area, x[0], end)
+    x = np.vstack([x[:1], np.clip(kink, x[:-1], x[1:]), x[-1:]])
     force = force_mn(x)
     work = np.empty_like(x)
     work[0] = force[0] * x[0] / 2

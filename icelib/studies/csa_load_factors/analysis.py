@@ -169,7 +169,8 @@ def _headlines(chosen: Decisions, results: dict[str, Any]) -> tuple[Headline, ..
         return Headline(f"{key}_mn", f"{years:,}-year force, rigid wall", "MN", quality, ".0f")
 
     def factor(event: str, error_mn: float) -> Headline:
-        quality = f"sampled, ±{max(error_mn / factors.site.wave_load_mn, 0.001):.3f}"
+        wave_mn = factors.site.wave_load_mn
+        quality = f"sampled, ±{max(error_mn / wave_mn, 0.001):.3f}; on {wave_mn:.0f} MN of waves"
         label = f"Combination factor, {event}s"
         return Headline(f"{event}_combination_factor", label, "", quality, ".2f")
 

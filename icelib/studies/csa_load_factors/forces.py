@@ -45,7 +45,8 @@ class Forces:
 
     @property
     def by_wall(self) -> dict[str, EventLoads]:
-        names = (f"Factor {design.load_factor:.2f}" for design in self.site.designs)
+        """By name: "Rigid", or the load factor."""
+        names = (f"{design.load_factor:.2f}" for design in self.site.designs)
         return {"Rigid": self.rigid, **dict(zip(names, self.walls, strict=True))}
 
     def rigid_mn(self, return_period_years: float) -> float:
@@ -85,6 +86,8 @@ def iceberg_forces(site: Site) -> Forces:
             f"({inputs.design_load_mn:g} MN), so their true load factors are lower than stated. "
             "Set design_load_mn and capital_costs_mcad for this site."
         )
+    if (error := max(map(forces.rigid_error_percent, (100, 10_000, 100_000)))) > 2:
+        warn(f"With these inputs the forces' sampling error reaches {error:.0f}%: compare seeds.")
     weakest = site.designs[0].wall
     excess_mn = walls[0].level_mn(1e-4, inputs.impacts_per_year) - weakest.onset_mn
     if (dent_m := excess_mn / weakest.stiffness_mn_m) > _FITTED_DENT_M:
@@ -95,8 +98,8 @@ def iceberg_forces(site: Site) -> Forces:
     if (sliding := forces.sliding(walls[0])[0]) > TARGET_PER_YEAR:
         warn(
             f"Even with the weakest wall, which passes on the least force, icebergs slide the "
-            f"structure with probability {sliding:.1e} a year, above the code's target of 1e-05. "
-            "The costs leave out this loss."
+            f"structure with probability {sliding:.1e} a year, above the code's target of "
+            f"{TARGET_PER_YEAR:.0e}. The costs leave out this loss."
         )
     _warn_beyond_record(forces)
     return forces

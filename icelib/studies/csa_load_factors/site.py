@@ -69,7 +69,7 @@ def build_site(inputs: Inputs) -> Site:
     warn_of_extrapolation(waves)
     _warn_of_leftovers(inputs, observed)
     # The source does not say how it found its figure, so it is scaled and not recomputed.
-    scale = replace(waves, published_fit=False).storm_load_mn(100) / WaveModel().storm_load_mn(100)
+    scale = waves.storm_load_mn(100) / WaveModel(published_fit=True).storm_load_mn(100)
     error_sd, eccentric = inputs.combination_error_sd, inputs.combination_eccentricity
     return Site(
         inputs,

@@ -61,6 +61,13 @@ def test_both_pressure_area_forms_of_section_5_2_3(curve, by_hand, diameter):
     assert ours.force_mn == pytest.approx(expected, rel=5e-3)
 
 
+def test_impacts_that_stop_near_the_kink_of_eq_11_9_keep_their_accuracy():
+    speeds = np.linspace(0.09, 0.14, 11)
+    (ours,) = solve_impacts(Iceberg(96.0, 57.0), speeds, PressureArea())
+    assert ours.force_mn.min() < 2 * 20.25 < ours.force_mn.max()
+    assert ours.force_mn == pytest.approx([oracle.impact(96, 57, u)[0] for u in speeds], rel=3e-3)
+
+
 def test_a_slow_impact_is_two_springs_in_series():
     constant, wall = PressureArea.power_law(6, 0, 6), Wall(20, 500)
     rigid, dented = solve_impacts(BERG, 0.05, constant, [None, wall])
