@@ -218,6 +218,12 @@ def test_gaps_codes_zeros_and_dependence_are_told(tmp_path):
     assert "missing_codes" not in told
 
 
+@pytest.mark.parametrize("date", ["03/{}/2020", "{}/03/2020"])
+def test_the_order_of_unused_dates_does_not_matter(tmp_path, date):
+    rows = [f"{date.format(1 + i % 28)},0.3,50" for i in range(40)]
+    assert len(read_observations(write(tmp_path, "date,speed,size", rows))["size"].values) == 40
+
+
 def test_a_wind_speed_is_not_taken_for_the_icebergs(tmp_path):
     with collect_warnings() as warnings:
         assert read_observations(write(tmp_path, "wind speed,size")).keys() == {"size"}

@@ -45,8 +45,11 @@ def read_observations(
     path: str, speed_column: str | None = None, size_column: str | None = None
 ) -> dict[str, Observed]:
     """The "speed" and the "size" in a table, or the one of them that it has."""
-    # Dates are not used, so their order need not be asked for.
-    table = open_table(path, day_first=True)
+    # Dates are not used, so either order of day and month will do.
+    try:
+        table = open_table(path, day_first=True)
+    except InputError:
+        table = open_table(path, day_first=False)
     wanted = {_SPEED: speed_column, _SIZE: size_column}
     columns = {q: found for q, name in wanted.items() if (found := _column(table, q, name))}
     if not columns:
