@@ -221,6 +221,8 @@ def test_slow_work_waits_for_run_and_shows_the_ship(visit):
     ship = dashboard.root.locator(".extra")
     first = ship.screenshot()
     wait_until(lambda: ship.screenshot() != first, "the ship to move")
+    colours = "cusps => new Set(cusps.map(c => getComputedStyle(c.parentNode).fill)).size"
+    wait_until(lambda: ship.locator("animate").evaluate_all(colours) == 3, "ice, cusps and water")
     dashboard.type("seed", 7)
     assert dashboard.settle() == "stale"
     assert "press Run" in dashboard.root.get_by_role("status").inner_text()

@@ -35,7 +35,7 @@ class Page {
     let groups;
     [this.controls, groups] = buildControls(this);
     this.results = new Results(this.model);
-    const names = ["Your own case", ...setup.presets.map(([name]) => name)];
+    const names = ["", ...setup.presets.map(([name]) => name)];
     this.presets = h("select", { "aria-label": "Preset" }, ...names.map((n) => h("option", {}, n)));
     this.presets.options[0].hidden = true;
     this.presets.onchange = () => this.setAll(setup.presets[this.presets.selectedIndex - 1][1]);
@@ -196,8 +196,8 @@ class Page {
 
   get state() {
     if (this.unanswered >= PINGS_UNTIL_LOST) return "lost";
-    if (same(this.failure?.values, this.values)) return "failed";
     if (this.uploading) return "working";
+    if (same(this.failure?.values, this.values)) return "failed";
     if (same(this.shown, this.values)) return "current";
     const waits = this.setup.slow && !same(this.running, this.values) && !this.drawing;
     return waits ? "stale" : "working";
@@ -236,6 +236,7 @@ class Page {
     this.runButton.textContent = this.running ? "Stop" : "Run";
     for (const action of this.needResults) action.disabled = state !== "current";
     this.reportButton.disabled ||= Boolean(this.progress.report);
+    this.presets.options[0].text = same(values, this.setup.defaults) ? "Defaults" : "Your own case";
     this.presets.selectedIndex = 1 + this.setup.presets.findIndex(([, v]) => same(v, values));
     this.referenceBar.hidden = this.results.comparison.hidden = !this.reference;
     this.referenceName.textContent = `Compared with ${this.reference?.name}`;
