@@ -31,10 +31,12 @@ class Fit(ExtremeModel):
     unit: str
     column: str
     warnings: tuple[str, ...]
+    synthetic: bool = False
 
     @property
     def description(self) -> str:
         kind = "maxima" if self.method in ("maxima", "blocks") else "peaks"
+        kind = f"synthetic {kind}" if self.synthetic else kind
         return f"{FAMILIES[self.family]} fit to {self.count} {kind} of {self.column}"
 
 
@@ -61,6 +63,8 @@ def load_fit(path: str | Path, unit: str | None = None) -> Fit:
         raise InputError(
             f"fit_file {file} holds no fit: give the results.json that measured_extremes wrote"
         ) from None
+    if fit.synthetic:
+        warn("The fit is of a synthetic record, not of measurements: do not design to it.")
     for message in fit.warnings:
         warn(f"From the fit: {message}")
     return fit
@@ -97,4 +101,5 @@ def _from_results(results: dict[str, Any], warnings: list[str], unit: str | None
         unit=unit or own_unit,
         column=str(results["column"]),
         warnings=tuple(map(str, warnings)),
+        synthetic=bool(results.get("synthetic")),
     )

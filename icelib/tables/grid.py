@@ -147,6 +147,11 @@ def _split(lines: pa.Array, delimiter: str, strict: bool) -> Grid:
         gap = r"[ \t]+" if delimiter == " " else r" *\t[ \t]*|  +"
         lines = pc.replace_substring_regex(lines, gap, mark)
         lines = _rejoin(lines) if delimiter == " " else lines
+    if quoted:
+        # Most quoted cells hold no separator, and need no parser to lose their marks.
+        plain = rf'(?:"[^"{mark}]*"|[^"{mark}]*)'
+        quoted = not matches(lines, rf"^{plain}(?:[{mark}]{plain})*$").all()
+        lines = lines if quoted else pc.replace_substring(lines, '"', "")
     if not quoted:
         return make_grid(pc.split_pattern(lines, mark), np.arange(1, len(lines) + 1))
 

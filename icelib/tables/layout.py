@@ -15,7 +15,7 @@ COMMENT = r"^(#($|[^NDVR]|N($|[^/AU])|D($|[^I])|V($|[^A])|R($|[^E]))|//|%|```)"
 
 _UNIT_MARKS = re.compile(r"^[(\[].*[)\]]$|^(%|°.?|deg ?[cf]?|utc|ts|units?:?|kg.*)$|yy|hh:mm", re.I)
 # A spoilt value, which is no name: an error, or a decimal number with a word beside it.
-_SPOILT = re.compile(r"^[-+]?inf(inity)?$|^#.*[!?]$|^\D{0,8}\d+[.,]\d+\D{0,2}$", re.I)
+_SPOILT = re.compile(r"^[-+]?inf(inity)?$|^#.*[!?]$|^\D{0,8}\d+[.,．]\d+\D{0,2}$", re.I)
 _PROCESSING = {"", "Smp", "Avg", "Max", "Min", "Std", "Tot"}
 _ALSO_NAMES = {"year", "day", "hour", "second", "years", "days", "hours", "seconds", "d", "n", "h"}
 

@@ -241,7 +241,8 @@ def test_a_fit_is_handed_on_in_the_unit_asked_for_with_its_warnings(fit_folder):
     level = fit.distribution.isf(1 / (100 * fit.extremes_per_year))
     assert level == pytest.approx(results["return_level"] / 1000)
     assert (fit.block_hours, fit.extremes_per_day) == (12, 2)
-    assert messages == ["From the fit: Mind the gap."]
+    assert "synthetic" in fit.description and "synthetic" in messages[0]
+    assert messages[1:] == ["From the fit: Mind the gap."]
 
 
 def test_a_fit_of_another_quantity_or_another_file_is_refused(fit_folder):

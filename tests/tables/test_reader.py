@@ -127,7 +127,7 @@ def test_serial_dates_count_from_the_spreadsheet_epoch(saved):
         ('x\n"1,234"\n"5,678"\n', "decimal", {",": 1.234, ".": 1234}),
         ("x;y\n1.234;1\n567;2\n", "decimal", {",": 1234, ".": 1.234}),
         ("1,5\n2,25\n", "decimal", {",": 1.5, ".": 1}),
-        ("x,y\n01/02/2024,1\n", "day_first", {True: pd.Timestamp("2024-02-01"), False: pd.Timestamp("2024-01-02")}),
+        ("x,y\n01/02/2020,1\n", "day_first", {True: TIMES[2], False: pd.Timestamp(2020, 1, 2)}),
     ],
 )  # fmt: skip
 def test_what_is_ambiguous_is_refused_until_an_option_settles_it(saved, text, option, readings):

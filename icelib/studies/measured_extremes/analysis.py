@@ -129,12 +129,12 @@ def shape_text(model: ExtremeModel, unit: str) -> str:
 
 def fit_text(analysis: Analysis) -> str:
     model, unit = analysis.model, f" {analysis.record.unit}".rstrip()
-    shape = "" if model.family in SHAPELESS else f", and shape {model.shape:.3f}"
+    shape = "" if model.family in SHAPELESS else f"The shape is {model.shape:.3f}."
     return (
         f"The {FAMILIES[model.family]} fit to {analysis.extremes_text} has location "
-        f"{model.location:.4g}{unit} and scale {model.scale:.4g}{unit}{shape}. "
-        + shape_text(model, analysis.record.unit)
-    )
+        f"{model.location:.4g}{unit} and scale {model.scale:.4g}{unit}. "
+        + (shape_text(model, analysis.record.unit) or shape)
+    ).strip()
 
 
 def spread_text(analysis: Analysis, fits: pd.DataFrame) -> str:
@@ -169,6 +169,7 @@ def _results(inputs: Inputs, analysis: Analysis) -> dict[str, Any]:
         "return_level_upper": float(level["upper"]),
         "column": record.column,
         "unit": record.unit,
+        "synthetic": record.synthetic,
         "method": extremes.method,
         "distribution": analysis.model.family,
         "estimator": inputs.estimator,
@@ -212,10 +213,11 @@ def summarise(inputs: Inputs, analysis: Analysis) -> Outcome:
     )
     interval = f"{100 * inputs.confidence:g}% interval {lower} to {upper}"
     method = f"{FAMILIES[analysis.model.family]} by {_ESTIMATOR_WORDS[inputs.estimator]}"
+    origin = " of a synthetic record" if analysis.record.synthetic else ""
     answer = (
         f"The {period:,.10g}-year level of {analysis.record.name} is {f'{level} {unit}'.strip()} "
         f"({interval}). It is fitted ({method}) to {analysis.extremes_text}"
-        f"{'' if inputs.file else ' of a synthetic record'}, {analysis.exposure.per_year:,.4g} a "
+        f"{origin}, {analysis.exposure.per_year:,.4g} a "
         f"year. {shape_text(analysis.model, unit)}"
     )
     state = "" if analysis.model.converged else ", not converged"

@@ -102,7 +102,7 @@ def threshold_scan(record: Record, extremes: Extremes, confidence: float = 0.95)
     whole = extremes.method == "threshold" or bool(extremes.blocks and extremes.threshold is None)
     values = record.values if whole else extremes.values
     ranked = np.sort(values)
-    above = np.count_nonzero(values >= extremes.values.min())
+    above = int(np.count_nonzero(values >= extremes.values.min()))
     lowest, rows = ranked[-min(5 * above, 50_000, values.size)], []
     width = stats.norm.isf((1 - confidence) / 2)
     for level in np.unique(np.linspace(lowest, ranked[-min(11, values.size)], 20)):

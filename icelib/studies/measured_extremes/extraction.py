@@ -79,7 +79,7 @@ def _run_hours(record: Record, threshold: float, given: float | None) -> float:
         )
         return needed
     index = peaks.extremal_index(above)
-    if needed or (above.size >= 30 and index < 0.5):
+    if needed or (above.size >= 50 and index < 0.7):
         warn(
             f"The exceedances come in clusters (extremal index {index:.2f}) and were not "
             "declustered, so the interval is too narrow. Set decluster_hours"

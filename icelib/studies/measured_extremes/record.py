@@ -39,6 +39,11 @@ class Record:
     reading: Reading
 
     @property
+    def synthetic(self) -> bool:
+        """Whether a line above the header starts by saying that the record is not measured."""
+        return any(line.casefold().startswith("synthetic") for line in self.reading.preamble)
+
+    @property
     def name(self) -> str:
         """The column's name without its unit."""
         return split_unit(self.column)[0].replace("_", " ") or self.column
