@@ -11,9 +11,11 @@ reports: .venv/.base
 dashboards: .venv/.base
 	$(BIN)/icelib serve
 
+# The flags keep JupyterLab from asking the internet for news, updates and extensions.
 lab: .venv/.base
 	$(BIN)/icelib init workspace
-	$(BIN)/jupyter lab workspace
+	$(BIN)/jupyter lab workspace --LabApp.news_url=None --LabApp.extension_manager=readonly \
+		--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate
 
 validate: .venv/.base
 	$(BIN)/icelib validate

@@ -18,12 +18,24 @@ from icelib.reports.page import render_page
 _CODE_STYLE = Markup("\n".join(HtmlFormatter().get_token_style_defs(".highlight")))
 
 
+# What TeX does unasked and browsers do not: full-size accents, a tight minus after a bracket or
+# an equals sign, and a thin space after a function's name.
+_TYPESETTING = [
+    (r"<mo[^>]*>(&#x0(?:00AF|00A8|02D9|007E);)</mo>(?=</mover>)", r'<mo class="accent">\1</mo>'),
+    (r"((?:&#x000(?:28|3D|5B);|\[)</mo>)<mo>(?=&#x02212;)", r'\1<mo form="prefix">'),
+    (r"(<mi>(?:ln|log|exp|sin|cos|tan|tanh)</mi>)(?=<mi>|<msub>)", r'\1<mspace width="0.17em"/>'),
+]
+
+
 def _mathml(latex: str, display: str) -> str:
     try:
         # latex2mathml garbles aligned, and sets align* rightly.
-        return str(convert(latex.replace("{aligned}", "{align*}"), display=display))
+        markup = str(convert(latex.replace("{aligned}", "{align*}"), display=display))
     except Exception:  # it has no common error class; a slip in a formula must not lose the run
         return str(Markup('<code class="bad-maths">{}</code>').format(latex))
+    for pattern, mended in _TYPESETTING:
+        markup = re.sub(pattern, mended, markup)
+    return markup
 
 
 class _Renderer(IPythonRenderer):
