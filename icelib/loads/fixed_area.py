@@ -13,6 +13,9 @@ from scipy.optimize import brentq
 from icelib.errors import InputError
 from icelib.loads.local_pressure import TailLine, fit_line
 
+# Assumed, as the thesis does not state its own. Design pressures lie in this range.
+FITTED_EXCEEDANCES = (1e-2, 1e-6)
+
 
 @dataclass(frozen=True)
 class GaugedPanel:
@@ -56,14 +59,17 @@ class GaugedPanel:
         beyond = max((1 - np.log10(exceedance) - t.intercept) / t.slope for t in self.moving_tails)
         return float(brentq(lambda x: self.exceedance(j, x) / exceedance - 1, 0, beyond))
 
-    def fixed_tail(self, j: int) -> TailLine:
-        """The straight line through Eq. 3.3, between exceedances of 1e-2 and 1e-6.
+    def fixed_tail(self, j: int, between: tuple[float, float] = FITTED_EXCEEDANCES) -> TailLine:
+        """The straight line through Eq. 3.3, from the higher exceedance to the lower.
 
-        The curve bends, so the range matters; design pressures lie in this one. For an area so
-        seldom loaded that its curve starts below 0.02, the range starts at half that height.
+        The curve bends, so the range matters. For an area so seldom loaded that its curve starts
+        below twice the higher one, the range moves down to start at half that height.
         """
-        top = min(0.01, self.exceedance(j, 0.0) / 2)
-        force = np.linspace(self.force_mn(j, top), self.force_mn(j, top / 1e4), 25)
+        high, low = between
+        if not 0 < low < high < 1:
+            raise InputError(f"between = {between} is refused: give two exceedances, higher first")
+        top = min(high, self.exceedance(j, 0.0) / 2)
+        force = np.linspace(self.force_mn(j, top), self.force_mn(j, top * low / high), 25)
         return fit_line(force, self.exceedance(j, force))
 
     def simulate_mn(self, j: int, hits: int, rng: np.random.Generator) -> NDArray[np.float64]:

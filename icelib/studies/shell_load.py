@@ -10,9 +10,10 @@ from numpy.typing import ArrayLike
 from scipy import stats
 
 from icelib.errors import InputError, collect_warnings, warn
-from icelib.loads.baltic import MAXIMA_PER_DAY, gumbel_parameters_kn_m
+from icelib.loads.baltic import MAXIMA_PER_DAY, MEASURED_SPACING_M, gumbel_parameters_kn_m
 from icelib.probability import mean_and_sd
 from icelib.probability.largest import largest_of
+from icelib.studies.fit_limits import warn_of_tail
 from icelib.studies.fits import Fit, load_fit
 from icelib.studies.shell_inputs import LineLoadInputs
 from icelib.tables.units import conversion_factor
@@ -49,6 +50,12 @@ class LifetimeLoad:
         with np.errstate(divide="ignore", over="ignore"):
             return self.exposure / self.count / self.one.sf(load)
 
+    def period_text(self, load: float) -> str:
+        """A load's return period in words, without digits that no record could support."""
+        period = float(f"{self.return_period(load):.2g}")
+        shown = "over a million" if period > 1e6 else f"{period:,.10g}"
+        return f"{shown} {self.exposure_unit}"
+
 
 def lifetime_load(
     name: str, one: Any, count: float, exposure: float, exposure_unit: str, unit: str = "kN/m"
@@ -75,8 +82,14 @@ def sea_area_load(sea_area: str, days_in_ice: float, *, as_printed: bool = False
     return gumbel_load(sea_area, location, scale, days_in_ice)
 
 
-def line_load(inputs: LineLoadInputs, sea_area: str) -> LifetimeLoad:
+def line_load(inputs: LineLoadInputs, sea_area: str, frame_spacing_mm: float) -> LifetimeLoad:
     """The user's own load if there is one, and otherwise that of the sea area."""
+    measured_mm = inputs.measured_spacing_mm if inputs.has_own_load else 1000 * MEASURED_SPACING_M
+    if measured_mm is not None and frame_spacing_mm < measured_mm:
+        warn(
+            f"The load was measured on frames {measured_mm:g} mm apart. The load per metre rises "
+            f"on a shorter length, so at {frame_spacing_mm:g} mm the index is likely too high."
+        )
     if inputs.fit_file is not None:
         load = _measured_load(inputs, inputs.fit_file)
     elif inputs.load_location_kn_m is not None and inputs.load_scale_kn_m is not None:
@@ -116,10 +129,11 @@ def _measured_load(inputs: LineLoadInputs, path: str) -> LifetimeLoad:
     else:
         rate, exposure, unit = fit.extremes_per_day, inputs.days_in_ice, DAYS
         # Short blocks exist only while the ship is in ice; longer records may hold open water.
-        if (fit.block_hours or math.inf) > 24 and fit.extremes_per_year > 250 * rate:
+        if (fit.block_hours or math.inf) > 24:
             warn(
-                "Every day of the measured record is taken as a day in ice. If it holds open "
-                "water too, the load is understated: give days_in_ice_per_year in the fit."
+                f"All {fit.count / rate:,.0f} days of the measured record are taken as days in "
+                "ice. If some were in port or open water, the load is understated: give the days "
+                "in ice as observed_days in the fit."
             )
     count = rate * exposure
     if count < 1:
@@ -128,15 +142,5 @@ def _measured_load(inputs: LineLoadInputs, path: str) -> LifetimeLoad:
             f"the exposure is too short for one extreme of the fit: give {name} of "
             f"{math.ceil(1 / rate)} or more"
         )
-    if count > 10 * fit.count:
-        warn(
-            f"The exposure holds {count:,.0f} extremes and the fit rests on {fit.count}: the "
-            "index depends on the fitted tail far beyond the record."
-        )
-    largest_possible = fit.distribution.support()[1]
-    if math.isfinite(largest_possible):
-        warn(
-            f"The fitted load cannot exceed {largest_possible:,.0f} kN/m, a bound that a record "
-            "seldom proves and that raises the index. Compare with a Gumbel or exponential fit."
-        )
+    warn_of_tail(fit, count)
     return lifetime_load(fit.description, fit.distribution, count, exposure, unit)

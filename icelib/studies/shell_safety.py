@@ -7,7 +7,7 @@ Plating and frames share this limit state, factor × yield stress - load (Kujala
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import Any, Literal
 
 import numpy as np
@@ -92,15 +92,18 @@ def required_factor(
     No index reaches mean / sd of the yield stress, where a normal steel has no strength left.
     """
 
+    @cache  # the root finder asks for the ends of its bracket again
     def excess(log_factor: float) -> float:
         beta = index(math.exp(log_factor), steel, load, method)
         if math.isnan(beta):  # FORM finds nothing where damage is certain or impossible
             beta = index(math.exp(log_factor), steel, load, "exact")
         return float(np.clip(beta, -40, 40)) - target_beta
 
-    # The answer lies near the factor at which the mean capacity meets the load's own quantile.
+    # The answer lies near the factor at which the mean capacity meets the load's own quantile,
+    # and the exact answer nearer still to FORM's.
     quantile = float(load.largest.isf(0.5 * math.erfc(target_beta / math.sqrt(2))))
-    start = math.log(quantile / steel.mean_mpa)
+    near = required_factor(target_beta, steel, load, "FORM") if method == "exact" else None
+    start = math.log(near or quantile / steel.mean_mpa)
     with collect_warnings():
         for reach in (0.02, 0.3, 3.0):
             if excess(start - reach) < 0 < excess(start + reach):
@@ -115,6 +118,11 @@ def required_thickness_mm(factor_at: Callable[[float], Any], factor: float | Non
         if factor is None or not factor_at(low) < factor < factor_at(high):
             return None
         return float(optimize.brentq(lambda t: factor_at(t) - factor, low, high, xtol=1e-6))
+
+
+def on_safe_side(by_form: float | None, exactly: float | None) -> float | None:
+    """The size that reaches the target by both methods; None unless both find one."""
+    return None if by_form is None or exactly is None else max(by_form, exactly)
 
 
 def warn_of_plate(thickness_mm: float, frame_spacing_mm: float, permanent_set_mm: float) -> None:

@@ -100,8 +100,9 @@ def panel(inputs: Inputs, progress: Progress = no_progress) -> Panel:
     load = analysis.ice_load(inputs)
     plating, frames = analysis.plate_safety(inputs, load), analysis.frame_safety(inputs, load)
     sweep = analysis.set_sweep(inputs, analysis.compared_loads(load), form_only=True)
+    by_form, exactly = analysis.needs(inputs, load, "FORM"), analysis.needs(inputs, load, "exact")
     return Panel(
-        analysis.summarise(inputs, load, plating, frames, analysis.needs(inputs, load)),
+        analysis.summarise(inputs, load, plating, frames, by_form, exactly),
         (
             index_against_set(sweep, inputs, plating.form_beta),
             load_and_strength(analysis.densities(inputs, load, plating, frames)),

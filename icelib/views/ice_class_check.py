@@ -7,6 +7,7 @@ import pandas as pd
 
 from icelib.studies.ice_class_check import analysis
 from icelib.studies.ice_class_check.inputs import Inputs
+from icelib.studies.ice_class_check.summary import summarise
 from icelib.studies.outcome import Progress, no_progress
 from icelib.views.charts import bars, lines, points, rule
 from icelib.views.theme import BLACK, GREY, Panel
@@ -68,10 +69,13 @@ def panel(inputs: Inputs, progress: Progress = no_progress) -> Panel:
     """The dashboard's view: every class's thickness, and the index that it gives."""
     rule_shell, load = analysis.rule_shell(inputs), analysis.ice_load(inputs)
     worn = analysis.plate_safety(inputs, load, rule_shell.net_thickness_mm)
-    needed_mm = analysis.net_thickness_for_target_mm(inputs, load)
-    table = analysis.all_classes(inputs, load, form_only=True).table
+    needed = analysis.net_thickness_for_target(inputs, load)
+    classes = analysis.all_classes(inputs, load, form_only=True)
     return Panel(
-        analysis.summarise(inputs, rule_shell, load, worn, needed_mm),
-        (class_thicknesses(table, needed_mm), class_indices(table, inputs.target_beta)),
-        {"rule": analysis.rule_table(rule_shell), "classes": table},
+        summarise(inputs, rule_shell, load, worn, needed),
+        (
+            class_thicknesses(classes.table, needed.net_mm if needed else None),
+            class_indices(classes.table, inputs.target_beta),
+        ),
+        {"rule": analysis.rule_table(rule_shell), "classes": analysis.class_table(classes)},
     )

@@ -24,3 +24,8 @@ def test_the_gap_on_the_frames_is_reported():
 def test_the_load_in_the_printed_unit_is_far_from_the_printed_index():
     bothnia = published.readings().query("sea_area == 'Bay of Bothnia'")
     assert bothnia.frame_beta.tolist() == pytest.approx([-0.776, 4.62], abs=0.005)
+
+
+def test_the_round_target_index_is_not_counted_as_reproduced():
+    plate = next(check for check in published.checks() if check.quantity.startswith("Plate index"))
+    assert (plate.verdict, round(plate.recomputed, 2)) == ("not reproduced", 2.25)

@@ -37,3 +37,11 @@ def test_appendix_1b_is_symmetric_so_its_missing_rows_can_be_restored():
 def test_table_3_5_gives_each_moving_area_its_group():
     slopes = [tail.slope for tail in panels.large_panel()[0].moving_tails]
     assert [slopes[k - 1] for k in (2, 3, 10, 11, 18)] == [0.575, 0.668, 0.151, 0.185, 0.154]
+
+
+def test_the_agreement_with_tables_3_4_and_3_6_is_shown_to_depend_on_the_range():
+    # Eq. 3.3 sums exponential tails, so its slope on logarithmic paper falls further out.
+    for _, table in published.slopes_by_range().groupby("table"):
+        assert table.greatest_ratio.is_monotonic_decreasing
+        assert table.greatest_ratio.iloc[0] > 1.3
+        assert table.used.sum() == 1

@@ -14,6 +14,24 @@ def test_table_4_2_is_met_within_one_step():
     assert unrounded.tolist() == pytest.approx([28.2, 42.2, 38.1], abs=0.05)
 
 
+def test_three_cells_of_table_4_2_lie_so_near_a_step_that_form_lifts_them_to_the_printed_one():
+    table = published.minimum_thickness()
+    moved = table[table.minimum_by_form_mm != table.minimum_thickness_mm]
+    # From an independent Gauss-Hermite quadrature over all four variables.
+    assert moved.required_thickness_mm.tolist() == pytest.approx([31.995, 47.992, 43.966], abs=1e-3)
+    assert moved.minimum_by_form_mm.tolist() == moved.printed_minimum_mm.tolist()
+
+
+def test_the_coefficients_of_section_4_2_follow_from_their_mechanics():
+    rows = [check for check in published.checks() if check.source.endswith("section 4.2")]
+    assert [check.verdict for check in rows] == ["reproduced"] * 5
+
+
+def test_table_4_5_is_listed_but_never_counted_as_reproduced():
+    rows = [check for check in published.checks() if check.source.endswith("4.5")]
+    assert [check.verdict for check in rows] == ["not reproduced"] * 12
+
+
 def test_table_4_4_follows_from_the_planes_and_nearly_from_the_damage_itself():
     table = published.optimal_thickness()
     assert table.optimum_from_planes_mm.tolist() == table.printed_optimum_mm.tolist()
@@ -58,3 +76,8 @@ def test_every_miss_has_a_reason_and_no_total_cost_counts_as_evidence():
     assert "Unexplained." not in {check.note for check in published.checks()}
     totals = [check.verdict for check in published.checks() if check.unit == "million USD"]
     assert totals == ["not reproduced"] * 33
+
+
+def test_no_printed_value_is_counted_twice():
+    quantities = [check.quantity for check in published.checks()]
+    assert len(set(quantities)) == len(quantities)

@@ -1,4 +1,5 @@
 import math
+import re
 
 import numpy as np
 import pytest
@@ -63,6 +64,9 @@ def test_return_levels_follow_equation_19():
     load = analysis.ice_load(STUDY.parse({}))
     table = analysis.return_levels(load)
     assert load.return_period(97.87 / 0.35) == pytest.approx(0.5 / (1 - 1 / math.e))
+    # 0.5 exp(0.01256 (0.35 q - 97.87)) is 963 days at 2000 kN/m.
+    assert load.period_text(2000) == "960 days in ice"
+    assert load.period_text(1e6) == "over a million days in ice"
     below = np.exp(-np.exp(-0.01256 * (0.35 * table.line_load_kn_m - 97.87)))
     assert (0.5 / (1 - below)).tolist() == pytest.approx(table.return_period_days.tolist())
 
@@ -71,13 +75,24 @@ def test_return_levels_follow_equation_19():
 def test_what_is_needed_gives_the_target(target):
     needed, _ = run(target_beta=target)
     by_form, _ = run(
-        plate_thickness_mm=needed["required_thickness_mm"],
-        plastic_modulus_cm3=needed["required_modulus_cm3"],
+        plate_thickness_mm=needed["required_thickness_form_mm"],
+        plastic_modulus_cm3=needed["required_modulus_form_cm3"],
     )
     exactly, _ = run(plate_thickness_mm=needed["required_thickness_exact_mm"])
-    dented, _ = run(permanent_set_mm=needed["set_at_target_mm"])
+    dented, _ = run(permanent_set_mm=needed["set_at_target_form_mm"])
     found = by_form["plate_beta"], by_form["frame_beta"], exactly["plate_beta_exact"]
     assert (*found, dented["plate_beta"]) == pytest.approx((target,) * 4, abs=1e-4)
+
+
+@pytest.mark.parametrize("values", [{}, {"target_beta": 3.5, "yield_sd_mpa": 40}, FINLAND])
+def test_the_sizes_as_displayed_reach_the_target_by_both_methods(values):
+    answer = views.panel(STUDY.parse(values)).outcome.answer
+    thickness, modulus = re.search(r"needs ([\d.]+) mm .* of ([\d,]+) cm³", answer).groups()
+    built, _ = run(
+        **values, plate_thickness_mm=thickness, plastic_modulus_cm3=modulus.replace(",", "")
+    )
+    found = [built[f"{m}_beta{method}"] for m in ("plate", "frame") for method in ("", "_exact")]
+    assert 0 <= min(found) - values.get("target_beta", 2) < 0.01
 
 
 def test_a_constant_yield_stress_gives_the_gumbel_closed_form():
@@ -106,6 +121,7 @@ def test_a_dent_gives_the_load_of_equation_8():
         ({"permanent_set_mm": 60}, "deeper than a tenth"),
         ({"plate_thickness_mm": 60}, "leaves out shear"),
         ({"plate_thickness_mm": 45}, "above 6"),
+        ({"frame_spacing_mm": 300}, "measured on frames 350 mm apart"),
         ({"service_years": 40}, "service_years has no effect"),
         (FINLAND | {"load_location_kn_m": 300, "load_scale_kn_m": 200}, "sea_area has no effect"),
     ],
@@ -142,7 +158,9 @@ def test_refusals(values, words):
 def test_corners_give_a_number_or_a_warning(values):
     results, warnings = run(**values)
     assert 0 <= results["plate_pf"] <= 1
-    assert analysis.dents(analysis.ice_load(STUDY.parse(values))).chance_of_more.between(0, 1).all()
+    with collect_warnings():
+        load = analysis.ice_load(STUDY.parse(values))
+    assert analysis.dents(load).chance_of_more.between(0, 1).all()
     assert results["plate_beta"] is not None or "did not converge" in warnings
     assert results["required_thickness_mm"] is not None or "No plate reaches" in warnings
 

@@ -4,7 +4,7 @@ import pytest
 from scipy import stats
 
 from icelib.errors import InputError, collect_warnings
-from icelib.studies.ice_class_check import analysis, published
+from icelib.studies.ice_class_check import analysis, published, summary
 from icelib.studies.ice_class_check.inputs import STUDY
 from icelib.studies.ice_class_check.rules import ICE_CLASSES
 from icelib.views import ice_class_check as views
@@ -17,9 +17,8 @@ def run(**values):
         rule, load = analysis.rule_shell(inputs), analysis.ice_load(inputs)
         worn = analysis.plate_safety(inputs, load, rule.net_thickness_mm)
         new = analysis.plate_safety(inputs, load, rule.thickness_mm)
-        needed = analysis.net_thickness_for_target_mm(inputs, load)
-        exactly = analysis.net_thickness_for_target_mm(inputs, load, "exact")
-        outcome = analysis.summarise(inputs, rule, load, worn, needed, new, exactly)
+        needed = analysis.net_thickness_for_target(inputs, load)
+        outcome = summary.summarise(inputs, rule, load, worn, needed, new)
     assert "no class approval" in outcome.answer
     assert ("second-hand" in outcome.answer) == inputs.ice_class.startswith("PC")
     return outcome.results, " ".join(warnings)
@@ -67,7 +66,8 @@ def test_rams_on_a_square_plate_of_constant_steel_have_a_closed_form():
     inputs = STUDY.parse({"load_model": "Arctic rams", "service_years": 10, **plate})
     capacity_mpa = 12 * 1.1 * 355 * (30 / 500) ** 2
     survival = math.exp(-0.4 * 100 * 10 * math.exp(-capacity_mpa / 1.9))
-    result = analysis.plate_safety(inputs, analysis.ice_load(inputs), 30)
+    with collect_warnings():
+        result = analysis.plate_safety(inputs, analysis.ice_load(inputs), 30)
     assert result.form_beta == pytest.approx(stats.norm.ppf(survival), abs=1e-5)
 
 
@@ -75,8 +75,25 @@ def test_rams_on_a_square_plate_of_constant_steel_have_a_closed_form():
 def test_the_needed_thickness_gives_the_target(values):
     results, _ = run(target_beta=3, **values)
     inputs, net_mm = STUDY.parse(values), results["required_thickness_mm"] - 2
-    result = analysis.plate_safety(inputs, analysis.ice_load(inputs), net_mm)
-    assert result.form_beta == pytest.approx(3, abs=1e-4)
+    with collect_warnings():
+        result = analysis.plate_safety(inputs, analysis.ice_load(inputs), net_mm)
+    assert min(result.form_beta, result.exact_beta) == pytest.approx(3, abs=1e-4)
+
+
+def test_a_field_shorter_than_browns_panel_meets_the_pressure_of_its_own_area():
+    inputs = STUDY.parse({"load_model": "Arctic rams", "frame_spacing_mm": 800, "span_m": 0.8})
+    expected = 1.25 * 0.64**-0.7 * math.log(0.4 * 100 * 25 / math.log(2))
+    assert analysis.ice_load(inputs).median == pytest.approx(expected)
+
+
+def test_scantlings_are_shown_rounded_up():
+    # PC6 on 8,610 t needs 16.71 mm net, and IA Super's frame 381.7 cm³ with 12.92 cm².
+    with collect_warnings():
+        shown = views.panel(STUDY.parse({"ice_class": "PC6", "displacement_t": 8610}))
+    assert "asks for 18.8 mm" in shown.outcome.answer
+    assert shown.outcome.results[shown.outcome.headlines[0].key] == 18.8
+    assert shown.tables["classes"].set_index("ice_class").rule_thickness_mm["PC6"] == 18.8
+    assert views.panel(STUDY.parse({})).tables["rule"].value.tolist()[-3:-1] == [382, 13.0]
 
 
 @pytest.mark.parametrize(
@@ -128,6 +145,11 @@ def test_a_stocky_plate_is_marked_in_the_comparison():
         ({"ice_class": "PC4"}, "nothing of polar service"),
         ({"ice_class": "PC4", "power_kw": 5000}, "power_kw has no effect"),
         ({"ice_class": "PC4", "displacement_t": 2000}, "raised to 5,000 t"),
+        ({"displacement_t": 100_000}, "smaller ships"),
+        ({"load_model": "Arctic rams"}, "would be 79% higher"),
+        ({"load_model": "Arctic rams", "frame_spacing_mm": 900}, "concentrated load"),
+        ({"framing": "longitudinal", "end_factor": 7}, "end_factor has no effect"),
+        ({"ice_class": "PC4", "hull_area": "stern", "bow_form": "vertical"}, "bow_form has no"),
         ({"hull_area": "stern"}, "measured on a bow"),
         ({"rams_per_year": 10}, "rams_per_year has no effect"),
         ({"load_model": "Arctic rams", "days_in_ice": 10}, "days_in_ice has no effect"),

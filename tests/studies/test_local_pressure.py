@@ -83,7 +83,7 @@ def test_a_measured_exponential_tail_takes_the_place_of_eq_3_6(fit_file):
 
 
 def test_a_fit_keeps_its_own_rate_unit_and_area(fit_file):
-    file = fit_file(unit="kPa", location=3000, threshold=3000, scale=1500)
+    file = fit_file(unit="kPa", location=3000, threshold=3000, scale=1500, extreme_count=600)
     results, warnings = run(fit_file=file, fit_exposure="record", fit_area_m2=1, area_m2=2)
     expected = 2**-0.7 * (3 + 1.5 * (np.log(50) + REDUCED_100_YEARS))
     assert results["design_pressure_mpa"] == pytest.approx(expected)
@@ -114,6 +114,25 @@ def test_a_pressure_below_the_fits_threshold_is_bounded_by_it(fit_file):
     assert "upper bound" in warnings
 
 
+@pytest.mark.parametrize(
+    ("fit", "values", "words"),
+    [
+        ({}, {}, "largest of 4,000 extremes, and the fit rests on 100"),
+        ({"distribution": "pareto", "shape": -0.2}, {}, "cannot exceed 10.5 MPa"),
+        ({}, {"alpha_cap_mpa": 3}, "no effect: alpha_cap_mpa"),
+    ],
+)
+def test_a_fit_that_needs_care_warns(fit_file, fit, values, words):
+    assert words in run(fit_file=fit_file(**fit), **values)[1]
+
+
+@pytest.mark.parametrize("case", [{"subpanel_area_m2": 0.5}, {"panel_layout": "1x6"}])
+def test_the_kigoriaks_tails_on_another_panel_warn(case):
+    with collect_warnings() as warnings:
+        panels.gauged_panel(Inputs(**case))
+    assert "do not hold on your panel" in warnings[0]
+
+
 def test_a_fit_of_line_loads_is_refused(fit_file):
     with pytest.raises(InputError, match="kN/m"):
         run(fit_file=fit_file(unit="kN/m"))
@@ -125,6 +144,7 @@ def test_a_fit_of_line_loads_is_refused(fit_file):
         ({"area_m2": 20}, "extrapolated"),
         ({"rams_per_year": 0.01}, "is zero"),
         ({"rams_per_year": 1, "return_period_years": 5}, "may not hold so low"),
+        ({"moving_area_counts": [6, 5, 4, 3, 2, 1]}, "do not enter the design pressure"),
         ({"fit_area_m2": 1}, "no effect: fit_area_m2"),
     ],
 )

@@ -38,8 +38,23 @@ def test_the_cap_decides_the_thickness_and_the_order_of_the_spacings():
 def test_the_cap_is_compared_whichever_the_user_chose(cap):
     inputs = Inputs(alpha_cap_mpa=cap, compared_spacings_mm=(400,))
     table = analysis.cap_effect(inputs, analysis.by_spacing(inputs)).set_index("cap")
-    expected = {"1.9 MPa": 28.2, "none": 50.3}
-    assert table.required_thickness_mm.to_dict() == pytest.approx(expected, abs=0.05)
+    # Rounded up from 28.16 and 50.3 mm.
+    assert table.required_thickness_mm.to_dict() == {"1.9 MPa": 28.2, "none": 50.4}
+
+
+def test_a_required_thickness_is_never_shown_rounded_down():
+    # An independent quadrature gives 42.238 mm.
+    shown = panel(Inputs(frame_spacing_mm=600))
+    outcome, spacings = shown.outcome, shown.tables["spacings"].set_index("frame_spacing_mm")
+    assert outcome.results["required_thickness_mm"] == pytest.approx(42.238, abs=1e-3)
+    assert "needs 42.3 mm" in outcome.answer
+    assert outcome.results[outcome.headlines[0].key] == spacings.required_thickness_mm[600] == 42.3
+
+
+def test_the_answer_says_when_only_the_cheapest_spacing_rests_on_the_cap():
+    with collect_warnings():
+        answer = panel(Inputs(frame_spacing_mm=800)).outcome.answer
+    assert "400 mm, with 34 mm of plate. The plate at that spacing rests on the 1.9" in answer
 
 
 def test_an_untabulated_case_meets_its_target_exactly():
@@ -112,6 +127,10 @@ def test_steel_starts_from_table_4_1_and_moves_by_eq_4_14():
     [
         ({"plate_thickness_mm": 26}, "misses the rupture target"),
         ({"frame_spacing_mm": 1200}, "concentrated load"),
+        ({"frame_spacing_mm": 800}, "thinner plate (38.2 mm) than frames 605 mm apart"),
+        ({"alpha_cap_mpa": None}, "Frames 800 mm apart get a thinner plate"),
+        ({"mean_yield_mpa": 260}, "give mean_ultimate_mpa too"),
+        ({"temperature_celsius": -40}, "12% more yield stress"),
         ({"compared_spacings_mm": [400, 2000]}, "spacing of 2000 mm"),
         ({"framing_costs_musd": 0.5}, "serves every spacing"),
         ({"frame_spacing_mm": 350}, "held constant"),
@@ -156,6 +175,7 @@ def test_corners_of_the_ranges_give_a_safe_plate_or_a_refusal(seed):
 
 
 def test_the_dashboard_gives_the_reports_results():
-    shown, (results, _) = panel(Inputs(frame_spacing_mm=650)), run(frame_spacing_mm=650)
+    with collect_warnings():
+        shown, (results, _) = panel(Inputs(frame_spacing_mm=650)), run(frame_spacing_mm=650)
     assert shown.outcome.results == {key: results[key] for key in shown.outcome.results}
     assert all(chart_spec(chart)["datasets"] for chart in shown.charts)

@@ -79,7 +79,9 @@ def test_a_heavy_tail_is_integrated_and_has_no_two_moment_index(run):
         ({"extreme_count": 20}, {}, "far beyond the record"),
         ({"distribution": "gev", "shape": -0.1}, {}, "cannot exceed 2,554 kN/m"),
         ({"extremes_per_day": None}, {"days_in_ice": 100}, "days_in_ice has no effect"),
-        ({"block_hours": None, "extremes_per_year": 730}, {}, "open water"),
+        ({"block_hours": None, "extremes_per_year": 730}, {}, "as observed_days"),
+        ({"block_hours": 8766, "extremes_per_year": 1, "extremes_per_day": 1 / 150}, {}, "in port"),
+        ({"unit": "kN"}, {"measured_spacing_mm": 400}, "measured on frames 400 mm apart"),
     ],
 )
 def test_a_fit_that_needs_care_warns(run, fit, values, words):

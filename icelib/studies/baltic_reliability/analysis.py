@@ -11,6 +11,7 @@ from icelib.errors import collect_warnings
 from icelib.loads.baltic import SEA_AREAS
 from icelib.strength.frames import frame_capacity_kn_m
 from icelib.strength.hayward import Plate, plate_capacity_kn_m, plate_set_mm
+from icelib.strength.sizes import rounded_up
 from icelib.studies import shell_safety as shell
 from icelib.studies.baltic_reliability.inputs import Inputs
 from icelib.studies.outcome import Headline, Outcome
@@ -35,7 +36,7 @@ def ice_load(inputs: Inputs) -> LifetimeLoad:
     """The line load over the ship's life."""
     if inputs.has_own_load:
         inputs.warn_unused("your own load replaces the sea area's", "sea_area")
-    return line_load(inputs, inputs.sea_area)
+    return line_load(inputs, inputs.sea_area, inputs.frame_spacing_mm)
 
 
 def steel(inputs: Inputs) -> YieldStress:
@@ -91,7 +92,16 @@ def needs(inputs: Inputs, load: LifetimeLoad, method: shell.Method = "FORM") -> 
 
 
 def needs_table(by_form: Needs, exactly: Needs) -> pd.DataFrame:
-    return pd.DataFrame([{"method": "FORM", **vars(by_form)}, {"method": "Exact", **vars(exactly)}])
+    """What each method needs, rounded up."""
+    return pd.DataFrame(
+        {
+            "method": method,
+            "permanent_set_mm": rounded_up(needed.permanent_set_mm),
+            "thickness_mm": rounded_up(needed.thickness_mm),
+            "plastic_modulus_cm3": rounded_up(needed.plastic_modulus_cm3, 0),
+        }
+        for method, needed in (("FORM", by_form), ("Exact", exactly))
+    )
 
 
 def safety_table(plating: Safety, frames: Safety) -> pd.DataFrame:
@@ -193,19 +203,22 @@ def summarise(
     plating: Safety,
     frames: Safety,
     by_form: Needs,
-    exactly: Needs | None = None,
+    exactly: Needs,
 ) -> Outcome:
-    """The answer, the headlines and the results."""
+    """The answer, the headlines and the results. A required size satisfies both methods."""
+    thickness = shell.on_safe_side(by_form.thickness_mm, exactly.thickness_mm)
+    modulus = shell.on_safe_side(by_form.plastic_modulus_cm3, exactly.plastic_modulus_cm3)
     answer = (
         f"Over the whole exposure ({load.text}), the {inputs.plate_thickness_mm:g} mm plating's "
         f"safety index against a dent of {inputs.permanent_set_mm:g} mm is "
         f"{shell.index_text(plating)}. For frames of {inputs.plastic_modulus_cm3:,.0f} cm³, the "
         f"index against collapse is {shell.index_text(frames)}."
     )
-    if by_form.thickness_mm is not None:
+    if thickness is not None:
         answer += (
-            f" An index of {inputs.target_beta:g} needs {by_form.thickness_mm:.1f} mm of plate, "
-            f"and frames with a plastic modulus of {by_form.plastic_modulus_cm3:,.0f} cm³."
+            f" An index of {inputs.target_beta:g} needs {rounded_up(thickness):.1f} mm of plate "
+            "before any margin for wear, and frames with a plastic modulus of "
+            f"{rounded_up(modulus, 0):,.0f} cm³."
         )
     results = {
         **shell.index_results("plate", plating),
@@ -217,18 +230,21 @@ def summarise(
         "lifetime_load_median_kn_m": load.median,
         "lifetime_load_mean_kn_m": shell.finite(load.mean),
         "lifetime_load_sd_kn_m": shell.finite(load.sd),
-        "set_at_target_mm": by_form.permanent_set_mm,
-        "required_thickness_mm": by_form.thickness_mm,
-        "required_modulus_cm3": by_form.plastic_modulus_cm3,
+        "set_at_target_mm": shell.on_safe_side(by_form.permanent_set_mm, exactly.permanent_set_mm),
+        "set_at_target_form_mm": by_form.permanent_set_mm,
+        "required_thickness_mm": thickness,
+        "required_thickness_rounded_up_mm": rounded_up(thickness),
+        "required_thickness_form_mm": by_form.thickness_mm,
+        "required_thickness_exact_mm": exactly.thickness_mm,
+        "required_modulus_cm3": modulus,
+        "required_modulus_form_cm3": by_form.plastic_modulus_cm3,
+        "required_modulus_exact_cm3": exactly.plastic_modulus_cm3,
     }
-    if exactly is not None:
-        results["required_thickness_exact_mm"] = exactly.thickness_mm
-        results["required_modulus_exact_cm3"] = exactly.plastic_modulus_cm3
-    target = f"for β = {inputs.target_beta:g} by FORM"
+    target = f"net, for β = {inputs.target_beta:g} by FORM and exactly"
     headlines = (
         Headline("plate_beta", "Plating's index β", "", shell.quality_text(plating), ".2f"),
         Headline("frame_beta", "Frames' index β", "", shell.quality_text(frames), ".2f"),
         Headline("lifetime_load_median_kn_m", "Largest load of the life", "kN/m", "median", ",.0f"),
-        Headline("required_thickness_mm", "Plate needed", "mm", target, ".1f"),
+        Headline("required_thickness_rounded_up_mm", "Plate needed", "mm", target, ".1f"),
     )
     return Outcome(answer, results, headlines)

@@ -79,7 +79,10 @@ def checks() -> list[Check]:
     return [
         *rows,
         check(
-            "bothnia_plate", analysis.plate_safety(kemira, load).form_beta, correction=_PER_FRAME
+            "bothnia_plate",
+            analysis.plate_safety(kemira, load).form_beta,
+            no_evidence="The paper's 2 is a round target, which any probability from 0.6% to 7% "
+            "would meet. The row on the set tests the same statement more sharply.",
         ),
         check(
             "bothnia_set",

@@ -1,26 +1,26 @@
 """The steps from a class's rule thickness to the safety index that it gives."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from icelib.errors import InputError, collect_warnings, warn
-from icelib.loads.local_pressure import annual_maximum
 from icelib.strength import hayward
-from icelib.strength.plating import loaded_area_m2
 from icelib.strength.polar_class import station_loads, takes_bow_load
+from icelib.strength.sizes import rounded_up
 from icelib.studies import shell_safety as shell
 from icelib.studies.ice_class_check import rules
 from icelib.studies.ice_class_check.inputs import ARCTIC_RAMS, Inputs
+from icelib.studies.ice_class_check.ramming import ramming_load
 from icelib.studies.ice_class_check.rules import POLAR_RULES, Requirement
-from icelib.studies.outcome import Headline, Outcome
-from icelib.studies.shell_load import YEARS, LifetimeLoad, lifetime_load, line_load
+from icelib.studies.shell_load import LifetimeLoad, line_load
 from icelib.studies.shell_safety import Safety, YieldStress
 
 _BOW_SHAPE = ("bow_stations", "waterline_angles_deg", "normal_frame_angles_deg")
+# Assumed: both sets of built-in loads come from ships well under this size.
+_LARGE_SHIP_T = 20_000.0
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,19 @@ class Comparison:
     cautions: tuple[str, ...]
 
 
+@dataclass(frozen=True)
+class Needed:
+    """The net thickness that reaches the target index, by FORM and by the exact integral."""
+
+    form_mm: float
+    exact_mm: float
+
+    @property
+    def net_mm(self) -> float:
+        """The thickness that satisfies both methods."""
+        return max(self.form_mm, self.exact_mm)
+
+
 def _on_polar_bow(inputs: Inputs) -> bool:
     return inputs.ice_class.startswith("PC") and takes_bow_load(inputs.ice_class, inputs.hull_area)
 
@@ -42,16 +55,9 @@ def _on_polar_bow(inputs: Inputs) -> bool:
 def rule_shell(inputs: Inputs) -> Requirement:
     """The chosen class's scantlings, with a warning for each unverified detail that they use."""
     rule = rules.requirement(inputs, inputs.ice_class)
+    _warn_of_unused(inputs, rule)
     if rule.rules != POLAR_RULES:
-        polar_only = (*_BOW_SHAPE, "bow_form", "effective_protection", "stringers")
-        inputs.warn_unused(f"{rule.ice_class} does not use it, only the Polar Classes", *polar_only)
         return rule
-    inputs.warn_unused(
-        f"{rule.ice_class} does not use it, only the Finnish-Swedish classes",
-        "power_kw",
-        "end_factor",
-        "longitudinal_end_factor",
-    )
     on_bow = _on_polar_bow(inputs)
     used_angles = ["waterline_angles_deg"]
     used_angles += ["normal_frame_angles_deg"] if inputs.bow_form == "icebreaking" else []
@@ -80,15 +86,32 @@ def rule_shell(inputs: Inputs) -> Requirement:
     return rule
 
 
+def _warn_of_unused(inputs: Inputs, rule: Requirement) -> None:
+    bow = (*_BOW_SHAPE, "bow_form", "vertical_bow_constants", "min_bow_displacement_t")
+    transverse = inputs.framing == "transverse" and inputs.framing_angle_deg is None
+    if rule.rules != POLAR_RULES:
+        unused = [*bow, "min_hull_displacement_t", "limit_patch_height", "effective_protection"]
+        unused += ["stringers", "longitudinal_end_factor" if transverse else "end_factor"]
+    else:
+        unused = ["power_kw", "end_factor", "longitudinal_end_factor"]
+        unused += ["min_hull_displacement_t"] if _on_polar_bow(inputs) else bow
+        unused += ["vertical_bow_constants"] if inputs.bow_form == "icebreaking" else []
+        unused += [] if inputs.corrosion_addition_mm is None else ["effective_protection"]
+        unused += [] if transverse and not inputs.hull_area.endswith("bottom") else ["stringers"]
+    why = f"{rule.ice_class} does not use it for this plate field, though another class may"
+    inputs.warn_unused(why, *dict.fromkeys(unused))
+
+
 def rule_table(rule: Requirement) -> pd.DataFrame:
-    """The rule's working, step by step."""
+    """The rule's working, step by step, and its scantlings rounded up."""
+    net = "net " if rule.rules == POLAR_RULES else ""
     results = (
-        ("Net plate thickness", rule.net_thickness_mm, "mm"),
+        ("Net plate thickness", rounded_up(rule.net_thickness_mm), "mm"),
         ("Corrosion and abrasion addition", rule.corrosion_addition_mm, "mm"),
-        ("Rule plate thickness", rule.thickness_mm, "mm"),
-        ("Frame: elastic section modulus", rule.section_modulus_cm3, "cm³"),
-        ("Frame: shear area", rule.shear_area_cm2, "cm²"),
-        ("Frame: least web thickness", rule.web_thickness_mm, "mm"),
+        ("Rule plate thickness", rounded_up(rule.thickness_mm), "mm"),
+        ("Frame: elastic section modulus", rounded_up(rule.section_modulus_cm3, 0), "cm³"),
+        (f"Frame: {net}shear area", rounded_up(rule.shear_area_cm2), "cm²"),
+        ("Frame: least web thickness", rounded_up(rule.web_thickness_mm), "mm"),
     )
     rows = [row for row in (*rule.working, *results) if row[1] is not None]
     return pd.DataFrame(rows, columns=["quantity", "value", "unit"])
@@ -111,19 +134,17 @@ def station_table(inputs: Inputs) -> pd.DataFrame | None:
     ).join(pd.DataFrame(map(vars, loads)))
 
 
-@lru_cache(maxsize=16)
-def _ramming_load(area_m2: float, rams_per_year: float, years: float) -> LifetimeLoad:
-    with collect_warnings():
-        annual = annual_maximum(area_m2, rams_per_year).gumbel
-    name = f"{rams_per_year:,.10g} Arctic rams a year"
-    return lifetime_load(name, annual, years, years, YEARS, "MPa")
-
-
 def ice_load(inputs: Inputs) -> LifetimeLoad:
     """The load over the ship's life: a line load in kN/m, or the pressure of rams in MPa."""
     if inputs.has_own_load:
         inputs.warn_unused("your own load replaces the load model", "load_model", "rams_per_year")
-        return line_load(inputs, inputs.load_model)
+        return line_load(inputs, inputs.load_model, inputs.frame_spacing_mm)
+    if inputs.displacement_t > _LARGE_SHIP_T:
+        warn(
+            "The load model was measured on smaller ships. It does not grow with the "
+            "displacement as the rule thickness does, so the index is likely too high, and the "
+            "plate for the target too thin. Give your own load."
+        )
     if inputs.hull_area != "bow":
         warn(
             f"The load model was measured on a bow, so the index of the {inputs.hull_area} area "
@@ -136,16 +157,8 @@ def ice_load(inputs: Inputs) -> LifetimeLoad:
                 "The index is for Baltic first-year ice, and says nothing of polar service. For "
                 f"that, set load_model to {ARCTIC_RAMS}, or give your own load."
             )
-        return line_load(inputs, inputs.load_model)
-    why = "rams are a pressure, counted by rams_per_year and service_years"
-    inputs.warn_unused(why, "days_in_ice", "load_height_m")
-    area_m2 = float(loaded_area_m2(inputs.frame_spacing_mm))
-    if annual_maximum(area_m2, inputs.rams_per_year).hits_per_year * inputs.service_years < 5:
-        raise InputError(
-            "fewer than five rams in the life would hit this plate, too few for a Gumbel "
-            "maximum: raise rams_per_year or service_years"
-        )
-    return _ramming_load(area_m2, inputs.rams_per_year, inputs.service_years)
+        return line_load(inputs, inputs.load_model, inputs.frame_spacing_mm)
+    return ramming_load(inputs)
 
 
 def steel(inputs: Inputs) -> YieldStress:
@@ -176,18 +189,21 @@ def plate_safety(inputs: Inputs, load: LifetimeLoad, thickness_mm: float) -> Saf
     return result
 
 
-def net_thickness_for_target_mm(
-    inputs: Inputs, load: LifetimeLoad, method: shell.Method = "FORM"
-) -> float | None:
+def net_thickness_for_target(inputs: Inputs, load: LifetimeLoad) -> Needed | None:
     """The thickness, before the corrosion addition, that reaches the target index."""
-    factor = shell.required_factor(inputs.target_beta, steel(inputs), load, method)
-    thickness = shell.required_thickness_mm(lambda t: plate_factor(inputs, load, t), factor)
-    if thickness is None:
+
+    def solve(method: shell.Method) -> float | None:
+        factor = shell.required_factor(inputs.target_beta, steel(inputs), load, method)
+        return shell.required_thickness_mm(lambda t: plate_factor(inputs, load, t), factor)
+
+    by_form, exactly = solve("FORM"), solve("exact")
+    if by_form is None or exactly is None:
         shell.warn_of_unreachable(inputs.target_beta)
-    elif method == "FORM":
-        shell.warn_of_plate(thickness, inputs.frame_spacing_mm, inputs.permanent_set_mm)
-        plate_factor(inputs, load, thickness)  # for its warning, if the load is too high for it
-    return thickness
+        return None
+    needed = Needed(by_form, exactly)
+    shell.warn_of_plate(needed.net_mm, inputs.frame_spacing_mm, inputs.permanent_set_mm)
+    plate_factor(inputs, load, needed.net_mm)  # for its warning, if the load is too high for it
+    return needed
 
 
 def safety_table(rule: Requirement, worn: Safety, new: Safety, unit: str) -> pd.DataFrame:
@@ -195,7 +211,7 @@ def safety_table(rule: Requirement, worn: Safety, new: Safety, unit: str) -> pd.
     capacity = "mean_capacity_mpa" if unit == "MPa" else "mean_capacity_kn_m"
     states = (("Net (worn)", rule.net_thickness_mm, worn), ("As built", rule.thickness_mm, new))
     return pd.DataFrame(
-        {"plate": state, "thickness_mm": thickness, capacity: result.mean_capacity}
+        {"plate": state, "thickness_mm": rounded_up(thickness), capacity: result.mean_capacity}
         | shell.index_columns(result)
         for state, thickness, result in states
     )
@@ -233,6 +249,12 @@ def all_classes(inputs: Inputs, load: LifetimeLoad, *, form_only: bool = False) 
     return Comparison(table, left_out, tuple(cautions))
 
 
+def class_table(classes: Comparison) -> pd.DataFrame:
+    """The comparison as it is shown, with each thickness rounded up."""
+    table = classes.table
+    return table.assign(**{name: rounded_up(table[name]) for name in table.filter(like="_mm")})
+
+
 def thickness_sweep(
     inputs: Inputs, load: LifetimeLoad, classes: Comparison, needed_mm: float | None
 ) -> pd.DataFrame:
@@ -242,59 +264,3 @@ def thickness_sweep(
     with collect_warnings():
         beta = shell.index(plate_factor(inputs, load, thickness), steel(inputs), load)
     return pd.DataFrame({"net_thickness_mm": thickness, "form_beta": beta})
-
-
-def summarise(
-    inputs: Inputs,
-    rule: Requirement,
-    load: LifetimeLoad,
-    worn: Safety,
-    needed_mm: float | None,
-    new: Safety | None = None,
-    needed_exactly_mm: float | None = None,
-) -> Outcome:
-    """The answer, the headlines and the results. The dashboard leaves out the last two."""
-
-    def as_built(net_mm: float | None) -> float | None:
-        return None if net_mm is None else net_mm + rule.corrosion_addition_mm
-
-    answer = (
-        f"{rule.ice_class} asks for {rule.thickness_mm:.1f} mm of plate in the {inputs.hull_area} "
-        f"area, for a pressure of {rule.pressure_mpa:.2f} MPa. Worn to its net "
-        f"{rule.net_thickness_mm:.1f} mm, that plate's safety index against a dent of "
-        f"{inputs.permanent_set_mm:g} mm ({load.text}) is {shell.index_text(worn)}"
-    )
-    if needed_mm is not None:
-        answer += (
-            f"; an index of {inputs.target_beta:g} needs {as_built(needed_mm):.1f} mm as built"
-        )
-    answer += ". This is a design aid and no class approval"
-    polar = rule.rules == POLAR_RULES
-    answer += ", and its Polar Class formulas are from second-hand extracts." if polar else "."
-    results = {
-        "rule_thickness_mm": rule.thickness_mm,
-        "net_thickness_mm": rule.net_thickness_mm,
-        "corrosion_addition_mm": rule.corrosion_addition_mm,
-        "rule_pressure_mpa": rule.pressure_mpa,
-        "rule_load_height_m": rule.load_height_m,
-        "section_modulus_cm3": rule.section_modulus_cm3,
-        "shear_area_cm2": rule.shear_area_cm2,
-        "web_thickness_mm": rule.web_thickness_mm,
-        "load": load.text,
-        **shell.index_results("plate", worn),
-        "required_net_thickness_mm": needed_mm,
-        "required_thickness_mm": as_built(needed_mm),
-    }
-    if new is not None:
-        results["plate_beta_as_built"] = shell.finite(new.form_beta)
-        results["required_thickness_exact_mm"] = as_built(needed_exactly_mm)
-    origin = "IACS UR I2, second-hand" if polar else "Finnish-Swedish rules, 2021"
-    addition = f"with {rule.corrosion_addition_mm:g} mm for corrosion"
-    target = f"for β = {inputs.target_beta:g} by FORM, {addition}"
-    headlines = (
-        Headline("rule_thickness_mm", f"Rule thickness, {rule.ice_class}", "mm", addition, ".1f"),
-        Headline("rule_pressure_mpa", "Rule pressure", "MPa", origin, ".2f"),
-        Headline("plate_beta", "Index β of the net plate", "", shell.quality_text(worn), ".2f"),
-        Headline("required_thickness_mm", "Plate needed", "mm", target, ".1f"),
-    )
-    return Outcome(answer, results, headlines)

@@ -18,6 +18,7 @@ from icelib.loads.local_pressure import (
     hit_exceedance,
 )
 from icelib.probability import form, lognormal, normal
+from icelib.studies.fit_limits import warn_of_tail
 from icelib.studies.fits import Fit, load_fit
 from icelib.studies.local_pressure.inputs import Inputs
 from icelib.studies.local_pressure.measured import (
@@ -225,6 +226,7 @@ def summarise(inputs: Inputs, model: LoadModel, methods: pd.DataFrame | None = N
         results["uncertain_exceedance_probability"] = float(row.exact_pf)
         results["uncertain_form_probability"] = float(row.form_pf) if row.converged else None
     _warn_of_range(model, pressure)
+    _warn_of_unused(model)
     _warn_of_fit(model)
 
     exposure = f"{inputs.rams_per_year:,.7g} rams a year" if model.counts_rams else "your record"
@@ -272,17 +274,32 @@ def _warn_of_range(model: LoadModel, pressure_mpa: float) -> None:
         )
 
 
-def _warn_of_fit(model: LoadModel) -> None:
+def _warn_of_unused(model: LoadModel) -> None:
     inputs, fit = model.inputs, model.fit
+
+    def changed(names: list[str]) -> str:
+        return ", ".join(n for n in names if getattr(inputs, n) != getattr(Inputs(), n))
+
     unused = ["x0_mpa"] if fit else ["fit_area_m2", "fit_exposure"]
     if not model.counts_rams:
         unused += ["rams_per_year", "hit_ratio"]
-    changed = [name for name in unused if getattr(inputs, name) != getattr(Inputs(), name)]
-    if changed:
+    if fit and inputs.fit_area_m2 in (None, inputs.area_m2):
+        unused += ["alpha_cap_mpa", "alpha_coefficient_mpa", "alpha_exponent"]
+    if changed(unused):
         cause = "The measured fit sets them" if fit else "No fit_file is given"
-        warn(f"{cause}, so these have no effect: {', '.join(changed)}.")
+        warn(f"{cause}, so these have no effect: {changed(unused)}.")
+    if changed(["moving_slopes_per_mn", "moving_area_counts"]):
+        warn(
+            "Your panel's tails are turned into α and x₀, but do not enter the design pressure. "
+            "To design with them, set alpha_coefficient_mpa, alpha_exponent and x0_mpa to match."
+        )
+
+
+def _warn_of_fit(model: LoadModel) -> None:
+    inputs, fit = model.inputs, model.fit
     if fit is None:
         return
+    warn_of_tail(fit, model.annual().hits_per_year * fit.tail_share * inputs.return_period_years)
     if inputs.fit_area_m2 is None:
         warn(
             f"The fit is taken to be measured on the design area of {inputs.area_m2:g} m². "

@@ -39,6 +39,14 @@ def gauged_panel(inputs: Inputs) -> GaugedPanel:
             "moving_intercepts."
         )
         return gauged_panel(Inputs())
+    elif (
+        cover.layout != coverage(Inputs().panel_layout).layout
+        or inputs.subpanel_area_m2 != Inputs().subpanel_area_m2
+    ):
+        warn(
+            "Table 3.2's force tails were measured on 2 by 3 subpanels of 0.208 m², and do not "
+            "hold on your panel: give moving_slopes_per_mn and moving_intercepts."
+        )
     counts = inputs.moving_area_counts or (1.0,) * len(tails)
     return GaugedPanel(cover.probability, tails, counts, inputs.subpanel_area_m2)
 

@@ -6,6 +6,7 @@ from functools import cache
 import pandas as pd
 
 from icelib.loads.coverage import coverage
+from icelib.loads.fixed_area import FITTED_EXCEEDANCES
 from icelib.studies.checks import Check
 from icelib.studies.local_pressure import panels
 from icelib.studies.local_pressure.inputs import Inputs
@@ -13,6 +14,7 @@ from icelib.tables.published import published_table
 
 # Section 3.8.3 counts each of the two panels as one chance of a hit in every ram.
 _PRINTED_HIT_PERCENT = {"August": 57, "October": 25, "Both": 38}
+_FIT_RANGES = ((0.5, 1e-2), (1e-1, 1e-3), (1e-2, 1e-4), FITTED_EXCEEDANCES, (1e-4, 1e-8))
 
 
 def exposure() -> pd.DataFrame:
@@ -21,6 +23,34 @@ def exposure() -> pd.DataFrame:
     table.loc["Both"] = table.sum()
     hits = table.small_panel_hits + table.large_panel_hits
     return table.assign(hit_ratio_percent=100 * hits / (2 * table.rams)).reset_index()
+
+
+def slopes_by_range() -> pd.DataFrame:
+    """The least and greatest ratio of fitted to printed slope, for several ranges of the fit."""
+    return _slopes_by_range().copy()
+
+
+@cache
+def _slopes_by_range() -> pd.DataFrame:
+    tables = {"3_4": panels.gauged_panel(Inputs()), "3_6": panels.large_panel()[0]}
+    rows = []
+    for table, panel in tables.items():
+        for between in _FIT_RANGES:
+            ratios = [
+                panel.fixed_tail(j, between).slope / printed.slope
+                for j, printed in enumerate(panels.printed_tails(table), start=1)
+            ]
+            rows.append(
+                {
+                    "table": table.replace("_", "."),
+                    "from_exceedance": between[0],
+                    "to_exceedance": between[1],
+                    "least_ratio": min(ratios),
+                    "greatest_ratio": max(ratios),
+                    "used": between == FITTED_EXCEEDANCES,
+                }
+            )
+    return pd.DataFrame(rows)
 
 
 @cache
@@ -54,7 +84,8 @@ def _tail_checks(table: str, fitted: pd.DataFrame) -> list[Check]:
     source = f"Brown (1993) Table {table.replace('_', '.')}"
     missing = (
         "The histogram of loaded areas is a figure missing from the text, and the range of the fit "
-        "is not stated. All loaded areas are assumed equally likely."
+        "is not stated. All loaded areas are assumed equally likely, and the range was chosen with "
+        "the printed slopes in view."
     )
     return [
         Check(source, f"{name}, j = {row.subpanels}", printed, value, unit, abs_tol=5e-4,

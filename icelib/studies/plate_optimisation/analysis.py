@@ -1,46 +1,26 @@
 """The steps of the plate optimisation, and what it concludes."""
 
 from collections.abc import Iterable
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from icelib.errors import InputError, collect_warnings, warn
+from icelib.errors import collect_warnings
 from icelib.probability import beta_from_pf, form
 from icelib.strength.plate_failure import LIMIT_STATES, margin_mpa
 from icelib.strength.plating import loaded_area_m2
+from icelib.strength.sizes import rounded_up
 from icelib.studies.outcome import Headline, Outcome
-from icelib.studies.plate_optimisation import costs
-from icelib.studies.plate_optimisation.design import Design, design, shell
+from icelib.studies.plate_optimisation import cautions, costs
+from icelib.studies.plate_optimisation.design import Design, variation
 from icelib.studies.plate_optimisation.inputs import Inputs
 
-# What section 4.3 covers: 10 to 60 mm of plate, on frames 400 to 800 mm apart.
-_THICKNESSES_MM = (10.0, 60.0)
-_THICKNESS_RATIOS = (10 / 800, 60 / 400)
-_WIDEST_SPACING_MM = 800.0
 _RAMS_PER_YEAR = (5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000)
 _FIGURES = (
     "alpha_mpa", "required_thickness_mm", "minimum_thickness_mm", "optimal_thickness_mm",
     "framing_musd", "total_cost_musd",
 )  # fmt: skip
-
-
-def variation(inputs: Inputs, **changes: Any) -> Design | None:
-    """The design with some inputs changed, without its warnings; None if no plate is safe."""
-    return _quiet_design(inputs.model_copy(update=changes))
-
-
-# A sweep or a slider over the spacing asks for the same compared spacings again and again.
-@lru_cache(maxsize=128)
-def _quiet_design(inputs: Inputs) -> Design | None:
-    with collect_warnings():
-        changed = shell(inputs)
-        try:
-            return design(changed)
-        except InputError:
-            return None
 
 
 def _designs(inputs: Inputs, name: str, values: Iterable[float]) -> pd.DataFrame:
@@ -53,13 +33,16 @@ def _designs(inputs: Inputs, name: str, values: Iterable[float]) -> pd.DataFrame
 
 def _figures(found: Design) -> dict[str, float]:
     framing = costs.framing_cost_musd(found.shell.inputs, found.shell.spacing_mm)
-    thicknesses = found.required_mm, found.minimum_mm, found.optimal_mm
+    thicknesses = rounded_up(found.required_mm), found.minimum_mm, found.optimal_mm
     values = found.shell.load.alpha_mpa, *thicknesses, framing, found.optimal_cost_musd
     return dict(zip(_FIGURES, map(float, values), strict=True))
 
 
 def by_spacing(inputs: Inputs) -> pd.DataFrame:
-    """The design at each compared spacing and at the user's own; blank where no plate is safe."""
+    """The design at each compared spacing and at the user's own; blank where no plate is safe.
+
+    Here and in `by_exposure` the required thickness is rounded up to 0.1 mm.
+    """
     return _designs(inputs, "frame_spacing_mm", inputs.compared_spacings_mm)
 
 
@@ -154,6 +137,7 @@ def summarise(
     uncapped = variation(inputs, alpha_cap_mpa=None)
     results: dict[str, Any] = {
         "required_thickness_mm": found.required_mm,
+        "required_thickness_rounded_up_mm": rounded_up(found.required_mm),
         "minimum_thickness_mm": found.minimum_mm,
         "optimal_thickness_mm": found.optimal_mm,
         "optimal_cost_musd": found.optimal_cost_musd,
@@ -161,6 +145,7 @@ def summarise(
         "rupture_thickness_mm": found.rupture_mm,
         "permanent_set_thickness_mm": found.permanent_set_mm,
         "uncapped_required_thickness_mm": uncapped.required_mm if uncapped else None,
+        "uncapped_thickness_rounded_up_mm": rounded_up(uncapped.required_mm) if uncapped else None,
         "best_frame_spacing_mm": float(best.frame_spacing_mm),
         "best_spacing_thickness_mm": float(best.optimal_thickness_mm),
         "best_spacing_cost_musd": float(best.total_cost_musd),
@@ -175,22 +160,22 @@ def summarise(
         state = row.limit_state.replace(" ", "_")
         results[f"{state}_form_probability"] = float(row.form_pf) if row.converged else None
         results[f"{state}_form_beta"] = float(row.form_beta) if row.converged else None
-    _warn_of_plate(inputs, found)
-    _warn_of_spacing(spacings.frame_spacing_mm.max())
-    _warn_of_steel(inputs)
-    _warn_of_frames(inputs)
+    cautions.warn_of_plate(inputs, found)
+    cautions.warn_of_spacing(inputs, results["best_frame_spacing_mm"])
+    cautions.warn_of_steel(inputs)
+    cautions.warn_of_frames(inputs)
 
     steps = f"in steps of {inputs.thickness_step_mm:g} mm"
     frames = "inferred" if inputs.framing_costs_musd is None else "your"
     headlines = (
-        Headline("required_thickness_mm", "Required thickness", "mm",
+        Headline("required_thickness_rounded_up_mm", "Required net thickness", "mm",
                  f"exact integration; {found.governing} governs", ".1f"),
         Headline("optimal_thickness_mm", "Cheapest safe thickness", "mm", steps, "g"),
         Headline("optimal_cost_musd", "Its life-cycle cost", "million USD",
                  f"with {frames} cost of frames", ".3f"),
         Headline("rupture_probability", f"Rupture of a {found.assessed_mm:g} mm panel", "per year",
-                 "exact integration", ".1e"),
-        Headline("uncapped_required_thickness_mm", "Without the cap on α", "mm",
+                 f"exact; one of the bow's {panel_count(inputs):,.0f} panels", ".1e"),
+        Headline("uncapped_thickness_rounded_up_mm", "Without the cap on α", "mm",
                  "required thickness", ".1f"),
     )  # fmt: skip
     return Outcome(_answer(inputs, found, uncapped, results), results, headlines)
@@ -199,93 +184,28 @@ def summarise(
 def _answer(inputs: Inputs, found: Design, uncapped: Design | None, results: dict[str, Any]) -> str:
     text = (
         f"With frames {inputs.frame_spacing_mm:g} mm apart and {inputs.rams_per_year:,.7g} rams a "
-        f"year, the plate needs {found.required_mm:.1f} mm ({found.minimum_mm:g} mm rounded up), "
-        f"and {found.optimal_mm:g} mm costs least over {inputs.life_years} years."
+        f"year, the plate needs {rounded_up(found.required_mm):.1f} mm before any margin for "
+        f"corrosion and abrasion. In steps of {inputs.thickness_step_mm:g} mm that is "
+        f"{found.minimum_mm:g} mm, and {found.optimal_mm:g} mm costs least over "
+        f"{inputs.life_years} years"
     )
     if set(inputs.compared_spacings_mm) != {inputs.frame_spacing_mm}:
         text += (
-            f" The cheapest spacing of those compared is {results['best_frame_spacing_mm']:g} mm, "
-            f"with {results['best_spacing_thickness_mm']:g} mm of plate."
+            f"; the cheapest spacing of those compared is {results['best_frame_spacing_mm']:g} mm, "
+            f"with {results['best_spacing_thickness_mm']:g} mm of plate"
         )
+    text += "."
     if uncapped is None or uncapped.required_mm >= found.required_mm + 0.05:
-        needed = f"{uncapped.required_mm:.1f} mm" if uncapped else "over half the frame spacing"
+        shown_mm = results["uncapped_thickness_rounded_up_mm"]
+        needed = f"{shown_mm:.1f} mm" if uncapped else "over half the frame spacing"
         text += (
             f" The thickness rests on the {inputs.alpha_cap_mpa:g} MPa cap on α: "
             f"without the cap the plate would need {needed}."
         )
-    return text
-
-
-def _warn_of_plate(inputs: Inputs, found: Design) -> None:
-    own = inputs.plate_thickness_mm
-    if own is not None and own < found.required_mm:
-        warn(
-            f"Your {own:g} mm plate misses the {found.governing} target, "
-            f"which needs {found.required_mm:.2f} mm."
-        )
-    if min(found.rupture_mm, found.permanent_set_mm) == 0:
-        warn(
-            "The panel is loaded so seldom that any plate meets one target or both. "
-            "Ice may not be what decides this plate: check the other loads."
-        )
-    for thickness in filter(None, (found.minimum_mm, found.optimal_mm, own)):
-        ratio = thickness / inputs.frame_spacing_mm
-        if not (_within(thickness, _THICKNESSES_MM) and _within(ratio, _THICKNESS_RATIOS)):
-            warn(
-                f"A plate of {thickness:g} mm (t/s = {ratio:.3f}) is outside the 10 to 60 mm, with "
-                "t/s from 0.0125 to 0.15, that the thesis covers: its strength is extrapolated."
+    elif inputs.alpha_cap_mpa is not None:
+        best = variation(inputs, frame_spacing_mm=results["best_frame_spacing_mm"])
+        if best and best.shell.load.alpha_mpa == inputs.alpha_cap_mpa != results["alpha_mpa"]:
+            text += (
+                f" The plate at that spacing rests on the {inputs.alpha_cap_mpa:g} MPa cap on α."
             )
-            break
-
-
-def _warn_of_spacing(widest_mm: float) -> None:
-    if widest_mm > _WIDEST_SPACING_MM:
-        warn(
-            f"A spacing of {widest_mm:g} mm is beyond the {_WIDEST_SPACING_MM:g} mm that the "
-            "thesis covers. The model spreads the load over the whole panel, so it lets wider "
-            "spacings have thinner plates: check a concentrated load before using this thickness."
-        )
-
-
-def _warn_of_steel(inputs: Inputs) -> None:
-    thesis = Inputs()
-    changed = [
-        name
-        for name in ("specified_yield_mpa", "temperature_celsius", "strain_rate_per_s")
-        if getattr(inputs, name) != getattr(thesis, name)
-    ]
-    if inputs.mean_yield_mpa and inputs.mean_ultimate_mpa:
-        if changed:
-            warn(f"Both mean stresses are given, so these have no effect: {', '.join(changed)}.")
-    elif "specified_yield_mpa" in changed:
-        warn(
-            "The mean stresses are scaled from tests on EH36 (355 MPa). Stronger grades harden "
-            "less, so their rupture capacity is overrated: give mean_yield_mpa and "
-            "mean_ultimate_mpa from tests on your steel."
-        )
-
-
-def _warn_of_frames(inputs: Inputs) -> None:
-    own = inputs.framing_costs_musd
-    known = costs.FRAMING_SPACINGS_MM
-    if own is not None:
-        known = min(inputs.compared_spacings_mm), max(inputs.compared_spacings_mm)
-    spacings = (inputs.frame_spacing_mm, *inputs.compared_spacings_mm)
-    effect = "This affects the total cost and the choice of spacing, not the thickness."
-    if own is not None and len(own) == 1:
-        if len(set(spacings)) > 1:
-            warn("One cost of frames serves every spacing, so their ranking leaves it out.")
-    elif not all(_within(spacing, known) for spacing in spacings):
-        warn(
-            f"The cost of frames is known for spacings of {known[0]:g} to {known[1]:g} mm, and is "
-            f"held constant beyond them. {effect}"
-        )
-    if own is None and not _within(inputs.rams_per_year, costs.FRAMING_RAMS_PER_YEAR):
-        warn(
-            "The cost of frames is inferred for 5 to 10,000 rams a year; that of class "
-            f"{costs.arctic_class(inputs.rams_per_year)} is used. {effect}"
-        )
-
-
-def _within(value: float, limits: tuple[float, float]) -> bool:
-    return limits[0] <= value <= limits[1]
+    return text

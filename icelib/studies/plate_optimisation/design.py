@@ -2,11 +2,13 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from icelib.errors import InputError, collect_warnings
 from icelib.loads.local_pressure import AnnualMaximum, PressureArea, annual_maximum
 from icelib.strength.plate_failure import PlateUnderLoad, Scatter
 from icelib.strength.plating import loaded_area_m2
@@ -126,6 +128,22 @@ def design(shell: Shell) -> Design:
         optimal_mm=thickness,
         optimal_cost_musd=cost,
     )
+
+
+def variation(inputs: Inputs, **changes: Any) -> Design | None:
+    """The design with some inputs changed, without its warnings; None if no plate is safe."""
+    return _quiet_design(inputs.model_copy(update=changes))
+
+
+# A sweep or a slider over the spacing asks for the same compared spacings again and again.
+@lru_cache(maxsize=128)
+def _quiet_design(inputs: Inputs) -> Design | None:
+    with collect_warnings():
+        changed = shell(inputs)
+        try:
+            return design(changed)
+        except InputError:
+            return None
 
 
 def _cheapest(shell: Shell, least: int) -> tuple[float, float]:

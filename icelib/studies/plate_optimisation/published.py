@@ -1,16 +1,19 @@
 """Tables 4.1 to 4.5 of Brown (1993) beside the recomputed values."""
 
+import math
 from functools import cache
 
 import numpy as np
 import pandas as pd
+from scipy.optimize import brentq
 
-from icelib.probability import mean_and_sd
+from icelib.probability import form, mean_and_sd
+from icelib.strength.plate_failure import margin_mpa
 from icelib.strength.plating import loaded_area_m2
 from icelib.strength.steel import dynamic_strength
 from icelib.studies.checks import Check
 from icelib.studies.plate_optimisation import costs
-from icelib.studies.plate_optimisation.design import design, shell
+from icelib.studies.plate_optimisation.design import Design, design, shell
 from icelib.studies.plate_optimisation.inputs import Inputs
 from icelib.tables.published import published_table
 
@@ -21,8 +24,10 @@ _THICKNESSES_MM = np.arange(10.0, 61.0, 2)
 
 
 def minimum_thickness() -> pd.DataFrame:
-    """Table 4.2 beside the recomputed least thickness, rounded up and unrounded."""
-    columns = ["printed_minimum_mm", "minimum_thickness_mm", "required_thickness_mm"]
+    """Table 4.2 beside the least thickness: exact, rounded up, and rounded up from FORM."""
+    columns = [
+        "printed_minimum_mm", "required_thickness_mm", "minimum_thickness_mm", "minimum_by_form_mm"
+    ]  # fmt: skip
     return _cases()[_CASE + columns].copy()
 
 
@@ -61,12 +66,28 @@ def verdict() -> str:
     least = (cases.minimum_thickness_mm - cases.printed_minimum_mm).abs()
     cheapest = (cases.optimal_thickness_mm - cases.printed_optimum_mm).abs()
     by_plane = cases.optimum_from_planes_mm == cases.printed_optimum_mm
+    by_form = cases.minimum_by_form_mm == cases.printed_minimum_mm
+    moved = cases[cases.minimum_by_form_mm != cases.minimum_thickness_mm]
+    borderline = ", ".join(f"{mm:.3f}" for mm in moved.required_thickness_mm)
     return (
-        f"Of the {len(cases)} cases, {(least == 0).sum()} have the printed least thickness. "
+        f"Of the {len(cases)} cases, {(least == 0).sum()} have the printed least thickness, and "
+        f"{(cases.minimum_thickness_mm < cases.printed_minimum_mm).sum()} come out thinner. "
+        f"That count is fragile: {len(moved)} cases lie just under a step ({borderline} mm), and "
+        f"FORM, the thesis's method, lifts them over it, which makes {by_form.sum()} equal. "
         f"{by_plane.sum()} have the printed cheapest thickness with the thesis's planes, and "
         f"{(cheapest == 0).sum()} with the cost of damage itself. "
         f"No thickness differs by more than {max(least.max(), cheapest.max()):g} mm."
     )
+
+
+def _minimum_by_form_mm(found: Design) -> float:
+    """The thinnest step, at or next to the exact one, that meets both targets by FORM."""
+    bow, inputs = found.shell, found.shell.inputs
+    steps = found.minimum_mm + inputs.thickness_step_mm * np.array([-1, 0, 1])
+    variables = bow.plates.variables(steps, bow.spacing_mm) | {"pressure_mpa": bow.load.gumbel}
+    tears = form(margin_mpa("rupture"), variables).pf > inputs.rupture_target_per_year
+    dents = form(margin_mpa("permanent_set"), variables).pf > inputs.permanent_set_target_per_year
+    return float(steps[~(tears | dents)].min())
 
 
 @cache
@@ -91,6 +112,7 @@ def _cases() -> pd.DataFrame:
             {
                 "required_thickness_mm": found.required_mm,
                 "minimum_thickness_mm": found.minimum_mm,
+                "minimum_by_form_mm": _minimum_by_form_mm(found),
                 "optimal_thickness_mm": found.optimal_mm,
                 "total_cost_musd": found.optimal_cost_musd,
                 "optimum_from_planes_mm": _THICKNESSES_MM[by_plane.argmin()],
@@ -103,7 +125,38 @@ def _cases() -> pd.DataFrame:
 @cache
 def checks() -> list[Check]:
     """Every published value of chapter 4 that the text lets one recompute."""
-    return [*_variable_checks(), *_thickness_checks(), *_cost_checks()]
+    groups = _constant_checks, _variable_checks, _thickness_checks, _cost_checks, _rule_checks
+    return [check for group in groups for check in group()]
+
+
+def _constant_checks() -> list[Check]:
+    """The coefficients of the limit states, from the mechanics that the text gives for them."""
+    arc_rad = brentq(lambda angle: math.sin(angle) / angle - 1 / 1.05, 0.1, 1)
+    membrane = 8 / (1 - 0.5**2)  # Eq. 4.2, with the plastic Poisson's ratio
+    rows = (
+        ("Eq. 4.1, three hinges", 4.62, 4 * 2 / math.sqrt(3), 0.005),
+        ("Eq. 4.3, set of 2t", 21.3, 2 * membrane, 0.05),
+        ("Eq. 4.7, edge angle in degrees", 31, math.degrees(arc_rad), 0.5),
+        ("Eq. 4.9, rupture at 31°", 0.515, math.sin(math.radians(31)), 0.0005),
+        ("Eq. 4.10, set of s/10", 0.99, 0.1 * membrane / math.hypot(1, 0.4), 0.005),
+    )
+    return [
+        Check("Brown (1993) section 4.2", name, printed, value, abs_tol=digit)
+        for name, printed, value, digit in rows
+    ]
+
+
+def _rule_checks() -> list[Check]:
+    why = (
+        "The thesis quotes these rule thicknesses without the rule's formulas, so they cannot be "
+        "recomputed. Beside each stands the cheapest plate for the most rams of its class."
+    )
+    return [
+        Check("Brown (1993) Table 4.5",
+              f"Rule thickness, {row.arctic_class}, {row.frame_spacing_mm:g} mm",
+              row.rule_thickness_mm, row.optimal_thickness_mm, "mm", no_evidence=why)
+        for row in rule_thickness().itertuples()
+    ]  # fmt: skip
 
 
 def _variable_checks() -> list[Check]:
@@ -149,21 +202,18 @@ def _case_checks(table: str, what: str, columns: tuple[str, str], **notes: str) 
 
 
 def _thickness_checks() -> list[Check]:
+    by_plane = _cases().optimum_from_planes_mm == _cases().printed_optimum_mm
     return [
         *_case_checks(
             "4.2", "Least thickness", ("printed_minimum_mm", "minimum_thickness_mm"),
             reason="The thesis read its thickness off a regression line through FORM results, "
-            "then rounded up. Here the exact probability is solved for.",
+            "then rounded up. Here the exact probability is solved for, which needs a little less.",
         ),
         *_case_checks(
-            "4.4, from Table 4.3's planes", "Cheapest thickness",
-            ("printed_optimum_mm", "optimum_from_planes_mm"),
-        ),
-        *_case_checks(
-            "4.4, from the damage itself", "Cheapest thickness",
+            "4.4, thicknesses", "Cheapest thickness",
             ("printed_optimum_mm", "optimal_thickness_mm"),
-            reason="The thesis minimised a plane fitted to the cost of damage, not the cost "
-            "itself. The total is so flat near its minimum that this moves it by a step.",
+            reason="The thesis minimised the planes of Table 4.3, not the cost of damage itself. "
+            f"With those planes, {by_plane.sum()} of the {by_plane.size} printed values come out.",
         ),
     ]  # fmt: skip
 
