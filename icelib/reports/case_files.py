@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -12,6 +13,7 @@ from icelib.reports.case import Case, make_case
 from icelib.reports.yaml_files import flat_inputs, read_yaml
 
 MAX_CASES = 10_000
+_NOT_ONE_LINE = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 _KEYS = ("name", "study", "inputs", "sweep")
 
 
@@ -83,7 +85,7 @@ def _expand(entry: Any, base: Path) -> Iterator[tuple[str, Case | str]]:
     for fault in getattr(entry, "faults", ()):
         yield "", fault
     name, study = entry.get("name"), entry.get("study")
-    if not (isinstance(name, str) and name.strip() and name.isprintable()):
+    if not (isinstance(name, str) and name.strip()) or _NOT_ONE_LINE.search(name):
         yield "", "give the case a name: one line of text, in quotes if it has : # { or ["
         name = ""
     if not isinstance(study, str):

@@ -12,6 +12,8 @@ from icelib.tables import open_table, read_number
 from icelib.tables.reading import Reading
 from icelib.tables.units import known_unit
 
+_REMARKS = ("notes", "remarks", "comments")
+
 
 class _Entry(dict[str, Any]):
     """A row in the shape of a YAML case, with the faults found in its cells."""
@@ -36,7 +38,7 @@ def sheet_entries(path: Path) -> Iterator[tuple[str, _Entry]]:
         entry = _Entry({keys[c]: t for c, t in cells.items() if keys[c] in ("name", "study")})
         entry.update(inputs={}, sweep={})
         entry.faults = []
-        for column in (c for c in cells if keys[c] not in ("name", "study")):
+        for column in (c for c in cells if keys[c] not in ("name", "study", *_REMARKS)):
             try:
                 _add(entry, keys[column], cells[column], column, table.reading)
             except InputError as error:

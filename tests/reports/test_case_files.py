@@ -100,7 +100,7 @@ def test_files_are_relative_to_the_case_file(read, tmp_path):
 @pytest.mark.parametrize(
     ("text", "encoding"),
     [
-        ("name,study,area_m2,rams_per_year\nbå,local_pressure,0.96,\n", "utf-8"),
+        ("name,study,area_m2,rams_per_year,Remarks\nbå,local_pressure,0.96,,as built\n", "utf-8"),
         ("Name; Study; AREA_M2\n\nbå; local_pressure; 0,96\n", "cp1252"),
         ("name\tstudy\tarea_m2\nbå\tlocal_pressure\t0.96\n", "utf-16"),
     ],
