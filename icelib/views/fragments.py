@@ -160,7 +160,7 @@ def comparison(checks: Sequence[Check], fold: bool = True) -> Markup:
     )
     legend = _join(Markup("<li>{}</li>").format(note) for note in notes)
     if fold:
-        rows = folded(f"All {len(checks)} published values beside the recomputed", rows)
+        rows = folded("Each published value beside the recomputed one", rows)
     return Markup('{}<ol class="quiet">{}</ol><div class="long">{}</div>').format(
         counts, legend, rows
     )

@@ -95,8 +95,8 @@ class Report:
             raise InputError(f"table name {name!r}: use small letters, digits, - and _")
         body = fragments.table(frame.head(_ROWS_ON_PAGE), formats)
         if folded or len(frame) > _ROWS_IN_VIEW:
-            shown = min(len(frame), _ROWS_ON_PAGE)
-            body = fragments.folded(f"Show {shown} rows ({name}.csv holds all {len(frame)})", body)
+            part = f"the first {_ROWS_ON_PAGE} rows" if len(frame) > _ROWS_ON_PAGE else "the table"
+            body = fragments.folded(f"Show {part} (whole in {name}.csv)", body)
             body = Markup('<div class="long">{}</div>').format(body)
         heading = self._caption("Table", caption, name) if caption else Markup()
         _show(heading + body, tables={name: csv_text(frame)})
@@ -105,9 +105,9 @@ class Report:
         """The source's published values beside the recomputed ones."""
         same, corrected, missed = fragments.verdict_counts(checks)
         self.say(
-            f"Of {len(checks)} published values, {same} are reproduced as printed, {corrected} "
-            f"after a named correction, and {missed} are not. They are recomputed for the "
-            "source's own inputs, whatever the inputs of this report."
+            f"Published values: {same} reproduced as printed, {corrected} after a named "
+            f"correction, {missed} not reproduced. They are recomputed for the source's own "
+            "inputs, whatever the inputs of this report."
         )
         table = csv_text(fragments.checks_frame(checks))
         _show(fragments.comparison(checks), tables={"published_values": table})
