@@ -7,7 +7,7 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from icelib.loads.level_ice import Run
+from icelib.loads.level_ice import KNOT_M_S, Run
 from icelib.probability import gumbel
 from icelib.studies.agulhas_uncertainty import analysis
 from icelib.studies.agulhas_uncertainty.analysis import Section
@@ -31,7 +31,9 @@ def load_history(run: Run, section: Section, location: str) -> Any:
     record = shown.groupby(bins).agg(time_s=("time_s", "mean"), load=(f"{location}_kn_m", "max"))
     peaks = section.peaks.query("frame == @location and distance_m <= @_HISTORY_M")
     history = lines(record.round(2), "time_s", "load", y_title=_LOAD, y_zero=True, strokeWidth=0.8)
-    marks = points(peaks.tail(2000), "time_s", "peak_kn_m", y_title=_LOAD, fill=VERMILION, size=22)
+    marks = points(
+        peaks.tail(2000), "time_s", "peak_kn_m", y_title=_LOAD, y_zero=True, fill=VERMILION, size=22
+    )
     title = f"Load on one {location} frame, with its Rayleigh peaks"
     return (history + marks).properties(title=title, height=180)
 
@@ -102,8 +104,10 @@ def load_and_capacity(section: Section, location: str) -> Any:
 def motion(run: Run) -> Any:
     """Speed along the whole run, the run-in included."""
     history = run.history.iloc[:: math.ceil(len(run.history) / 1500)]
-    frame = history.assign(speed_m_s=np.hypot(history["surge_m_s"], history["sway_m_s"]))
-    chart = lines(frame, "distance_m", "speed_m_s", title="Speed along the track", y_zero=True)
+    frame = history.assign(
+        speed_knots=np.hypot(history["surge_m_s"], history["sway_m_s"]) / KNOT_M_S
+    )
+    chart = lines(frame, "distance_m", "speed_knots", title="Speed along the track", y_zero=True)
     return chart.properties(height=150)
 
 
@@ -119,7 +123,7 @@ def resistance(table: pd.DataFrame) -> Any:
     """Mean resistance against speed, simulated and by Lindqvist's formula."""
     frame = _against_lindqvist(table, "speed_knots", "kn")
     frame["ice"] = [f"{thickness:g} m" for thickness in frame["ice_thickness_m"]]
-    options = {"y_title": "Ice resistance (kN)", "y_zero": True, "dash": "method", "point": True}
+    options = {"y_title": "Ice resistance (kN)", "y_zero": True, "dash": "method"}
     return lines(frame, "speed_knots", "value", "ice", title="Resistance in level ice", **options)
 
 

@@ -46,7 +46,7 @@ def channel(run: Run) -> Any:
     edge = edge[near[:: near.size // _MOST_POINTS + 1]]
     # Closing the outline far astern fills the open water that a ship stuck at the edge lies in.
     edge = np.concatenate([[2 * aft + 1j * edge[0].imag], edge, [2 * aft + 1j * edge[-1].imag]])
-    axes = {
+    axes: dict[str, Any] = {
         "x": alt.X("x:Q", title="Ahead of midships (m)").scale(domain=[aft, fore], nice=False),
         "y": alt.Y("y:Q", title="To port (m)").scale(domain=[-side, side], nice=False),
     }
@@ -59,11 +59,12 @@ def channel(run: Run) -> Any:
         )
 
     outline = hull.outline_m()
+    outline = outline[:: len(outline) // _MOST_POINTS + 1]
     marks = alt.Chart(_sections(run)).encode(**axes)
     return alt.layer(
         shape([aft, fore, fore, aft], [-side, -side, side, side], _ICE, _ICE),
         shape(edge.real, edge.imag, SKY, BLUE),
-        shape(*outline[:: len(outline) // _MOST_POINTS + 1].T, _HULL, _HULL),
+        shape(outline[:, 0], outline[:, 1], _HULL, _HULL),
         marks.mark_point(color=ORANGE, opacity=1).encode(tooltip=["section"]),
         marks.mark_text(dy=-13, dx=-8, color="white", tooltip=None).encode(text="section"),
     ).properties(
@@ -96,8 +97,9 @@ def _circles(run: Run, start_s: float, span_s: float, play_s: float, aft_m: floa
         if shares[i] > 0:
             times = f"0;{shares[i]:.4f};{min(shares[i] + _FLASH_S / play_s, 1):.4f}"
             circle += (
-                f'<animate attributeName="fill" values="none;{VERMILION};{SKY}" keyTimes="{times}" '
-                f'calcMode="discrete" dur="{play_s:.2f}s" repeatCount="indefinite"/>'
+                f'<animate attributeName="fill" values="transparent;{VERMILION};{SKY}" '
+                f'keyTimes="{times}" calcMode="discrete" dur="{play_s:.2f}s" '
+                'repeatCount="indefinite"/>'
             )
         circles.append(circle + "</circle>")
     return "".join(circles)

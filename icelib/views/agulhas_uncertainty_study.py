@@ -35,11 +35,16 @@ def grid(study: Uncertainty, failure: str, quantity: str = "beta") -> Any:
     rows = study.grid[study.grid["failure"] == failure]
     own = rows.assign(source="simulated", value=rows[quantity])
     printed = rows.assign(source="thesis", value=rows[f"published_{quantity}"])
-    frame = pd.concat([own, printed.assign(beta_low=math.nan, beta_high=math.nan)]).dropna(subset="value")
+    frame = pd.concat([own, printed.assign(beta_low=math.nan, beta_high=math.nan)]).dropna(
+        subset="value"
+    )
     frame = frame[["location", "source", x, series, "value", "beta_low", "beta_high"]]
+    # The five series are set a little apart, so that their intervals do not hide each other.
+    apart = (frame[series].rank(method="dense") - 3) * (rows[x].max() - rows[x].min()) / 70
+    frame = frame.assign(at=frame[x] + apart * (quantity == "beta"))
     y_title = "Two-moment β" if quantity == "beta" else label(quantity)
     base = alt.Chart(frame).encode(
-        alt.X(f"{x}:Q", title=x.capitalize()).scale(zero=False),
+        alt.X("at:Q", title=x.capitalize()).scale(zero=False),
         alt.Color(f"{series}:N", title=series.capitalize()),
         tooltip=["source", x, series, alt.Tooltip("value", format=".4~g", title=y_title)],
     )
@@ -52,7 +57,7 @@ def grid(study: Uncertainty, failure: str, quantity: str = "beta") -> Any:
     if quantity == "beta":
         interval = base.mark_rule(opacity=0.6, strokeWidth=2)
         chart += interval.encode(alt.Y("beta_low:Q", title=y_title), y2="beta_high:Q")
-    facets = chart.properties(width=280, height=230).facet(alt.Column("location:N", title=None))
+    facets = chart.properties(width=280, height=230).facet(alt.Facet("location:N", title=None))
     return facets.properties(title=f"{y_title} with {failure} failure")
 
 

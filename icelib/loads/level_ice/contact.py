@@ -128,7 +128,8 @@ def _crushing_nodes(
             count += 1
         edge[at.WAKE_TRAVEL, i] = travel + min(gap, stem_gap, _LONGEST_SLEEP_M)
         side_gap = min(abs(y) - c.half_beam + edge[at.CRUSHED, i], abs(y) - c.node_spacing)
-        edge[at.WAKE_DRIFT, i] = drift + min(side_gap + _FRESH_M / 2, _LONGEST_SLEEP_M)
+        if x <= c.reach:
+            edge[at.WAKE_DRIFT, i] = drift + min(side_gap + _FRESH_M / 2, _LONGEST_SLEEP_M)
     return count
 
 

@@ -118,7 +118,7 @@ def break_cusp(
         return edge, nodes
     head, tail = int(found[0, 0]) + 1, int(found[count - 1, 0]) + 1
     patch = np.empty((at.NODE_FIELDS, tail - head + count * (int(_TURN * radius / spacing) + 8)))
-    size = entry = np.int64(0)
+    size = entry = 0
     while entry < count:
         leave, sweep = entry + 1, 2 * _TURN
         for j in range(entry + 1, count, 2):
@@ -142,7 +142,7 @@ def break_cusp(
     target = edge
     if total > edge.shape[1]:
         target = np.empty((at.NODE_FIELDS, 2 * total))
-        _copy_nodes(edge, np.int64(0), head, target, np.int64(0))
+        _copy_nodes(edge, 0, head, target, 0)
     _copy_nodes(edge, tail, nodes, target, head + size)
-    _copy_nodes(patch, np.int64(0), size, target, head)
+    _copy_nodes(patch, 0, size, target, head)
     return target, total

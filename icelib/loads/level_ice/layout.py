@@ -60,7 +60,7 @@ class Constants(NamedTuple):
     brute_force: bool
     length: float
     half_beam: float
-    reach: float  # No node of the working edge near the hull is further from its middle.
+    reach: float  # The lever at which yaw counts towards the hull's travel and drift.
     field_step: float
     flexural_strength: float
     crushing_strength: float

@@ -119,7 +119,8 @@ class Passage:
     """How the ship is sailed, what is recorded, and how finely.
 
     With `speed_m_s` the hull is towed straight ahead; without, the ship is free in surge, sway and
-    yaw. `frames_m` names the frames whose line load is recorded, by their distance aft of the stem:
+    yaw, and her rudder is put over, positive to port, once she is a length into the ice.
+    `frames_m` names the frames whose line load is recorded, by their distance aft of the stem:
     to starboard, or to port if negative. The run-in, by default a length and a half, comes before
     `distance_m` and is left out of statistics. `ice_edge_m` is the first ice edge as (x, y) corners
     from starboard to port, with x ahead of the stem; by default it is straight.

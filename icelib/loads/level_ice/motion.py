@@ -2,8 +2,6 @@
 
 import math
 
-import numpy as np
-
 from icelib.loads.level_ice import layout as at
 from icelib.loads.level_ice.breaking import contact_force
 from icelib.loads.level_ice.hull import Array
@@ -24,11 +22,14 @@ def submersion_force(u: float, v: float, thickness: float, c: Constants) -> tupl
 
 
 @kernel
-def open_water_force(u: float, v: float, r: float, c: Constants) -> tuple[float, float, float]:
+def open_water_force(
+    u: float, v: float, r: float, sailed: float, c: Constants
+) -> tuple[float, float, float]:
     """Thrust, drag, cross-flow drag section by section, and a rudder in the propellers' race."""
     ratio = u / c.open_water_speed
     thrust = c.bollard_pull * (1 - ratio / 3)
-    inflow = u * u + c.slipstream * thrust
+    # Put over any sooner, the rudder would swing the stern in open water and ram it into the edge.
+    inflow = (u * u + c.slipstream * thrust) * (sailed > c.length)
     fx = thrust - 2 / 3 * c.bollard_pull * ratio * abs(ratio) - c.rudder_drag * inflow
     fy = -c.rudder_lift * inflow
     moment = -fy * c.length / 2
@@ -73,11 +74,11 @@ def correct(
     for iteration in range(_MOST_ITERATIONS):
         u, v, r = state[at.SURGE], state[at.SWAY], state[at.YAW_RATE]
         ice_x, ice_y, ice_moment, _, _ = contact_force(
-            strips, np.intp(0), count, panels, u, v, r, c.friction
+            strips, 0, count, panels, u, v, r, c.friction
         )
         if c.towed:
             return ice_x, ice_y, ice_moment
-        fx, fy, moment = open_water_force(u, v, r, c)
+        fx, fy, moment = open_water_force(u, v, r, state[at.SAILED], c)
         broken_x, broken_y = submersion_force(u, v, thickness, c)
         # The yaw moment enters as a force at the ship's end, so that the norm has one unit.
         arm = c.length / 2

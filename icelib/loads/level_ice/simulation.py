@@ -136,7 +136,7 @@ def _refuse_crushing(state: Array, c: at.Constants) -> None:
     if not state[at.DEEPEST] <= c.half_beam / 2:
         raise InputError(
             "the hull crushed a quarter of its beam into the ice without bending it, which is "
-            "outside the model: give thinner ice, a higher crushing strength or a flatter bow"
+            "outside the model: give thinner or harder ice, a flatter bow or less rudder"
         )
 
 
@@ -157,4 +157,4 @@ def _warn_of_limits(run: Run, state: Array) -> None:
             f"{state[at.UNSETTLED_STEPS] / len(run.history):.0%} of the steps: shorten time_step_s."
         )
     if run.history["heading_deg"].abs().max() > 180:
-        warn("The ship turned over half a circle; she always meets new ice, never her old channel.")
+        warn("The ship turned over half a circle; crossing her old channel is not modelled.")

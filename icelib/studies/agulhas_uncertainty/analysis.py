@@ -83,6 +83,8 @@ def _section(inputs: Inputs, run: Run, location: str) -> Section:
     if not error <= _LARGE_ERROR:
         warn(f"The {location}'s index has a large sampling error: lengthen distance_m.")
     exact = exact_probability(capacity, load)
+    if exact.pf > 0.5:
+        warn(f"The {location} plate is more likely than not to dent beyond the permanent set.")
     first_order = form(lambda r, s: r - s, {"r": capacity, "s": load})
     return Section(
         peaks,
@@ -93,7 +95,7 @@ def _section(inputs: Inputs, run: Run, location: str) -> Section:
         float(two_moment_index(capacity, load)),
         error,
         float(first_order.beta),
-        float(exact.beta),
+        reliability.finite_or_nan(exact.beta),
         float(exact.pf),
     )
 
@@ -193,9 +195,15 @@ def _sailing(inputs: Inputs, run: Run, bow: Section) -> str:
     return f"{sentence}, and the peak loads at her bow average {bow.statistics.mean_kn_m:.0f} kN/m."
 
 
+def _exact_text(section: Section) -> str:
+    if math.isnan(section.exact_beta):
+        return "failure is certain"
+    return f"exact {section.exact_beta:.2f}"
+
+
 def _safety(inputs: Inputs, sections: Mapping[str, Section]) -> str:
     indices = [
-        f"{section.beta:.2f} (exact {section.exact_beta:.2f}) at the {location}"
+        f"{section.beta:.2f} ({_exact_text(section)}) at the {location}"
         for location, section in sections.items()
         if section.lifetime_load is not None
     ]

@@ -123,7 +123,7 @@ class Inputs(StudyInputs):
         4.3, "Propeller diameter", "m", "With the power, it sets the bollard pull.", "assumed",
         group=_POWER, ge=1.0, le=10.0)
     rudder_deg: float = study_input(
-        0.0, "Rudder angle", "°", "Held through the run; positive turns to port.", "assumed",
+        0.0, "Rudder angle", "°", "Held once in the ice; positive turns to port.", "assumed",
         group=_POWER, ge=-35.0, le=35.0)
 
     bow_frame_m: float = study_input(
@@ -213,8 +213,8 @@ STUDY = Study(
         "Table 6.11, last row (static failure)": {
             "c_l": 0.30, "c_f": 3.0, "ice_km_per_year": None,
         },
-        "Table 4.2, ice of 0.9 m": {"ice_thickness_m": 0.9, "c_l": 0.7},
-        "Table 4.2, ice of 1.1 m": {"ice_thickness_m": 1.1, "c_l": 0.7},
+        "Table 4.2, ice of 0.9 m": {"ice_thickness_m": 0.9, "c_l": 0.7, "speed_knots": 5.0},
+        "Table 4.2, ice of 1.1 m": {"ice_thickness_m": 1.1, "c_l": 0.7, "speed_knots": 5.0},
     },
     slow=True,
 )  # fmt: skip

@@ -200,8 +200,8 @@ def trends() -> pd.DataFrame:
 
 def _simulation_checks() -> list[Check]:
     checks = [
-        Check(f"{_SOURCE}, simulated trends", *row, no_evidence=_UNKNOWN_CASE)
-        for row in _trend_table().itertuples(index=False)
+        Check(f"{_SOURCE}, simulated trends", name, thesis, own, no_evidence=_UNKNOWN_CASE)
+        for name, thesis, own in _trend_table().itertuples(index=False)
     ]
     for thickness_m, rows in _bow_peaks().groupby("ice_thickness_m"):
         by_kind = rows.set_index("kind")

@@ -101,6 +101,11 @@ def lifetime_load_of(inputs: Inputs, peaks: PeakStatistics) -> Any:
     return lifetime_load(peaks.mean_kn_m, peaks.sd_kn_m, lifetime_events(inputs, peaks), truncation)
 
 
+def finite_or_nan(beta: Any) -> float:
+    """An exact index, or NaN where the failure probability rounds to one."""
+    return float(beta) if math.isfinite(beta) else math.nan
+
+
 def has_index(run: Run, peaks: PeakStatistics) -> bool:
     """Whether the peaks stand for a lifetime's: enough of them, from a ship that kept going."""
     return not run.stuck and peaks.count >= FEWEST_PEAKS and peaks.sd_kn_m > 0

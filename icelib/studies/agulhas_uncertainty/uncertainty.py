@@ -79,7 +79,7 @@ def _section_row(inputs: Inputs, run: Run, location: str) -> dict[str, Any]:
         "sd_peak_kn_m": peaks.sd_kn_m,
         "peak_cov": peaks.sd_kn_m / peaks.mean_kn_m,
         "beta": two_moment_index(strength, load),
-        "exact_beta": exact_probability(strength, load).beta,
+        "exact_beta": reliability.finite_or_nan(exact_probability(strength, load).beta),
         "thesis_rule_beta": two_moment_index(strength, by_thesis),
     }
 
