@@ -15,7 +15,11 @@ from icelib.loads.offshore.ranges import Array
 from icelib.loads.offshore.repair_cost import SimulatedCosts
 from icelib.loads.offshore.waves import FITTED_PERIODS_S, fitted_force_mn
 from icelib.studies.csa_load_factors import analysis
-from icelib.studies.csa_load_factors.combinations import Combinations, storm_days_table
+from icelib.studies.csa_load_factors.combinations import (
+    Combinations,
+    readings_table,
+    storm_days_table,
+)
 from icelib.studies.csa_load_factors.costs import Costs, cost_table
 from icelib.studies.csa_load_factors.forces import Forces, form_forces, iceberg_forces
 from icelib.studies.csa_load_factors.inputs import Inputs
@@ -193,5 +197,9 @@ def panel(inputs: Inputs, progress: Progress = no_progress) -> Panel:
     return Panel(
         analysis.summarise(chosen),
         (force_by_wall(costs.forces), project_cost(costs), combination_by_storm_days(factors)),
-        {"project_costs": cost_table(costs), "combination_factors": storm_days_table(factors)},
+        {
+            "project_costs": cost_table(costs),
+            "combination_factors": storm_days_table(factors),
+            "combination_readings": readings_table(factors, resample=False),
+        },
     )

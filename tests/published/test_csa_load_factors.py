@@ -35,9 +35,23 @@ def test_four_times_the_mass_comes_near_but_never_counts(checks):
     assert {c.verdict for c in checks if "mass × 4" in c.source} == {"not reproduced"}
 
 
-def test_the_ratios_of_table_5_4_and_the_arithmetic_of_table_12_7_are_reproduced(checks):
-    found = rows(checks, "Table 5.4, ratios") + rows(checks, "Table 12.7, from the printed loads")
+def test_the_pressure_ratios_of_table_5_4_and_the_arithmetic_of_table_12_7_are_reproduced(checks):
+    found = rows(checks, "Table 5.4, ratios", "MPa") + rows(checks, "Table 5.4, ratios", "Curve")
+    found += rows(checks, "Table 12.7, arithmetic only: from the printed loads")
     assert {check.verdict for check in found} == {"reproduced"}
+
+
+def test_values_that_the_model_was_chosen_by_or_takes_as_inputs_never_count(checks):
+    weighted = rows(checks, "Table 5.4, ratios", "Weighted")
+    for check in weighted:
+        assert check.recomputed == pytest.approx(check.published, rel=0.07)
+    capital = rows(checks, "Table 6.7, as Table 6.8 less Table 6.3")
+    assert {check.verdict for check in weighted + capital} == {"not reproduced"}
+
+
+def test_form_in_waves_matches_a_constrained_minimisation_at_each_phase(checks):
+    (check,) = rows(checks, "Table 12.4", "4 MPa, 16 storm days")
+    assert check.recomputed == pytest.approx(3502, rel=0.005)
 
 
 def test_tables_10_1_and_10_2_need_the_scaling_by_1_16_squared(checks):

@@ -33,11 +33,70 @@ def default():
 
 def test_the_default_matches_an_independent_calculation_for_table_5_4(default):
     found = default.results
-    assert found["rigid_force_100y_mn"] == pytest.approx(200, rel=0.025)
+    assert found["rigid_force_100y_mn"] == pytest.approx(204.1, rel=0.005)
     assert found["rigid_force_10000y_mn"] == pytest.approx(1325, rel=0.02)
     assert found["form_rigid_force_10000y_mn"] == pytest.approx(1425, rel=0.01)
     assert found["ice_force_combination_factor"] == pytest.approx((2414 - 997) / 2870, abs=0.02)
     assert found["wave_load_100y_mn"] == 2870
+
+
+def test_table_5_4s_first_curve_lowers_the_100_year_force_a_little():
+    # Its pressure stays above the floor on a larger area than Eq. 11.11's, and takes more energy.
+    impacts = decide(pressure_coefficient_mpa=10, pressure_exponent=0.4744)[0].costs.forces
+    first = forces.force_table(impacts).iloc[0]
+    assert first["sampled_force_mn"] == pytest.approx(202.6, rel=0.005)
+    assert first["form_force_mn"] == pytest.approx(220, abs=0.5)
+
+
+def test_another_site_matches_an_independent_calculation():
+    bergs = {"speed_mean_m_s": 0.5, "speed_sd_m_s": 0.2, "size_mean_m": 90, "size_sd_m": 40}
+    bergs |= {"draft_mean_m": 60, "draft_sd_m": 20, "mass_factor": 2, "impacts_per_year": 0.5}
+    model = {"min_pressure_mpa": 3.5, "eccentricity": True, "model_error_sd": 0.3}
+    impacts = decide(**bergs, **model, ice_wall_radius_m=30, water_depth_m=120)[0].costs.forces
+    assert impacts.rigid.level_mn([1e-2, 1e-4], 0.5) == pytest.approx([1054, 3106], rel=0.015)
+    assert impacts.walls[0].level_mn([1e-2, 1e-4], 0.5) == pytest.approx([925, 2500], rel=0.015)
+
+
+def test_without_model_error_the_earthquake_load_is_table_12_5s_gumbel_quantile():
+    site = decide(combination_error_sd=0)[0].combinations.site
+    expected = 148.59 + 101.79 * np.sqrt(6) / np.pi * (np.log(0.03 / 1e-4) - np.euler_gamma)
+    assert combinations.computed_earthquake_mn(site) == pytest.approx(expected, rel=0.003)
+
+
+def reading_warnings(**values):
+    result = decide(**values)[0].combinations
+    with collect_warnings() as warnings:
+        combinations.readings_table(result, resample=False)
+    return warnings
+
+
+def test_a_reading_that_passes_one_of_the_codes_factors_is_warned_of():
+    # 0.57 on 2870 MN is 1.12 on 1457 MN, and (1962 - 628) / 2870 is 0.47.
+    iceberg, earthquake = reading_warnings()
+    assert "iceberg factor to 1.12, above the code's 0.8: Wave load" in iceberg
+    assert "earthquake factor to 0.47, above the code's 0.4: Earthquake load" in earthquake
+    assert not reading_warnings(wave_load_100y_mn=2870, earthquake_load_10000y_mn=None)
+
+
+def test_the_source_s_target_hides_calm_water_impacts_where_storms_are_rare():
+    (warning,) = reading_warnings(
+        storm_days_per_year=1, mass_factor=4, wave_load_100y_mn=2870, earthquake_load_10000y_mn=None
+    )
+    assert "Calm-water impacts" in warning
+
+
+def test_the_warning_gives_the_dent_that_the_table_shows():
+    chosen, warnings = decide(mass_factor=4, min_pressure_mpa=4, eccentricity=True)
+    table = forces.force_table(chosen.costs.forces).set_index(["wall", "return_period_years"])
+    dent_m = table["wall_dent_m"]["1.10", 10_000]
+    assert any(f"weakest wall by about {dent_m:.1f} m" in warning for warning in warnings)
+
+
+def test_sliding_is_warned_of_if_only_the_strongest_wall_misses_the_target():
+    walls = decide()[0].costs.forces.walls
+    weakest, strongest = (float(walls[i].level_mn(1e-5, 0.08)) for i in (0, -1))
+    warnings = decide(sliding_resistance_mn=(weakest + strongest) / 2)[1]
+    assert any("Sliding in calm water" in warning for warning in warnings)
 
 
 def test_neither_decision_of_sections_7_and_13_changes_with_the_mass(default):
@@ -121,14 +180,20 @@ def test_each_input_takes_effect_alone(name, default):
     ("values", "words"),
     [
         ({}, "outside the fitted range of the wave coefficients"),
-        ({"water_depth_m": 120}, "fitted for a 116 m cylinder"),
+        ({"water_depth_m": 120}, "a 116 m cylinder in 80 m"),
         ({"structure_diameter_m": 90, "wave_force_model": "published fit"}, "Use the closed form"),
         ({"impacts_per_year": 0.005}, "100-year force is zero"),
         ({"impacts_per_year": 2}, "above the walls' design load"),
         ({"mass_factor": 4}, "above the code's target"),
         ({"mass_factor": 10, "min_pressure_mpa": 6}, "dents the weakest wall"),
         ({"design_load_mn": 50, "mass_factor": 4}, "largest force with a priced repair"),
-        ({"design_load_mn": 700}, "capital costs"),
+        ({"design_load_mn": 700}, "still are: capital_costs_mcad."),
+        ({"structure_diameter_m": 90}, "sliding_resistance_mn, earthquake_mean_mn"),
+        ({"sliding_resistance_mn": 2500}, "With waves, icebergs give"),
+        ({"earthquake_mean_mn": 3000}, "With waves, earthquakes give"),
+        ({"pressure_exponent": 0}, "min_pressure_mpa has no effect"),
+        ({"pressure_exponent": 0, "pressure_offset": 0.2}, "while pressure_exponent is 0"),
+        ({"observations_file": EXAMPLE}, "labelled synthetic"),
         ({"earthquake_mean_mn": 400}, "still its 1500 MN"),
         ({"pressure_exponent": 0.1}, "not fallen to its floor"),
         ({"observations_file": EXAMPLE, "size_mean_m": 80}, "have no effect"),
@@ -194,16 +259,25 @@ def test_a_changed_file_is_read_again(tmp_path):
 @pytest.mark.parametrize(
     ("header", "speed", "size"),
     [
-        ("Drift Speed (cm/s),LENGTH [ft]", 0.001, 6.096),
-        ("velocity_kts,diameter_m", 0.05144, 20),
-        ("speed (km/h),size", 0.02778, 20),
-        ("speed (m s-1),size (metres)", 0.1, 20),
+        ("Drift Speed (cm/s),LENGTH [ft]", 0.02, 6.096),
+        ("velocity_kts,diameter_m", 1.0289, 20),
+        ("speed (km/h),size", 0.5556, 20),
+        ("speed_mph,length_feet", 0.89408, 6.096),
+        ("speed kph,Length in feet", 0.5556, 6.096),
+        ("speed (m s-1),size (metres)", 2, 20),
     ],
 )
 def test_units_are_converted(tmp_path, header, speed, size):
-    observed = read_observations(write(tmp_path, header))
+    with collect_warnings():
+        observed = read_observations(write(tmp_path, header, ["2,20"] * 40))
     first = observed["speed"].values[0], observed["size"].values[0]
     assert first == pytest.approx((speed, size), rel=1e-3)
+
+
+def test_a_column_with_no_known_unit_is_said_to_be_read_in_metres(tmp_path):
+    with collect_warnings() as warnings:
+        read_observations(write(tmp_path, "speed_m_s,length_yd"))
+    assert warnings == ["Column length_yd ends in no known unit, and is read as m."]
 
 
 def test_gaps_codes_zeros_and_dependence_are_told(tmp_path):
@@ -221,12 +295,14 @@ def test_gaps_codes_zeros_and_dependence_are_told(tmp_path):
 @pytest.mark.parametrize("date", ["03/{}/2020", "{}/03/2020"])
 def test_the_order_of_unused_dates_does_not_matter(tmp_path, date):
     rows = [f"{date.format(1 + i % 28)},0.3,50" for i in range(40)]
-    assert len(read_observations(write(tmp_path, "date,speed,size", rows))["size"].values) == 40
+    assert (
+        len(read_observations(write(tmp_path, "date,speed_m_s,size_m", rows))["size"].values) == 40
+    )
 
 
 def test_a_wind_speed_is_not_taken_for_the_icebergs(tmp_path):
     with collect_warnings() as warnings:
-        assert read_observations(write(tmp_path, "wind speed,size")).keys() == {"size"}
+        assert read_observations(write(tmp_path, "wind speed,size_m")).keys() == {"size"}
     assert "No speed column" in warnings[0]
 
 
@@ -235,12 +311,13 @@ def test_a_wind_speed_is_not_taken_for_the_icebergs(tmp_path):
     [
         ("a,b", None, "no column of speed or size"),
         ("length,diameter", None, "set size_column"),
-        ("speed (mph),size", None, "give it in m/s"),
+        ("speed (ft/s),size", None, "give it in m/s"),
+        ("speed,size", [f"0.3,{1 + i % 7}" for i in range(40)], "not class codes"),
         ("size,speed", None, "line 2 is 20 m/s"),
         ("speed,size", ["0.3,50"] * 10, "at least 30"),
         ("speed,size", ["0.3,large"] * 40, "does not hold numbers"),
     ],
 )
 def test_unusable_observations_are_refused(tmp_path, header, rows, words):
-    with pytest.raises(InputError, match=words):
+    with collect_warnings(), pytest.raises(InputError, match=words):
         read_observations(write(tmp_path, header, rows))

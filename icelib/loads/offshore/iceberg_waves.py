@@ -212,11 +212,8 @@ def warn_of_extrapolation(waves: WaveModel) -> None:
     """Warn if the structure or the seas are not those for which the coefficients were fitted."""
     if not (waves.is_fitted_structure and waves.has_fitted_periods):
         warn(
-            "The added mass and the wave forces during an impact were fitted for a 116 m cylinder "
-            f"in 80 m of water, at periods of 10 to 20 s. This site has {waves.diameter_m:g} m, "
-            f"{waves.depth_m:g} m and {waves.design_period_s(1.05):.1f} to "
-            f"{waves.design_period_s(100):.1f} s, outside the fitted range, so they are "
-            "extrapolated."
+            "The site is outside the fitted range of added mass and wave forces in an impact: "
+            "a 116 m cylinder in 80 m of water, at 10 to 20 s."
         )
 
 

@@ -136,9 +136,12 @@ def _combination_sentence(factors: Combinations) -> str:
 
 
 def _mass_sentence(masses: Sequence[Decisions]) -> str:
-    start = "The source prints iceberg forces about twice what its stated model gives"
+    start = (
+        "The source prints iceberg forces about twice what its stated model (mass factor 1) gives, "
+        "and near those of mass factor 4"
+    )
     if not masses:
-        return f"{start}: mass factor 1 is that model, and 4 comes near the print."
+        return f"{start}."
     light, heavy = (_figures(case) for case in masses)
     a, b = light["cheapest_load_factor"], heavy["cheapest_load_factor"]
     load = f"stays {a:.2f}" if a == b else f"changes from {a:.2f} to {b:.2f}"
@@ -147,10 +150,10 @@ def _mass_sentence(masses: Sequence[Decisions]) -> str:
     if against_code(a) == against_code(b):
         verdict = f"stays {against_code(b)}"
     return (
-        f"{start}: the 100-year force is {light['rigid_force_100y_mn']:.0f} MN with that model "
-        f"(mass factor 1) and {heavy['rigid_force_100y_mn']:.0f} MN with mass factor 4, which "
-        f"comes near the print. From 1 to 4, the cheapest load factor {load}, and the iceberg "
-        f"combination factor ({a:.2f}, then {b:.2f}) {verdict}."
+        f"{start}. From 1 to 4, the 100-year force here goes from "
+        f"{light['rigid_force_100y_mn']:.0f} to {heavy['rigid_force_100y_mn']:.0f} MN, the "
+        f"cheapest load factor {load}, and the iceberg combination factor ({a:.2f}, then {b:.2f}) "
+        f"{verdict}."
     )
 
 
@@ -165,13 +168,14 @@ def _headlines(chosen: Decisions, results: dict[str, Any]) -> tuple[Headline, ..
             quality += f"; FORM {form_mn:.0f}"
         for mass in MASS_FACTORS:
             if mass != chosen.mass_factor and f"mass{mass:g}_{key}_mn" in results:
-                quality += f"; {results[f'mass{mass:g}_{key}_mn']:.0f} with mass factor {mass:g}"
+                quality += f"; {results[f'mass{mass:g}_{key}_mn']:.0f} at mass × {mass:g}"
         return Headline(f"{key}_mn", f"{years:,}-year force, rigid wall", "MN", quality, ".0f")
 
     def factor(event: str, error_mn: float) -> Headline:
         wave_mn = factors.site.wave_load_mn
-        quality = f"sampled, ±{max(error_mn / wave_mn, 0.001):.3f}; on {wave_mn:.0f} MN of waves"
-        label = f"Combination factor, {event}s"
+        error = max(error_mn / wave_mn, 0.001)
+        quality = f"factor on {wave_mn:.0f} MN of waves; sampled, ±{error:.3f}"
+        label = f"Waves with {event}s"
         return Headline(f"{event}_combination_factor", label, "", quality, ".2f")
 
     saving = f"{results['saving_over_next_mcad']:.1f} million CAD less than the next"

@@ -24,12 +24,13 @@ from icelib.loads.offshore.iceberg_waves import iceberg_wave_loads
 from icelib.loads.offshore.waves import wave_loads
 from icelib.probability.arrays import Values, plain
 from icelib.studies.csa_load_factors.forces import sampled_loads
-from icelib.studies.csa_load_factors.site import Site
+from icelib.studies.csa_load_factors.site import Site, build_site
 
 PUBLISHED_STORM_DAYS = (4.0, 8.0, 16.0)
 
 _storm_loads = lru_cache(maxsize=8)(iceberg_wave_loads)
 _earthquake_loads = lru_cache(maxsize=8)(earthquake_loads)
+_wave_loads = lru_cache(maxsize=8)(wave_loads)
 
 
 @dataclass(frozen=True)
@@ -119,9 +120,16 @@ def combination_factors(site: Site) -> Combinations:
     combined_mn = result.ice.combined_mn(inputs.storm_days_per_year)
     if (share := site.storm.share_outside_fit(ice, combined_mn)) > 0.25:
         warn(
-            f"{share:.0%} of the storm impacts that set the iceberg combination factor are outside "
-            "the fitted range of the wave coefficients (80 to 200 m across, 20 to 75 m deep)."
+            f"{share:.0%} of the governing storm impacts are outside the fitted range of the wave "
+            "coefficients (80 to 200 m across, 20 to 75 m deep)."
         )
+    for event, pairing in (("icebergs", result.governing), ("earthquakes", result.earthquake)):
+        load_mn = pairing.combined_mn(inputs.storm_days_per_year)
+        if load_mn > inputs.sliding_resistance_mn:
+            warn(
+                f"With waves, {event} give {load_mn:.0f} MN once in 100,000 years, the code's "
+                f"target: above the sliding resistance of {inputs.sliding_resistance_mn:g} MN."
+            )
     pressure = site.icebergs.pressure
     area_m2 = combined_mn / pressure.large_area_mpa
     if area_m2 and pressure.mean_mpa(area_m2) > 1.1 * pressure.large_area_mpa:
@@ -136,6 +144,11 @@ def computed_earthquake_mn(site: Site) -> float:
     """The 10,000-year earthquake load that follows from its own distribution."""
     alone = _earthquake_loads(replace(site.earthquakes, waves=None), site.inputs.seed)
     return float(alone.level_mn(RARE_ANNUAL, site.inputs.earthquakes_per_year))
+
+
+def _one_wave(site: Site) -> EventLoads:
+    with collect_warnings():
+        return _wave_loads(site.storm.waves, site.inputs.seed)
 
 
 def storm_days_table(result: Combinations) -> pd.DataFrame:
@@ -158,8 +171,6 @@ def form_table(result: Combinations) -> pd.DataFrame:
     """
     site, inputs = result.site, result.site.inputs
     storm, quakes, days = site.storm, site.earthquakes, inputs.storm_days_per_year
-    with collect_warnings():
-        one_wave = wave_loads(storm.waves, inputs.seed)
     cases = {
         "Iceberg alone": (
             (storm.icebergs.load_mn, storm.icebergs.variables),
@@ -175,7 +186,7 @@ def form_table(result: Combinations) -> pd.DataFrame:
         ),
         "One storm wave a year": (
             (storm.waves.load_mn, storm.waves.variables),
-            (one_wave, FREQUENT_ANNUAL, 1.0),
+            (_one_wave(site), FREQUENT_ANNUAL, 1.0),
         ),
     }
     rows = []
@@ -195,32 +206,53 @@ def form_table(result: Combinations) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def readings_table(result: Combinations) -> pd.DataFrame:
-    """The two factors under other readings of the source, one at a time."""
+def readings_table(result: Combinations, *, resample: bool = True) -> pd.DataFrame:
+    """The two factors under other readings of the source, one at a time.
+
+    It warns of each reading that takes a factor past one of the code's. Without `resample`, the
+    readings that need new samples of icebergs are left out, as a slider cannot wait for them.
+    """
     site, inputs = result.site, result.site.inputs
     days, iceberg, quake = inputs.storm_days_per_year, result.governing, result.earthquake
-    with collect_warnings():
-        one_wave_mn = float(wave_loads(site.storm.waves, inputs.seed).level_mn(FREQUENT_ANNUAL, 1))
-        other_drift = replace(site.storm, printed_drift=not site.storm.printed_drift)
-        drifted = combination_factors(replace(site, storm=other_drift)).governing
     # The source counts only the impacts in storms towards the target; the calm ones add to it.
     every_impact = result.calm.mixed_with(iceberg.in_storm, days / 365)
     all_year = replace(iceberg, in_storm=every_impact).factor(365)
-    computed_mn = computed_earthquake_mn(site)
-    drift = "as printed" if other_drift.printed_drift else "growing with the wave height"
     rows = [
         ("As in this report", iceberg.factor(days), quake.factor(days)),
         ("Ice force only, as in Table 12.4", result.ice.factor(days), np.nan),
-        ("Calm-water impacts counted towards the target too", all_year, np.nan),
-        (f"Wave drift {drift}", drifted.factor(days), np.nan),
-        (
-            f"Wave load from one wave a year, as in Table 12.6 ({one_wave_mn:.0f} MN)",
-            *(replace(p, wave_mn=one_wave_mn).factor(days) for p in (iceberg, quake)),
-        ),
-        (
-            f"Earthquake load from its own distribution ({computed_mn:.0f} MN)",
-            np.nan,
-            replace(quake, rare_mn=computed_mn).factor(days),
-        ),
+        ("Calm-water impacts counted too", all_year, np.nan),
     ]
-    return pd.DataFrame(rows, columns=["reading", "iceberg_factor", "earthquake_factor"])
+    if resample:
+        rows += [(name, factor, np.nan) for name, factor in _other_models(site).items()]
+    if inputs.wave_load_100y_mn is None:
+        wave_mn = float(_one_wave(site).level_mn(FREQUENT_ANNUAL, 1))
+        first, second = (replace(p, wave_mn=wave_mn).factor(days) for p in (iceberg, quake))
+        rows.append((f"Wave load from one wave a year ({wave_mn:.0f} MN)", first, second))
+    if inputs.earthquake_load_10000y_mn is not None:
+        rare_mn = computed_earthquake_mn(site)
+        name = f"Earthquake load from its distribution ({rare_mn:.0f} MN)"
+        rows.append((name, np.nan, replace(quake, rare_mn=rare_mn).factor(days)))
+    table = pd.DataFrame(rows, columns=["reading", "iceberg_factor", "earthquake_factor"])
+    codes = CODE_INDEPENDENT, CODE_DEPENDENT
+    for event in ("iceberg", "earthquake"):
+        factors = table.set_index("reading")[f"{event}_factor"]
+        for reading, factor in factors.items():
+            if passed := [code for code in codes if factors.iloc[0] <= code < factor]:
+                warn(
+                    f"Another reading of the source raises the {event} factor to {factor:.2f}, "
+                    f"above the code's {passed[-1]}: {reading}."
+                )
+    return table
+
+
+def _other_models(site: Site) -> dict[str, float]:
+    """The iceberg factor with the other wave drift, and with the other shape model."""
+    drift = "with wave height" if site.storm.printed_drift else "as printed"
+    shape = "reference" if site.icebergs.population.literal else "literal"
+    changes = {
+        f"Wave drift {drift}": {"wave_drift": drift},
+        f"The {shape} shape model": {"shape_model": shape},
+    }
+    with collect_warnings():
+        sites = {n: build_site(site.inputs.model_copy(update=c)) for n, c in changes.items()}
+        return {name: combination_factors(other).iceberg_factor for name, other in sites.items()}

@@ -12,6 +12,7 @@ from icelib.loads.offshore.events import EventLoads, Scores, annual_probability
 from icelib.loads.offshore.first_order import FormCurve, design_point, form_curve_near
 from icelib.loads.offshore.icebergs import IcebergModel, iceberg_loads
 from icelib.loads.offshore.impact import Wall
+from icelib.loads.offshore.population import lognormal_factor
 from icelib.loads.offshore.ranges import Array
 from icelib.studies.csa_load_factors.inputs import STUDY
 from icelib.studies.csa_load_factors.site import Site, iceberg_model
@@ -82,38 +83,43 @@ def iceberg_forces(site: Site) -> Forces:
         warn("Impacts are rarer than one in 100 years, so the 100-year force is zero.")
     if forces.rigid_mn(100) > inputs.design_load_mn:
         warn(
-            f"The 100-year force ({forces.rigid_mn(100):.0f} MN) is above the walls' design load "
-            f"({inputs.design_load_mn:g} MN), so their true load factors are lower than stated. "
-            "Set design_load_mn and capital_costs_mcad for this site."
+            f"The 100-year force is above the walls' design load, so their true load factors are "
+            f"lower: raise design_load_mn to {np.ceil(forces.rigid_mn(100)):.0f} or more."
         )
     if (error := max(map(forces.rigid_error_percent, (100, 10_000, 100_000)))) > 2:
         warn(f"With these inputs the forces' sampling error reaches {error:.0f}%: compare seeds.")
-    weakest = site.designs[0].wall
-    excess_mn = walls[0].level_mn(1e-4, inputs.impacts_per_year) - weakest.onset_mn
-    if (dent_m := excess_mn / weakest.stiffness_mn_m) > _FITTED_DENT_M:
+    dents = _dents(site.icebergs, site.designs[0].wall, walls[0])
+    if (dent_m := dents.level_mn(1e-4, inputs.impacts_per_year)) > _FITTED_DENT_M:
         warn(
             f"The 10,000-year iceberg dents the weakest wall by about {dent_m:.1f} m, beyond the "
             f"{_FITTED_DENT_M} m for which the walls' resistance was fitted."
         )
-    if (sliding := forces.sliding(walls[0])[0]) > TARGET_PER_YEAR:
+    sliding = [forces.sliding(loads)[0] for loads in walls]
+    if max(sliding) > TARGET_PER_YEAR:
         warn(
-            f"Even with the weakest wall, which passes on the least force, icebergs slide the "
-            f"structure with probability {sliding:.1e} a year, above the code's target of "
-            f"{TARGET_PER_YEAR:.0e}. The costs leave out this loss."
+            f"Sliding in calm water has a probability of up to {max(sliding):.1e} a year, above "
+            f"the code's target of {TARGET_PER_YEAR:.0e}. The costs leave out this loss."
         )
     _warn_beyond_record(forces)
     return forces
 
 
+def _dents(model: IcebergModel, wall: Wall, loads: EventLoads) -> EventLoads:
+    """The wall's dents in metres, worked back from its loads so as not to solve them again."""
+    force_mn = loads.load_mn / np.maximum(model.load_factor(loads.scores), 1e-12)
+    stiffness = wall.stiffness_mn_m * lognormal_factor(model.wall_cov, loads.scores["wall"])
+    return loads.with_loads(np.maximum(force_mn - wall.onset_mn, 0) / stiffness)
+
+
 def _warn_beyond_record(forces: Forces) -> None:
     population, scores = forces.site.icebergs.population, forces.rigid.scores
+    shares = []
     for name, observed in forces.site.observed.items():
         beyond = getattr(population, name)(scores[name]) > observed.values.max()
         if (share := forces.rigid.share(beyond, forces.rigid_mn(10_000))) > 0.1:
-            warn(
-                f"{share:.0%} of the impacts above the 10,000-year force have a {name} beyond the "
-                f"largest of the {len(observed.values):,} observations: they rest on a fitted tail."
-            )
+            shares.append(f"{share:.0%} exceed every observed {name}")
+    if shares:
+        warn(f"The 10,000-year impacts rest on a fitted tail: {' and '.join(shares)}.")
 
 
 def form_forces(

@@ -9,6 +9,7 @@ from scipy.stats import spearmanr
 from icelib.errors import InputError, warn
 from icelib.loads.offshore.population import FEWEST_OBSERVATIONS
 from icelib.loads.offshore.ranges import Array
+from icelib.studies.csa_load_factors.inputs import STUDY
 from icelib.tables import Table, find_column, open_table
 from icelib.tables.units import conversion_factor, split_unit
 
@@ -19,17 +20,20 @@ class _Quantity:
     words: str
     unit: str
     largest: float
+    mean_input: str
+    # Spellings that records use, at the end of a name or a unit, and their size in `unit`.
+    spellings: tuple[tuple[str, float], ...]
 
 
-_SPEED = _Quantity("speed", "speed|velocity", "m/s", 4.0)
-_SIZE = _Quantity("size", "size|length|diameter", "m", 3000.0)
-# Spellings that drift records use, at the end of a name or a unit, and their size in m/s.
-_SPEED_UNITS = {
-    r"cm.?s(ec)?(.?1)?": 0.01,
-    r"km.?hr?(.?1)?": 1 / 3.6,
-    r"kn|kts?|knots?": 1852 / 3600,
-    r"m.?s(ec)?(.?1)?": 1.0,
-}
+_SPEED_UNITS = (
+    (r"cm.?s(ec)?(.?1)?", 0.01),
+    (r"km.?hr?(.?1)?|kph", 1 / 3.6),
+    (r"kn|kts?|knots?", 1852 / 3600),
+    (r"mph", 0.44704),
+    (r"m.?s(ec)?(.?1)?|mps", 1.0),
+)
+_SPEED = _Quantity("speed", "speed|velocity", "m/s", 4.0, "speed_mean_m_s", _SPEED_UNITS)
+_SIZE = _Quantity("size", "size|length|diameter", "m", 3000.0, "size_mean_m", (("feet", 0.3048),))
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +68,8 @@ def read_observations(
         warn(
             re.sub(r" (See missing_codes|If that is a code.*)\.$|: set sheet.*(?=\.)", "", concern)
         )
+    if any(line.casefold().startswith("synthetic") for line in table.reading.preamble):
+        warn("The observations are labelled synthetic, not measured: do not design to them.")
     values = {q.name: _values(table, q, column) for q, column in columns.items()}
     if len(values) == 2:
         _warn_if_related(*values.values())
@@ -74,6 +80,13 @@ def read_observations(
             raise InputError(
                 f"column {column} has {len(usable)} usable values: give at least "
                 f"{FEWEST_OBSERVATIONS}, or use the {quantity.name}'s mean and sd"
+            )
+        bounds = STUDY.specs[quantity.mean_input].bounds
+        if not bounds["ge"] <= usable.mean() <= bounds["le"]:
+            raise InputError(
+                f"column {column} has a mean of {usable.mean():.3g} {quantity.unit}, outside "
+                f"{bounds['ge']:g} to {bounds['le']:g}: give measured values, not class codes, "
+                "and put their unit in the column's name"
             )
         observed[quantity.name] = Observed(column, usable, len(table.frame) - len(usable))
         if len(usable) < len(table.frame):
@@ -108,14 +121,16 @@ def _values(table: Table, quantity: _Quantity, column: str) -> Array:
         raise InputError(f"column {column} does not hold numbers: set {quantity.name}_column")
     unit = table.reading.units.get(column) or split_unit(column)[1]
     factor = conversion_factor(unit or quantity.unit, quantity.unit)
-    if quantity is _SPEED:
-        spellings = (
-            size
-            for text in (column, unit)
-            for pattern, size in _SPEED_UNITS.items()
-            if re.search(rf"(^|[\s_(\[,])({pattern})[)\]]?$", text, re.IGNORECASE)
-        )
-        factor = next(spellings, factor)
+    spelt = [
+        size
+        for text in (column, unit)
+        for pattern, size in quantity.spellings
+        if re.search(rf"(^|[\s_(\[,])({pattern})[)\]]?$", text, re.IGNORECASE)
+    ]
+    if spelt:
+        factor = spelt[0]
+    elif not unit:
+        warn(f"Column {column} ends in no known unit, and is read as {quantity.unit}.")
     if factor is None:
         raise InputError(f"column {column} is in {unit}: give it in {quantity.unit}")
     values = table.frame[column].to_numpy(dtype=float, na_value=np.nan) * factor

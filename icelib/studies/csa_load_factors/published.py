@@ -1,7 +1,8 @@
 """The source's published values beside the recomputed ones.
 
 Iceberg forces are recomputed by FORM, as the source computed them. Its forces are printed to
-about 1%, and 10% is allowed for the details of the model that it does not print.
+about 1%, and 10% is allowed for the details of the model that it does not print. Wave and
+earthquake loads have 1%, Table 10.1 its rounding, and the factors half their last digit.
 """
 
 from dataclasses import replace
@@ -28,6 +29,8 @@ _ANNUAL = {"force_100y_mn": 1e-2, "force_10000y_mn": 1e-4}
 _FORCE_TOLERANCE = 0.10
 # Near the sliding resistance, 10% in force is about 40% in probability.
 _SLIDING_TOLERANCE = 0.40
+# Of two forces that are each printed to about 1%.
+_RATIO_TOLERANCE = 0.02
 
 _HALF = (
     "The stated model gives about half the printed forces in calm water, and 50 to 70% in waves. "
@@ -115,8 +118,9 @@ def _table_5_4_ratios() -> list[Check]:
     """What the table shows whatever the mass: the effects of pressure, curve and weighting."""
     printed = published_table("allyn1995_table_5_4").query("wall == 'rigid'")
     printed = printed.set_index(["curve", "weighted"])
-    cases = [("6 MPa over 2 MPa", (6, 0), 0.025), ("Weighted over unweighted", (1, 1), 0.07)]
-    cases += [(f"Curve {curve} over curve 1", (curve, 0), 0.025) for curve in (2, 3, 4, 5)]
+    chosen = "It depends on the readings of size and draft, which were chosen with it in view."
+    cases = [("6 MPa over 2 MPa", (6, 0), ""), ("Weighted over unweighted", (1, 1), chosen)]
+    cases += [(f"Curve {curve} over curve 1", (curve, 0), "") for curve in (2, 3, 4, 5)]
     base = _form_forces_mn(1, False, "rigid", 1.0)
     return [
         Check(
@@ -124,9 +128,10 @@ def _table_5_4_ratios() -> list[Check]:
             f"{name}, {1 / annual:,.0f}-year force",
             round(printed[column][key] / printed[column][1, 0], 3),
             _form_forces_mn(key[0], bool(key[1]), "rigid", 1.0)[column] / base[column],
-            rel_tol=tolerance,
+            rel_tol=_RATIO_TOLERANCE,
+            no_evidence=no_evidence,
         )
-        for name, key, tolerance in cases
+        for name, key, no_evidence in cases
         for column, annual in _ANNUAL.items()
     ]
 
@@ -240,7 +245,7 @@ def _section_12_1() -> list[Check]:
             combinations.computed_earthquake_mn(result.site),
             "MN",
             0.01,
-            reason="It comes from another study, and does not follow from Table 12.5.",
+            reason="It comes from another study. Ours is from Table 12.5, with its model error.",
         ),
     ]
 
@@ -254,7 +259,7 @@ def _table_12_7() -> list[Check]:
         for pressure in rare.index:
             name, value = f"Iceberg, {pressure:g} MPa, {days} days", printed[days][f"{pressure:g}"]
             ours = combination_factor(combined[days][pressure], rare[pressure], 2870)
-            source = "Allyn Table 12.7, from the printed loads"
+            source = "Allyn Table 12.7, arithmetic only: from the printed loads"
             arithmetic.append(Check(source, name, value, ours, abs_tol=0.005))
             ours = _combined(pressure, 1.0).ice.factor(float(days))
             why = "It is the difference of two forces that are not reproduced themselves."

@@ -39,6 +39,8 @@ _MISPRINTS = {
     ("6_10", 6, 1.60, "5"): "A misprint: capital and repairs add up to 102.4.",
     ("6_8", 6, 1.35, "10"): "A misprint: capital and repairs add up to 98.5.",
 }
+_AN_INPUT = "An estimate with no workings, which is an input here: it cannot be recomputed."
+_SCATTER = "Probably the scatter of the source's simulation, whose size is not stated."
 _UNPRINTED = (
     "The source prints neither its fitted cost curve, its cost scatter nor its whole force curve. "
     "From its two printed forces and Table 6.2, the costs come out 6 to 28% lower."
@@ -69,12 +71,12 @@ def cost_checks() -> list[Check]:
                     printed, (table, *key), life.mean_given_damage if given else life.mean
                 )
                 sums += _project_row(printed, (table, *key), with_capital, design.capital_mcad)
-    # Table 6.7 is an estimate with no workings: only its use in the later tables can be checked.
     implied = printed.loc["6_8", 2]["0"] - printed.loc["6_3", 2]["0"]
     source = "Allyn Table 6.7, as Table 6.8 less Table 6.3"
+    unit = "million CAD"
     capital = [
-        Check(source, f"Load factor {factor:.2f}", cost, implied[factor], "million CAD", 0, 0.05)
-        for factor, cost in published_table("allyn1995_table_6_7").to_numpy()
+        Check(source, f"Load factor {f:.2f}", cost, implied[f], unit, no_evidence=_AN_INPUT)
+        for f, cost in published_table("allyn1995_table_6_7").to_numpy()
     ]
     return [*repairs, *capital, *sums]
 
@@ -93,13 +95,13 @@ def _repair_row(printed: pd.DataFrame, key: tuple[str, int, float], mean: float)
     for rate in row.index[1:]:
         found.append(
             Check(
-                f"{source}, discounting of its 0% column",
+                f"{source}, arithmetic only: discounting of its 0% column",
                 _name(key, rate),
                 row[rate],
                 _discounted_mcad(row, rate),
                 unit,
                 *_TOLERANCES,
-                reason=_MISPRINTS.get((*key, rate), "The scatter of the source's simulation."),
+                reason=_MISPRINTS.get((*key, rate), _SCATTER),
             )
         )
     return found
@@ -114,7 +116,7 @@ def _project_row(
         misprint = _MISPRINTS.get((table, *key[1:], rate), "")
         # A sum that agrees with a misprinted repair cost is itself wrong.
         ours = _discounted_mcad(repairs, rate) if misprint == _CARRIED else repairs[rate]
-        source = f"Allyn Table {table.replace('_', '.')}, capital plus printed repairs"
+        source = f"Allyn Table {table.replace('_', '.')}, arithmetic only: capital plus repairs"
         values = project[rate], capital_mcad + ours
         found.append(
             Check(source, _name(key, rate), *values, "million CAD", 0, 0.05, reason=misprint)

@@ -67,7 +67,7 @@ def build_site(inputs: Inputs) -> Site:
     icebergs, waves = iceberg_model(inputs, observed), _wave_model(inputs)
     warn_of_limits(waves)
     warn_of_extrapolation(waves)
-    _warn_of_leftovers(inputs, observed)
+    _warn_of_leftovers(inputs, observed, icebergs.pressure)
     # The source does not say how it found its figure, so it is scaled and not recomputed.
     scale = waves.storm_load_mn(100) / WaveModel(published_fit=True).storm_load_mn(100)
     error_sd, eccentric = inputs.combination_error_sd, inputs.combination_eccentricity
@@ -191,7 +191,9 @@ def designs(inputs: Inputs) -> tuple[Design, ...]:
     )
 
 
-def _warn_of_leftovers(inputs: Inputs, observed: Mapping[str, Observed]) -> None:
+def _warn_of_leftovers(
+    inputs: Inputs, observed: Mapping[str, Observed], pressure: PressureArea
+) -> None:
     """Inputs that another overrides, and published values that a change has left behind."""
 
     def changed(*names: str) -> bool:
@@ -201,17 +203,24 @@ def _warn_of_leftovers(inputs: Inputs, observed: Mapping[str, Observed]) -> None
     for quantity in observed:
         if changed(*moments[quantity]):
             warn(f"{' and '.join(moments[quantity])} have no effect: the observations are used.")
+    if pressure.large_area_mpa > pressure.floor_mpa:
+        warn(
+            "min_pressure_mpa has no effect: the pressure-area curve never falls below "
+            f"{pressure.large_area_mpa:.3g} MPa."
+        )
+    if pressure.exponent == 0 and changed("pressure_offset", "pressure_area_m2"):
+        warn("pressure_offset and pressure_area_m2 have no effect while pressure_exponent is 0.")
     quakes = changed("earthquakes_per_year", "earthquake_mean_mn", "earthquake_sd_mn")
     if quakes and not changed("earthquake_load_10000y_mn"):
         warn(
             "The earthquakes are not the source's, but their 10,000-year load is still its "
             "1500 MN. Give earthquake_load_10000y_mn for this site, or unset it to compute it."
         )
-    walls = changed("design_load_mn", "structure_diameter_m", "ice_wall_radius_m", "water_depth_m")
-    if walls and not changed("capital_costs_mcad"):
-        warn(
-            "The structure or its design load is not the source's, but the capital costs still "
-            "are. Give capital_costs_mcad before relying on the cheapest load factor."
-        )
-    if changed("structure_diameter_m", "water_depth_m") and not changed("sliding_resistance_mn"):
-        warn("The structure is not the source's, but sliding_resistance_mn is still its 3650 MN.")
+    structure = ("structure_diameter_m", "water_depth_m")
+    follows = {
+        "capital_costs_mcad": (*structure, "design_load_mn", "ice_wall_radius_m"),
+        "sliding_resistance_mn": structure,
+        "earthquake_mean_mn": structure,
+    }
+    if left := [name for name, causes in follows.items() if changed(*causes) and not changed(name)]:
+        warn(f"The structure is not the source's, but these still are: {', '.join(left)}.")
