@@ -38,10 +38,11 @@ def run():
     exact = (1 - LoadDistribution(model).exceedance(many)) ** RIDGES
     return [
         Measurement(
-            "100 sets of 250,000 ridges, speed over plain scipy.stats",
+            "Maxima of 100 sets of 250,000 ridges, speed over transforming all in scipy.stats",
             plain_s / our_s,
             10,
-            detail=f"{our_s:.3f} s against {plain_s:.1f} s",
+            detail=f"{our_s:.3f} s against {plain_s:.1f} s; a gain of method: icelib draws only "
+            "the few hundred ridges of a set that could be its largest",
         ),
         Measurement(
             "Ridge maxima against the plain ones, Kolmogorov-Smirnov p",

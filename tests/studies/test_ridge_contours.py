@@ -7,6 +7,7 @@ import pytest
 from scipy import stats
 
 from icelib.errors import InputError, collect_warnings
+from icelib.loads.ridges import simulated_maxima_mn
 from icelib.probability import StandardSpace
 from icelib.studies.ridge_contours import analysis, conditions, variables
 from icelib.studies.ridge_contours.inputs import STUDY
@@ -80,7 +81,7 @@ def test_a_thick_critical_layer_is_warned_of_and_a_thin_one_is_not(warnings):
     assert not warnings
     solve()
     assert "9.03 m thick" in warnings[0]
-    assert "bending is not how" in warnings[0]
+    assert "does not fail in bending" in warnings[0]
 
 
 @pytest.mark.parametrize("count", [3, 12])
@@ -182,7 +183,9 @@ def test_a_fit_to_every_ridge_is_used_whole_in_its_unit(fit_file, warnings):
     found = results(fit_file=path, fit_variable="layer", fit_ridges_per_value=1, layer_mean_m=0.2)
     assert found["contour_load_mn"] == pytest.approx(123.08, abs=0.005)
     assert warnings[0] == "From the fit: Few values."
-    assert "replaces layer_mean_m" in warnings[1]
+    assert "largest of 250,000 extremes, and the fit rests on 80" in warnings[1]
+    assert "replaces layer_mean_m" in warnings[2]
+    assert "drilled" not in warnings[3]
 
 
 def test_a_threshold_fit_stands_for_its_share_of_the_ridges(fit_file):
@@ -224,6 +227,21 @@ def test_without_a_count_the_fit_keeps_its_return_level(fit_file, warnings, per_
     expected = stats.gumbel_r(20, 2).isf(1 / (50 * per_year))
     assert keel_extreme_m(fit_file=path) == pytest.approx(expected, rel=1e-3)
     assert "give fit_ridges_per_value" in warnings[1]
+
+
+def test_a_fit_with_an_upper_bound_is_warned_of(fit_file, warnings):
+    keel_extreme_m(fit_file=fit_file(**BLOCKS | {"distribution": "gev", "shape": -0.25}))
+    assert any("cannot exceed 28 m" in warning for warning in warnings)
+
+
+@pytest.mark.parametrize(("shape", "correlation"), [(-0.3, -0.6), (0.3, 0.5)])
+def test_farthest_first_maxima_are_those_of_drawing_every_ridge(fit_file, shape, correlation):
+    fit = BLOCKS | {"distribution": "gev", "location": 3.0, "scale": 0.6, "shape": shape}
+    measured = {"fit_file": fit_file(**fit), "fit_variable": "layer", "fit_ridges_per_value": 20}
+    model = solve(**measured, correlation=correlation)[2].case.model
+    every = model.to_physical(np.random.default_rng(1).standard_normal((2, 300, 1000)))
+    plain = (every["flexural_mpa"] * every["layer_m"] ** 2).max(axis=1)
+    assert stats.ks_2samp(plain, simulated_maxima_mn(model, 1000, 1000)).pvalue > 0.01
 
 
 def test_the_joined_distribution_is_continuous_positive_and_invertible(fit_file):

@@ -92,12 +92,13 @@ def design_load(inputs: Inputs, ridges: Ridges) -> Design:
     layer_m = case.critical.point["layer_m"]
     if layer_m > LEVEL_ICE_LIMIT_M:
         rarity = 1 / ridges.variables["layer_m"].sf(layer_m)
-        beyond = ", far outside any drilled sample" if rarity > 1000 else ""
+        stated = inputs.fit_variable != "layer"
+        beyond = ", far outside any drilled sample" if stated and rarity > 1000 else ""
         warn(
             f"The critical layer is {layer_m:.3g} m thick (one ridge in "
             f"{float(f'{rarity:.2g}'):,.0f}{beyond}). The load formula is for level ice, which "
-            f"grows to about {LEVEL_ICE_LIMIT_M:g} m in its first year; bending is not how much "
-            "thicker ice fails. Read the load as a ranking of ridges, not as a load to size steel."
+            f"grows to about {LEVEL_ICE_LIMIT_M:g} m in its first year; much thicker ice does not "
+            "fail in bending. Read the load as a ranking of ridges, not as a load to size steel."
         )
     if design.error < -0.01:
         warn(f"The contour's load is {-design.error:.1%} below the exact one: use the exact load.")

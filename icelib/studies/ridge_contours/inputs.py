@@ -58,8 +58,8 @@ class Inputs(StudyInputs):
         "published", primary=True, slider=(0.0, 0.9), ge=-0.99, le=0.99,
     )  # fmt: skip
     c_f: float = study_input(
-        1.0, "Load factor c_f", "",
-        "Factor in F = c_f σ_f h²; the paper gives no value, so calibrate it for the hull",
+        1.0, "Load coefficient c_f", "",
+        "In F = c_f σ_f h²; the paper gives no value, so calibrate it for the hull",
         "assumed", primary=True, slider=(0.1, 3.0), ge=0.001, le=100.0,
     )  # fmt: skip
     distance_per_year_km: float = study_input(

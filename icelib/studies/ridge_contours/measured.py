@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from icelib.errors import InputError, warn
 from icelib.probability import from_standard_normal
 from icelib.probability.arrays import Array
+from icelib.studies.fit_limits import warn_of_tail
 from icelib.studies.fits import Fit, load_fit
 from icelib.studies.ridge_contours.inputs import Inputs
 
@@ -96,6 +97,7 @@ def measured_variable(inputs: Inputs, column: str, unit: str, body: Any) -> Meas
     """Read `fit_file` as the variable `column`; `body` shapes the ridges below the fit's range."""
     fit = load_fit(inputs.fit_file or "", unit=unit)
     fitted, per_value = fit.distribution, _ridges_per_value(inputs, fit)
+    warn_of_tail(fit, inputs.ridge_count / per_value * fit.tail_share)
     account = (
         f"The {inputs.fit_variable} variable is the {fit.description}, with {per_value:.4g} "
         f"ridge{'s' * (per_value != 1)} behind each {_VALUE_WORDS.get(fit.method, 'value')} "

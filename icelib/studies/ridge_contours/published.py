@@ -11,7 +11,7 @@ from icelib.studies.ridge_contours.inputs import STUDY
 from icelib.studies.ridge_contours.variables import stated_distribution
 from icelib.tables.published import published_table
 
-_SOURCE = "Chai et al., Section 5"
+_SOURCE = "Chai et al., Section 5, arithmetic only: the inputs"
 
 
 @cache
