@@ -21,6 +21,7 @@ from icelib.views import fragments
 from icelib.views.svg import chart_svg
 
 _ROWS_IN_VIEW = 36
+_ROWS_IN_PRINT = 50
 _ROWS_ON_PAGE = 500
 
 
@@ -97,6 +98,7 @@ class Report:
         if folded or len(frame) > _ROWS_IN_VIEW:
             part = f"the first {_ROWS_ON_PAGE} rows" if len(frame) > _ROWS_ON_PAGE else "the table"
             body = fragments.folded(f"Show {part} (whole in {name}.csv)", body)
+        if len(frame) > _ROWS_IN_PRINT:
             body = Markup('<div class="long">{}</div>').format(body)
         heading = self._caption("Table", caption, name) if caption else Markup()
         _show(heading + body, tables={name: csv_text(frame)})
