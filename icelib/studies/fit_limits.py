@@ -18,6 +18,6 @@ def warn_of_tail(fit: Fit, extremes: float) -> None:
     bound = fit.distribution.support()[1]
     if math.isfinite(bound):
         warn(
-            f"The fitted load cannot exceed {bound:,.4g} {fit.unit}, a bound that a record seldom "
+            f"The fit cannot exceed {bound:,.4g} {fit.unit}, a bound that a record seldom "
             "proves and that errs on the unsafe side. Compare with a Gumbel or exponential fit."
         )
