@@ -64,6 +64,12 @@ def _without_unit(cells: pa.Array) -> tuple[pa.Array, str]:
     return pc.replace_substring_regex(cells, rf"(\d) ?{unit}$", r"\1"), known_unit(unit) or ""
 
 
+def _are_numbers(words: list[str]) -> bool:
+    """Whether most words are numbers, or all but for one flag such as ERR, however often."""
+    others = [word for word in words if not NUMBER.match(word)]
+    return 2 * len(others) < len(words) or (len(set(others)) == 1 and len(set(words)) > 5)
+
+
 def convert_column(
     name: str,
     cells: pa.Array,
@@ -92,7 +98,7 @@ def convert_column(
         values = np.full(len(cells), np.datetime64("NaT", "us"))
         values[~missing], notes = parse_dates(present, day_first, monthly or compact)
         reading = ColumnReading("time", notes=tuple(notes))
-    elif not words or most(sum(bool(NUMBER.match(word)) for word in words)):
+    elif not words or _are_numbers(words):
         values = np.full(len(cells), np.nan)
         values[~missing] = parse_numbers(present, decimal)
         reading = ColumnReading("number", unit=unit)

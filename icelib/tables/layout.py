@@ -13,6 +13,9 @@ SAMPLE_ROWS = 400
 # Not a spreadsheet's #N/A or #DIV/0!, which is a cell.
 COMMENT = r"^(#($|[^NDVR]|N($|[^/AU])|D($|[^I])|V($|[^A])|R($|[^E]))|//|%|```)"
 
+# An event or a frame number such as #12.
+TAG = r"^# ?\d"
+
 _UNIT_MARKS = re.compile(r"^[(\[].*[)\]]$|^(%|°.?|deg ?[cf]?|utc|ts|units?:?|kg.*)$|yy|hh:mm", re.I)
 # A spoilt value, which is no name: an error, or a decimal number with a word beside it.
 _SPOILT = re.compile(r"^[-+]?inf(inity)?$|^#.*[!?]$|^\D{0,8}\d+[.,．]\d+\D{0,2}$", re.I)
@@ -22,7 +25,10 @@ _ALSO_NAMES = {"year", "day", "hour", "second", "years", "days", "hours", "secon
 
 @dataclass(frozen=True)
 class Layout:
-    """Where things are among the sampled rows, and how much those look like a table (0 to 3)."""
+    """Where things are among the sampled rows, and how much those look like a table (0 to 3).
+
+    In a `tagged` table, a full row that starts like #12 is data and no comment.
+    """
 
     header: int | None
     units: int | None
@@ -30,6 +36,7 @@ class Layout:
     width: int
     typed_share: float
     score: float
+    tagged: bool = False
 
 
 def _is_typed(cell: str) -> bool:
@@ -43,6 +50,25 @@ def _is_units_row(row: list[str]) -> bool:
     return not cells or (telling and 2 * len(units) >= len(cells))
 
 
+def _names_years(row: list[str]) -> bool:
+    """Whether a row heads a table with a column for each year: station, 2019, 2020."""
+    years = [int(cell) for cell in row[1:] if re.fullmatch(r"(1[89]|20)\d\d", cell)]
+    rising = len(years) > 1 and years == list(range(years[0], years[0] + len(row) - 1))
+    return rising and not _is_typed(row[0])
+
+
+def _tagged_rows(rows: list[list[str]], plain: list[int]) -> list[int]:
+    """The rows named like #12. Among plain numbers or dates, such a row was commented out."""
+    if any(_is_typed(rows[i][0]) for i in plain):
+        return []
+    widths = {len(rows[i]) for i in plain}
+    return [
+        i
+        for i, row in enumerate(rows)
+        if re.match(TAG, row[0]) and len(row) in widths and any(map(_is_typed, row[1:]))
+    ]
+
+
 def find_layout(rows: list[list[str]], text: bool = False) -> Layout:
     """The layout of a table's first rows, none of them blank.
 
@@ -52,7 +78,11 @@ def find_layout(rows: list[list[str]], text: bool = False) -> Layout:
     plain = [i for i, row in enumerate(rows) if not re.match(COMMENT, row[0])]
     if not plain:
         return Layout(None, None, len(rows), 0, 0.0, 0.0)
+    tagged = [] if text else _tagged_rows(rows, plain)
+    plain = sorted(plain + tagged)
     typed = [[_is_typed(cell) for cell in row] for row in rows]
+    for i in [i for i in plain[:10] if _names_years(rows[i])][:1]:
+        typed[i] = [False] * len(rows[i])
     filled = [[cell.casefold() not in MISSING_WORDS for cell in row] for row in rows]
     body = [i for i in plain if any(typed[i])] or plain
     body = body[len(body) // 2 :]
@@ -109,4 +139,5 @@ def find_layout(rows: list[list[str]], text: bool = False) -> Layout:
     typed_share = sum(sum(typed[i]) for i in body) / max(cells, 1)
     even = sum(len(rows[i]) == width for i in body) / len(body)
     headed = header is not None and len(rows[header]) >= used
-    return Layout(header, units, first_row, width, typed_share, typed_share + even + headed)
+    score = typed_share + even + headed
+    return Layout(header, units, first_row, width, typed_share, score, bool(tagged))

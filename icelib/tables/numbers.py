@@ -84,7 +84,10 @@ def read_number(text: str, decimal: str | None = None) -> float | None:
 
 
 _NINES = (99, 99.9, 99.99, 999, 999.9, 999.99, 999.999, 9999, 9999.9, 9999.99, 99999, 999999)
-_CODES = (*_NINES, *(-code for code in _NINES), -999.25, -8888, -32767, -32768, -9999999)
+_CODES = (
+    *_NINES, *(-code for code in _NINES),
+    -999.25, -777, -888, -7777, -8888, -32767, -32768, -9999999, 32767, 65535,
+)  # fmt: skip
 
 
 def sentinel_codes(values: NDArray[np.float64]) -> tuple[list[float], list[float]]:
@@ -103,6 +106,10 @@ def sentinel_codes(values: NDArray[np.float64]) -> tuple[list[float], list[float
             code < min(low, 0) or code > high or (abs(code) >= 999 and _piled(others, code, count))
         ):
             possible.append(float(code))
+    # A column that is never negative but for one number, such as -1 or -9.99.
+    negative = others[others < 0]
+    if low <= -1 and high > 0 and (negative == low).all() and negative.size > 1:
+        possible.append(float(low))
     return certain, possible
 
 

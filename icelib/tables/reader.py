@@ -15,14 +15,17 @@ from numpy.typing import NDArray
 from icelib.errors import InputError, warn
 from icelib.tables.columns import ColumnReading, blank_codes, convert_column, spread_sample
 from icelib.tables.grid import DELIMITERS, Grid, check_size, decode, split_text
-from icelib.tables.layout import COMMENT, SAMPLE_ROWS, find_layout
-from icelib.tables.numbers import matches, proven_marks
+from icelib.tables.layout import COMMENT, SAMPLE_ROWS, TAG, Layout, find_layout
+from icelib.tables.numbers import NUMBER, matches, proven_marks
 from icelib.tables.reading import Reading
 from icelib.tables.units import known_unit, split_unit
 from icelib.tables.workbooks import split_workbook
 
 MAX_BYTES = 1_000_000_000
-_SUMMARY = r"(?i)^(grand total|totals?|sum|mean|average):?$"
+_SUMMARY = (
+    r"(?i)^((grand )?totals?|sum|count|mean|average|avg|median|(max|min)(imum)?|variance"
+    r"|sd|std|st(an)?d?(ard)?\.? ?dev(iation)?)[.:]?$"
+)
 
 
 @dataclass(frozen=True)
@@ -91,10 +94,13 @@ def open_table(
             raise InputError("it is no workbook: unset sheet")
         if magic == b"PAR1":
             return _from_parquet(file, options)
-        content, encoding = decode(file.read_bytes(), encoding)
+        content, used = decode(file.read_bytes(), encoding)
+        # No Western word has four accented letters in a row.
+        if not encoding and used[:3] != "utf" and re.search(r"[^\0-\x7f]{4}", content[:100_000]):
+            warn(f"The letters of {file.name} look wrong as {used}: set encoding, such as cp1251.")
         grid, delimiter = split_text(content, text, decimal)
         del content
-        found = Reading(file.name, "text", encoding=encoding, delimiter=DELIMITERS[delimiter])
+        found = Reading(file.name, "text", encoding=used, delimiter=DELIMITERS[delimiter])
         return _from_grid(grid, found, options)
     except InputError as error:
         raise InputError(f"cannot read {path}: {error}") from None
@@ -114,9 +120,8 @@ def _from_grid(grid: Grid, found: Reading, options: _Options) -> Table:
     header, units = cells_of(layout.header), cells_of(layout.units)
     rows, lines = grid.rows[layout.first_row :], grid.lines[layout.first_row :]
     first = pc.list_element(rows, 0)
-    skip = matches(first, COMMENT)
-    if not options.text:
-        skip[-3:] |= matches(first[-3:], _SUMMARY)
+    skip = _remarks(rows, layout, options.text)
+    hidden = lines[:0] if options.text else lines[skip][_hold_numbers(rows.filter(skip), layout)]
     # Files that were joined end to end repeat their header.
     for repeat in (sample[row] for row in (layout.header, layout.units) if row is not None):
         alike = np.flatnonzero(pc.equal(first, repeat[0]).to_numpy(zero_copy_only=False))
@@ -128,6 +133,8 @@ def _from_grid(grid: Grid, found: Reading, options: _Options) -> Table:
         raise InputError("it has no rows of data")
 
     columns = _columns(rows, lines, header, layout.width)
+    if found.delimiter in ("spaces", "aligned columns"):
+        _check_none_shifted(rows, lines, columns)
     titles = [header[i] if i < len(header) else "" for i in columns]
     names = _unique([title or f"column_{n}" for n, title in enumerate(titles, 1)])
     above = sample[: layout.first_row if layout.header is None else layout.header]
@@ -137,9 +144,47 @@ def _from_grid(grid: Grid, found: Reading, options: _Options) -> Table:
         header_line=None if layout.header is None else int(grid.lines[layout.header]),
         preamble=tuple(glue.join(filter(None, row)).lstrip("#/% ") for row in above),
         skipped_rows=grid.blank_rows + int(skip.sum()),
+        skipped_number_lines=tuple(hidden.tolist()),
         units={n: units[i] for n, i in zip(names, columns, strict=True) if i < len(units)},
     )
     return _typed(dict(zip(names, columns.values(), strict=True)), lines, found, options)
+
+
+def _remarks(rows: pa.ListArray, layout: Layout, as_text: bool) -> NDArray[np.bool_]:
+    """The comments, and the rows such as Total and Max that close a table."""
+    first = pc.list_element(rows, 0)
+    found = matches(first, COMMENT)
+    if layout.tagged:
+        found &= ~(matches(first, TAG) & (pc.list_value_length(rows).to_numpy() == layout.width))
+    summaries = matches(first[-12:], _SUMMARY)
+    # Where such words also stand higher up, they are the rows' names.
+    if not as_text and summaries.any() and not matches(first[:-12][-100:], _SUMMARY).any():
+        found[-12:] |= summaries
+    return found
+
+
+def _hold_numbers(rows: pa.ListArray, layout: Layout) -> NDArray[np.bool_]:
+    """Which rows are as wide as the table and hold a number, and so may have been meant as data."""
+    owners, cells = pc.list_parent_indices(rows).to_numpy(), pc.utf8_ltrim(rows.flatten(), "#% ")
+    numbers = np.bincount(owners[matches(cells, NUMBER.pattern)], minlength=len(rows))
+    return (numbers > 0) & (pc.list_value_length(rows).to_numpy() == layout.width)
+
+
+def _check_none_shifted(
+    rows: pa.ListArray, lines: NDArray[np.int64], columns: dict[int, pa.Array]
+) -> None:
+    """Spaces leave no trace of an empty cell, so the numbers after it would change columns."""
+    lengths = pc.list_value_length(rows).to_numpy()
+    for i in (i for i in columns if i > 1 and i - 1 in columns):
+        # The last line may have been cut short.
+        short = np.flatnonzero(lengths[:-1] == i)
+        if short.size and matches(spread_sample(columns[i]), NUMBER.pattern).any():
+            doubtful = short[matches(columns[i - 1].take(short), NUMBER.pattern)]
+            if doubtful.size:
+                raise InputError(
+                    f"line {lines[doubtful[0]]} lacks a cell, and spaces do not show which: write "
+                    "NaN in empty cells, or save the file as CSV"
+                )
 
 
 def _columns(
@@ -185,6 +230,9 @@ def _from_parquet(file: Path, options: _Options) -> Table:
             kind, column = column.type, column.combine_chunks()
             if pa.types.is_timestamp(kind) or pa.types.is_date(kind):
                 column = pc.cast(column, pa.timestamp("us"), safe=False)
+            elif pa.types.is_float32(kind):
+                # Through its decimals, or the code -999.9 would turn into -999.900024.
+                column = pc.cast(pc.cast(column, pa.string()), pa.float64())
             native = pa.types.is_timestamp(column.type) or pa.types.is_floating(kind)
             if options.text or not (native or pa.types.is_integer(kind)):
                 column = pc.utf8_trim_whitespace(pc.cast(column, pa.string()).fill_null(""))

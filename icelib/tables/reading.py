@@ -23,6 +23,7 @@ class Reading:
     header_line: int | None = None
     preamble: tuple[str, ...] = ()
     skipped_rows: int = 0
+    skipped_number_lines: tuple[int, ...] = ()
 
     def describe(self) -> list[tuple[str, str]]:
         """Each choice that the reader made, in words."""
@@ -49,6 +50,11 @@ class Reading:
             found.append(
                 f"Sheet {self.sheet} was read, not {', '.join(self.other_sheets)}: set sheet to "
                 "choose."
+            )
+        if lines := self.skipped_number_lines:
+            found.append(
+                f"Rows that hold numbers were left out as comments or totals: {len(lines):,}, the "
+                f"first on line {lines[0]}."
             )
         for name in self.columns if columns is None else columns:
             column = self.columns[name]

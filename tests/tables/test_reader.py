@@ -61,7 +61,6 @@ SAME_TABLE = {
     "aligned": CLEAN.replace(",", "    "),
     "spaces": CLEAN.replace("Kemi Ajos", '"Kemi Ajos"').replace(",", " "),
     "header repeated": CLEAN.replace("2020-02", HEADER + "2020-02"),
-    "total row": CLEAN + "Total,,1307.25\n",
     "units in cells": HEADER + ROWS.replace("\n", " kN\n"),
 }
 
@@ -247,3 +246,61 @@ def test_any_text_gives_a_table_or_a_message(tmp_path_factory, pieces):
         assert "\n" not in str(error)
     else:
         assert len(table.frame) == len(table.lines) > 0
+
+
+@pytest.mark.parametrize("marks", ["###", "A#B"])
+def test_rows_named_with_a_number_sign_are_data(saved, marks):
+    rows = "".join(f"{mark}{i},{load}\n" for i, mark, load in zip("123", marks, LOADS, strict=True))
+    frame = read_table(saved(f"# 3 rams\nram,load\n{rows}# 2 gauges failed\n"))
+    assert frame["load"].tolist() == LOADS
+
+
+@pytest.mark.parametrize(
+    ("more", "count"),
+    [
+        ("#2020-02-02 00:00,Oulu,900\n", 1),
+        ("Total,,1307.25\n", 1),
+        ("Total,,1307.25\nMean,,435.75\nMax,,1234.5\nMin,,-7.25\nSt. dev.,,693\n", 5),
+    ],
+)
+def test_comments_and_totals_that_hold_numbers_are_left_out_and_told(saved, more, count):
+    with pytest.warns(IcelibWarning, match=f"comments or totals: {count}, the first on line 5"):
+        assert read_table(saved(CLEAN + more))["load"].tolist() == LOADS
+
+
+def test_a_number_is_not_moved_into_the_empty_cell_before_it(saved):
+    with pytest.raises(InputError, match="line 3 lacks a cell"):
+        read_table(saved("a  b  c\n1  2  3\n4     6\n7  8  9\n"))
+
+
+def test_years_can_head_the_columns(saved):
+    frame = read_table(saved("station,2019,2020\nKemi,71,64\nOulu,58,49\n"))
+    assert frame["2020"].tolist() == [64, 49]
+
+
+def test_a_time_zone_name_leaves_the_clock_as_written(saved):
+    assert read_table(saved(re.sub(r"(:\d\d),", r"\1 EET,", CLEAN)))["time"].tolist() == list(TIMES)
+
+
+def test_codes_are_found_in_single_precision(tmp_path):
+    pd.DataFrame({"load": np.float32([10.1, -999.9, 30])}).to_parquet(tmp_path / "record")
+    with pytest.warns(IcelibWarning, match="-999.9"):
+        assert read_table(tmp_path / "record")["load"].dropna().tolist() == [10.1, 30]
+
+
+def test_a_flag_in_most_rows_leaves_the_column_one_of_numbers(saved):
+    with pytest.warns(IcelibWarning, match="left out: 9"):
+        frame = read_table(saved("load\n1\n2\n3\n" + "ERR\n" * 9 + "4\n5\n6\n"))
+    assert frame["load"].sum() == 21
+
+
+def test_a_repeated_lone_negative_number_may_be_a_code(saved):
+    with pytest.warns(IcelibWarning, match="holds -9, kept as measured"):
+        read_table(saved("load\n12\n-9\n30\n-9\n"))
+
+
+def test_letters_of_another_code_page_are_warned_of(saved):
+    path = saved("station,load\nДиксон,12\nТикси,30\n".encode("cp1251"))
+    with pytest.warns(IcelibWarning, match="set encoding"):
+        assert read_table(path)["load"].tolist() == [12, 30]
+    assert read_table(path, encoding="cp1251")["station"].tolist() == ["Диксон", "Тикси"]
