@@ -45,7 +45,7 @@ class ExtremeModel:
     """The distribution of one extreme.
 
     For the lognormal, `scale` is the median above the location and `shape` the sd of the
-    logarithm. `converged` is false if a fitted shape stopped at the end of its range.
+    logarithm. `converged` is false if a fit stopped at the end of its range.
     """
 
     family: str
@@ -85,7 +85,8 @@ class ExtremeModel:
     def return_level(self, period_years: ArrayLike, extremes_per_year: float) -> Any:
         """The level exceeded on average once in T years: 1 - F(x) = 1 / (n T).
 
-        This is Coles's Eq. 3.4 for annual maxima, and his Eq. 4.13 for peaks over a threshold.
+        As in Coles (2001): for annual maxima 1 / T is the chance in any one year, and for peaks
+        over a threshold it is their yearly rate above the level.
         """
         count = np.asarray(period_years, dtype=float) * extremes_per_year
         if not (extremes_per_year > 0 and np.isfinite(count).all()):

@@ -73,7 +73,8 @@ def fit_extremes(
     size = 2.0 ** np.ceil(np.log2(x.max() - start))
     found = ESTIMATORS[estimator](family, (x[None] - start) / size)
     location, scale, shape = (float(value[0]) for value in found)
-    at_limit = family in ("gev", "pareto") and abs(shape) > SHAPE_LIMIT - 1e-4
+    # Tied values can also draw the scale to nothing, where the likelihood has no maximum.
+    at_limit = family in ("gev", "pareto") and (abs(shape) > SHAPE_LIMIT - 1e-4 or scale < 1e-7)
     return ExtremeModel(
         family, float(start + size * location), float(size * scale), shape, not at_limit
     )
@@ -121,6 +122,11 @@ def bootstrap(
     That is exact for the Gumbel, exponential, Weibull and lognormal, whereas percentiles of the
     refits themselves put the upper limit too low, on the unsafe side.
 
+    A negative GEV or Pareto shape from a short record is often too low, and its own errors are
+    smaller than those of the true one. The records are then drawn with a shape 2 / sqrt(count)
+    higher (two standard errors), but not above zero. That keeps the upper limit near its stated
+    confidence, and makes the lower limit cautious.
+
     `random_count` adds the Poisson scatter of the rate, as for peaks. Beyond 500 extremes, records
     of 500 are drawn and their scatter is shrunk by sqrt(500 / count), the large-sample law.
     """
@@ -130,21 +136,23 @@ def bootstrap(
         raise InputError("a bootstrap needs count >= 3, samples >= 2 and seed >= 0")
     rng, size = np.random.default_rng(seed), min(count, _BOOTSTRAP_SIZE)
     batch, fits = _BATCH_VALUES // size, []
+    drawn = max(model.shape, min(model.shape + 2 / np.sqrt(count), 0.0))
     for done in range(0, samples, batch):
         records = (min(batch, samples - done), size)
         if model.family == "gamma":  # Its quantile function is slow.
             draws = rng.standard_gamma(model.shape, records)
         else:
-            draws = standard_level(model.family, rng.uniform(1e-16, 1, records), model.shape)
+            draws = standard_level(model.family, rng.uniform(1e-16, 1, records), drawn)
         if model.family not in FREE_LOCATION:
             draws = np.maximum(draws, 1e-300)
         fits.append(ESTIMATORS[estimator](model.family, draws))
-    location, scale, shapes = _reflected(model, np.concatenate(fits, axis=1), np.sqrt(size / count))
+    refits = np.concatenate(fits, axis=1)
+    location, scale, shapes = _reflected(model, drawn, refits, np.sqrt(size / count))
     rate_factor = rng.gamma(count + 0.5, 1 / count, samples) if random_count else np.ones(samples)
     return Bootstrap(model.family, location, scale, shapes, rate_factor)
 
 
-def _reflected(model: ExtremeModel, fits: Array, shrink: float) -> Estimates:
+def _reflected(model: ExtremeModel, drawn_shape: float, fits: Array, shrink: float) -> Estimates:
     """The parameters from which each simulated error would have led to the fitted ones."""
     shift, factor, shape = fits[0] * shrink, fits[1] ** shrink, fits[2]
     if model.family in ("weibull", "gamma", "lognormal"):
@@ -153,6 +161,6 @@ def _reflected(model: ExtremeModel, fits: Array, shrink: float) -> Estimates:
         # The Weibull and lognormal are location-scale families of the logarithm.
         factor = factor ** {"weibull": 1 / ratio, "lognormal": ratio, "gamma": 1}[model.family]
     else:
-        shape = model.shape + (model.shape - shape) * shrink
+        shape = model.shape + (drawn_shape - shape) * shrink
     scale = model.scale / factor
     return model.location - scale * shift, scale, shape

@@ -66,7 +66,7 @@ def group_maxima(values: NDArray[np.float64], groups: NDArray[np.integer]) -> In
 def threshold_peaks(
     times: ArrayLike, values: ArrayLike, threshold: float, run_length: float = 0.0
 ) -> Indices:
-    """Indices of the peaks over a threshold, by runs declustering (Coles 2001, section 5.3.2).
+    """Indices of the peaks over a threshold, by runs declustering (Coles 2001).
 
     Exceedances at most `run_length` apart (in the unit of `times`) form a cluster, which gives
     its largest. A run length of zero keeps every exceedance.

@@ -113,3 +113,17 @@ def test_the_bootstrap_follows_its_seed():
 def test_bad_input_is_refused(call, message):
     with pytest.raises(InputError, match=message):
         call()
+
+
+def test_a_gev_that_collapses_on_tied_values_is_flagged():
+    assert not fit_extremes([5.0] * 30 + [6.0], "gev").converged
+
+
+def test_the_upper_limit_holds_for_the_short_records_that_fit_the_lightest_tails():
+    """Of 200 exponential records, 2.5% may pass it. Any that do are among the lowest shapes."""
+    records = np.random.default_rng(0).exponential(size=(200, 20))
+    fits = [fit_extremes(record, "pareto", threshold=0) for record in records]
+    light = [fit for fit in fits if fit.converged and fit.shape < -0.35]
+    uppers = [bootstrap(fit, 20, samples=200).interval(100, 3)[1] for fit in light]
+    assert len(light) > 20
+    assert np.count_nonzero(np.array(uppers) < np.log(300)) <= 0.025 * 200

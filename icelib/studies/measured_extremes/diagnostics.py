@@ -93,7 +93,7 @@ def ranked_extremes(extremes: Extremes, exposure: Exposure, model: ExtremeModel)
 
 
 def threshold_scan(record: Record, extremes: Extremes, confidence: float = 0.95) -> pd.DataFrame:
-    """Mean excess and Pareto shape against the threshold (Coles 2001, sections 4.3.1 and 4.3.4).
+    """Mean excess and Pareto shape against the threshold (Coles 2001, section 4.3).
 
     Where the Pareto model holds, the first is a straight line and the second is level. The bands
     are the large-sample ones, sd / sqrt(n) and (1 + shape) / sqrt(n); the second needs a shape
@@ -159,7 +159,7 @@ def warn_of_fit(extremes: Extremes, model: ExtremeModel) -> None:
     """Warn if the fit did not settle, or cannot account for the largest value."""
     if not model.converged:
         warn(
-            f"The fit did not converge: its shape stopped at the limit of {model.shape:+.0f}. Do "
+            f"The fit did not converge: it stopped at a limit, with shape {model.shape:+.2f}. Do "
             "not use it; choose the Gumbel or the exponential, or take more extremes."
         )
     elif model.family in ("gev", "pareto") and model.shape < -0.5:
