@@ -254,3 +254,36 @@ def test_a_fit_of_another_quantity_or_another_file_is_refused(fit_folder):
         path.write_text(text)
         with pytest.raises(InputError, match="holds no fit"):
             load_fit(path)
+
+
+def test_a_list_of_36_peaks_with_every_other_year_missing_gives_3_6_a_year(run):
+    days = pd.date_range("2000-01-01", "2019-12-31")
+    dates = np.random.default_rng(1).choice(days[days.year % 2 == 0], 36, replace=False)
+    assert pd.DatetimeIndex(dates).year.nunique() == 10
+    results, warnings = run({"date": dates, "load": noise(36)}, method="maxima")
+    assert results["extremes_per_year"] == pytest.approx(3.6, rel=1e-3)
+    assert "9 years have no event" in warnings
+
+
+def test_winters_halved_by_missing_calendar_years_are_not_counted_as_years(run):
+    results, _ = run(half_missing("alternate years"))
+    assert (results["block"], results["exposure_years"]) == ("year", 10)
+
+
+def test_years_filled_with_zeros_are_warned_of(run):
+    _, warnings = run(half_missing("blank").fillna(0), threshold=50)
+    assert "stays at 0 for 10 years from line 1829" in warnings
+
+
+def test_rows_two_years_apart_do_not_silently_cover_the_years_between(run):
+    dates = pd.date_range("1990-02-01", periods=15, freq="24MS")
+    assert "set observed_years" in run({"date": dates, "load": noise(15)})[1]
+
+
+def test_drafts_measured_downwards_are_warned_of(run):
+    assert "change their sign" in run({"draft_m": -noise(30)})[1]
+
+
+def test_a_season_across_both_august_and_new_year_is_one_season(run):
+    days = pd.date_range("2020-06-01", periods=240)
+    assert "has 240 days a season" in run({"date": days, "load": noise(240)}, block="day")[1]

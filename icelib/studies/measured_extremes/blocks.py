@@ -39,7 +39,14 @@ def usual_block(record: Record, clock: Clock, coverage: Coverage) -> Block:
     if coverage.span_s > (1.5 if coverage.step_s > 2 * DAY_S else 4) * YEAR_S:
         high = clock.seconds[record.values >= np.quantile(record.values, 0.98)]
         southern = np.cos(2 * np.pi * (high / YEAR_S - 0.1)).mean() < -0.3
-        return "year" if southern or not clock.dated else "winter"
+        if southern or not clock.dated:
+            return "year"
+        # Where whole calendar years are missing, winters would each be cut in half.
+        years, winters = (
+            np.count_nonzero(np.histogram(clock.seconds, coverage.month_edges(12, month))[0])
+            for month in (1, 8)
+        )
+        return "year" if years <= 0.75 * winters and years < winters - 1 else "winter"
     longer: list[Block] = ["12h", "day", "week", "month"]
     fitting = [b for b in BLOCK_HOURS if 3600 * BLOCK_HOURS[b] >= 2 * coverage.step_s]
     enough = [b for b in fitting if coverage.observed_s >= 10 * 3600 * BLOCK_HOURS[b]]

@@ -1,10 +1,11 @@
 """When a record was being observed, as far as its times tell."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.ndimage import median_filter
+from scipy.special import bdtrc
 
 from icelib.errors import InputError
 from icelib.studies.measured_extremes.clock import DAY_S, YEAR_S, to_dates, to_seconds
@@ -21,7 +22,8 @@ class Coverage:
     """The spells of observation.
 
     A `regular` record is sampled every `step_s`. Any other is a list of events, in which
-    silences up to `longest_quiet_s` were counted as observed.
+    silences up to `longest_quiet_s` were counted as observed, unless whole years without an
+    event (`empty_years` of them) were taken as missing.
     """
 
     starts_s: Seconds
@@ -29,6 +31,7 @@ class Coverage:
     regular: bool
     step_s: float
     longest_quiet_s: float
+    empty_years: int = 0
 
     @property
     def observed_s(self) -> float:
@@ -78,7 +81,9 @@ def find_coverage(record: Record, gap_days: float | None = None) -> Coverage | N
         )
     steps = np.diff(times)
     step = YEAR_S if record.clock.yearly else float(np.median(steps))
-    regular = record.clock.yearly or bool(np.mean(np.abs(steps / step - 1) < 0.25) >= 0.5)
+    # Rows that are years apart do not show that the years between them were observed.
+    even = step < 1.5 * YEAR_S and np.mean(np.abs(steps / step - 1) < 0.25) >= 0.5
+    regular = record.clock.yearly or bool(even)
     usual: Seconds | float = step
     if regular and not record.clock.yearly and steps.max() > 1.5 * step:
         # A logger that was slowed down for a while has not stopped.
@@ -94,4 +99,25 @@ def find_coverage(record: Record, gap_days: float | None = None) -> Coverage | N
     ends = times + np.r_[np.where(quiet, steps, np.minimum(usual, steps)), step]
     joined = quiet & valued[:-1] & valued[1:]
     starts, ends = times[valued & np.r_[True, ~joined]], ends[valued & np.r_[~joined, True]]
-    return Coverage(starts, ends, regular, step, float(steps[quiet].max(initial=0)))
+    found = Coverage(starts, ends, regular, step, float(steps[quiet].max(initial=0)))
+    if regular or gap_days is not None or not record.clock.dated:
+        return found
+    return _without_empty_years(found, times[valued])
+
+
+def _without_empty_years(coverage: Coverage, events_s: Seconds) -> Coverage:
+    """Take the years or winters without an event as missing, if chance cannot explain so many.
+
+    With a few events a year, a lost year is too short a silence to stand out on its own.
+    """
+    cuts = [coverage.month_edges(12, month) for month in (1, 8)]
+    edges = min(cuts, key=lambda cut: np.count_nonzero(np.histogram(events_s, cut)[0]))
+    held = np.flatnonzero(np.histogram(events_s, edges)[0])
+    empty = np.setdiff1d(np.arange(held[0], held[-1]), held)
+    years = held.size + empty.size
+    unnoticed = np.count_nonzero(coverage.between(edges)[empty] > 0.9 * YEAR_S)
+    chance = bdtrc(empty.size - 1, years, np.exp(-events_s.size / years))
+    # With fewer events a year, a fair share of the empty years would be truly quiet.
+    if not unnoticed or chance > 0.01 or events_s.size < 2.5 * held.size:
+        return coverage
+    return replace(coverage, starts_s=edges[held], ends_s=edges[held + 1], empty_years=empty.size)

@@ -120,7 +120,12 @@ def find_exposure(
 
 def _warn_of_gaps(record: Record, coverage: Coverage, inputs: Inputs, annual: bool) -> None:
     observed = f"{duration_text(coverage.observed_s)} of the {duration_text(coverage.span_s)}"
-    if not coverage.regular and inputs.gap_days is None:
+    if coverage.empty_years:
+        warn(
+            f"{coverage.empty_years} years have no event, too many for chance, and were taken as "
+            f"missing, which leaves {observed} spanned. If they were quiet, set observed_years."
+        )
+    elif not coverage.regular and inputs.gap_days is None:
         warn(
             f"The rows are irregular events, which do not tell a quiet spell from a gap. Silences "
             f"of up to {duration_text(coverage.longest_quiet_s)} were counted as observed and any "
@@ -142,7 +147,8 @@ def _warn_of_season(record: Record, coverage: Coverage | None, days: float) -> N
     hint = ""
     if coverage and record.clock and record.clock.dated:
         cuts = (coverage.between(coverage.month_edges(12, month)) for month in (1, 8))
-        seasons = min(np.count_nonzero(observed) for observed in cuts)
+        seasons = min(int(np.count_nonzero(observed)) for observed in cuts)
+        seasons = seasons if coverage.span_s > 0.9 * YEAR_S else 1
         hint = f" The record has {days / seasons:.3g} days a season."
     warn(
         "The record covers only part of the year, but a year is taken as 365 days like those "

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from icelib.errors import InputError, warn
 from icelib.resources import shipped
-from icelib.studies.measured_extremes.clock import Clock, find_clock
+from icelib.studies.measured_extremes.clock import YEAR_S, Clock, find_clock
 from icelib.studies.measured_extremes.inputs import Inputs
 from icelib.studies.measured_extremes.selection import select_rows
 from icelib.tables import Reading, Table, find_column, open_table
@@ -139,6 +139,28 @@ def read_record(inputs: Inputs, table: Table | None = None) -> Record:
     return record
 
 
+def _warn_of_values(record: Record) -> None:
+    """Warn of a record that points downwards, or that a dead sensor has filled."""
+    values = record.values
+    if -values.min() > 3 * values.max() and np.median(values) <= 0:
+        warn(
+            f"{record.column} reaches {values.min():.4g} but only {values.max():.4g} upwards. The "
+            "highest values are fitted: if the severe ones are negative, change their sign."
+        )
+    if record.clock:
+        ends = np.flatnonzero(np.r_[values[1:] != values[:-1], True])
+        starts = np.r_[0, ends[:-1] + 1]
+        lasted = (record.clock.seconds[ends] - record.clock.seconds[starts]) * (ends - starts > 20)
+        # A summer of zeros is open water, but not nearly a year of them.
+        if lasted.max() > 0.95 * YEAR_S:
+            at = starts[lasted.argmax()]
+            warn(
+                f"{record.column} stays at {values[at]:g} for {lasted.max() / YEAR_S:.2g} years "
+                f"from line {record.lines[at]}, which counts as observed. If nothing was measured "
+                "then, the result is too low: empty those cells, or set observed_years."
+            )
+
+
 def _warn_of_rows(record: Record, frame: pd.DataFrame, rows: NDArray[np.intp]) -> None:
     counts, column = record.counts, record.reading.columns[record.column]
     for concern in record.reading.concerns([record.column]):
@@ -160,8 +182,9 @@ def _warn_of_rows(record: Record, frame: pd.DataFrame, rows: NDArray[np.intp]) -
     if record.clock and counts["rows_sharing_a_time"] and not record.clock.yearly:
         warn(
             f"Rows with a duplicate time but other content were all kept: "
-            f"{counts['rows_sharing_a_time']:,}."
+            f"{counts['rows_sharing_a_time']:,}. If they are of several series, set filter."
         )
+    _warn_of_values(record)
     for name in frame:
         labels = record.reading.columns[name].kind == "text" or frame[name].dtype.kind == "i"
         if labels and name != record.column and _SERIES.search(name) and not split_unit(name)[1]:

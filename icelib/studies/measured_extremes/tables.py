@@ -71,7 +71,7 @@ def longest_gaps(record: Record, coverage: Coverage | None, most: int = 50) -> p
     starts, lengths = coverage.ends_s[:-1], coverage.starts_s[1:] - coverage.ends_s[:-1]
     longest = np.sort(np.argsort(-lengths, kind="stable")[: min(most, np.count_nonzero(lengths))])
     dated = record.clock.dated
-    start = {"start": to_dates(starts[longest])} if dated else {"start_s": starts[longest]}
+    start = {"start": to_dates(starts[longest].round())} if dated else {"start_s": starts[longest]}
     return pd.DataFrame(start | {"length": [duration_text(s) for s in lengths[longest]]})
 
 
