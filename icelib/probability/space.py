@@ -96,7 +96,7 @@ class Problem:
         medians = np.zeros((len(space.names), *(space.shape or (1,))))
         try:
             with np.errstate(all="ignore"):
-                value = np.asarray(limit_state(**space.to_physical(medians)))
+                value = np.asarray(_evaluate(limit_state, space.to_physical(medians)))
         except TypeError:
             _check_signature(limit_state, variables)
             raise
@@ -115,13 +115,26 @@ class Problem:
         shape = (u.shape[1], *self.shape)
         with np.errstate(all="ignore"):
             x = self.space.to_physical(u.reshape(len(u), *shape))
-            g = np.asarray(self.limit_state(**x), dtype=float)
+            g = np.asarray(_evaluate(self.limit_state, x), dtype=float)
         if g.shape != shape:
             raise InputError(
                 f"the limit state returned shape {g.shape} for variables of shape {shape}: it must "
                 "work elementwise (np.minimum, not min or np.min)"
             )
         return g.reshape(u.shape[1:])
+
+
+def _evaluate(limit_state: LimitState, x: dict[str, Array]) -> Any:
+    """Call the limit state, and name the usual slips. Any other error is its own."""
+    try:
+        return limit_state(**x)
+    except (TypeError, ValueError) as error:
+        if not any(words in str(error) for words in ("truth value of an array", "Python scalars")):
+            raise
+        raise InputError(
+            "the limit state is given arrays: use NumPy's functions (np.exp, np.minimum, np.where) "
+            "in place of math, min and if, or wrap it in np.vectorize"
+        ) from error
 
 
 def _check_signature(limit_state: LimitState, variables: Variables) -> None:

@@ -1,3 +1,5 @@
+import math
+
 import numpy as np
 import pytest
 from hypothesis import given
@@ -160,3 +162,18 @@ def test_the_rupture_sweep_matches_an_independent_calculation():
 def test_a_badly_posed_problem_is_refused(limit_state, variables, words):
     with pytest.raises(InputError, match=words):
         form(limit_state, variables)
+
+
+@pytest.mark.parametrize(
+    "limit_state",
+    [lambda x, y: math.exp(x) - y, lambda x, y: min(3 - x, 4 - y), lambda x, y: 3 if x < 0 else y],
+    ids=["math", "min", "if"],
+)
+def test_a_limit_state_for_single_numbers_is_refused_with_the_mend(limit_state):
+    with pytest.raises(InputError, match=r"np\.vectorize"):
+        form(limit_state, STANDARD)
+
+
+def test_a_vectorised_limit_state_for_single_numbers_is_solved():
+    limit_state = np.vectorize(lambda x, y: min(3 - x, 4 - y))
+    assert form(limit_state, STANDARD).beta == pytest.approx(3)
