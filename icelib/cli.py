@@ -2,6 +2,7 @@
 
 import argparse
 import math
+import os
 import signal
 import sys
 from collections.abc import Callable, Sequence
@@ -165,15 +166,21 @@ def run_command(argv: Sequence[str]) -> int:
         if argv and not argv[0].startswith("-") and argv[0] not in commands:
             raise InputError(unknown_name("command", argv[0], commands))
         args = parser.parse_args(argv or ["--help"])
-        return int(args.action(args))
+        status = int(args.action(args))
+        sys.stdout.flush()
+        return status
     except InputError as error:
         print(f"icelib: {error}", file=sys.stderr)
         return 2
     except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the exit flushes again
+        return 1
+    except ConnectionError as error:
+        print(f"\nicelib: {error}. Mend that, and run the same command to finish.", file=sys.stderr)
         return 1
     except OSError as error:
         where = f"{error.filename}: " if error.filename else ""
-        mend = "check the space and the permissions there, then run the same command again"
+        mend = "check the space and the permissions, close the file if it is open, and run again"
         print(f"icelib: {where}{error.strerror or error}: {mend}", file=sys.stderr)
         return 1
     except KeyboardInterrupt:

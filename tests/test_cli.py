@@ -1,10 +1,14 @@
 import json
+import os
+import subprocess
 
 import nbformat
 import pytest
 
 from icelib.cli import run_command
 from icelib.studies import STUDY_NAMES
+from icelib.studies.checks import Check
+from tests.reports.processes import start
 
 
 @pytest.mark.parametrize(
@@ -39,6 +43,26 @@ def test_list_names_the_studies_and_their_inputs(capsys):
     assert [line.split()[0] for line in capsys.readouterr().out.splitlines()[:8]] == [*STUDY_NAMES]
     assert run_command(["list", "local_pressure"]) == 0
     assert "hit_ratio = 0.4" in capsys.readouterr().out
+
+
+def test_a_closed_pipe_ends_quietly():
+    reader, writer = os.pipe()
+    os.close(reader)
+    options = {
+        "stdout": writer,
+        "stderr": subprocess.PIPE,
+        "env": os.environ | {"PYTHONUNBUFFERED": ""},
+    }
+    assert start("list", **options).communicate(timeout=60)[1] == ""
+    os.close(writer)
+
+
+def test_validate_prints_even_where_it_cannot_write(tmp_path, monkeypatch, capsys):
+    check = Check("Table 1", "span", 2.0, 2.0)
+    monkeypatch.setattr("icelib.reports.validation.published_checks", lambda name: [check])
+    (tmp_path / "file").touch()
+    assert run_command(["validate", "local_pressure", "--out", str(tmp_path / "file/out")]) == 1
+    assert "local_pressure: 1 reproduced" in capsys.readouterr().out
 
 
 def test_an_edited_copy_keeps_its_edits_and_its_results_run_again(tmp_path, monkeypatch, capsys):

@@ -6,7 +6,7 @@ import os
 import queue
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import closing, contextmanager
 from pathlib import Path
 from typing import Any
@@ -33,11 +33,13 @@ def default_jobs() -> int:
 
 
 @contextmanager
-def _local(jobs: int | None, timeout_s: float) -> Iterator[tuple[Callable[[Case], Any], int]]:
+def _local(
+    jobs: int | None, timeout_s: float
+) -> Iterator[tuple[Callable[[Case], Any], int, Callable[[], None]]]:
     # Threads will do: each only waits for its kernel, which is a process.
     pool, jobs = KernelPool(), jobs or default_jobs()
     with ThreadPoolExecutor(jobs) as threads, closing(pool):
-        yield lambda case: threads.submit(run_case, case, pool, timeout_s), jobs
+        yield lambda case: threads.submit(run_case, case, pool, timeout_s), jobs, lambda: None
 
 
 def _outputs(
@@ -53,11 +55,17 @@ def _outputs(
     else:
         runner = _local(jobs, timeout_s)
     finished: queue.SimpleQueue[Any] = queue.SimpleQueue()
-    waiting, running = iter(cases), {}
-    with runner as (submit, width):
+    running: dict[Any, Case] = {}
+    waiting = iter(cases)
+    with runner as (submit, width, check):
         while True:
             for case in itertools.islice(waiting, width + 1 - len(running)):
-                future = submit(case)
+                try:
+                    future = submit(case)
+                except Exception as error:  # an input file has vanished, or the cluster has
+                    check()
+                    future = Future()
+                    future.set_exception(error)
                 running[future] = case
                 future.add_done_callback(finished.put)
             if not running:
@@ -65,10 +73,12 @@ def _outputs(
             try:
                 future = finished.get(timeout=1)  # on Windows an endless wait is deaf to Ctrl-C
             except queue.Empty:
+                check()
                 continue
             try:
                 output = future.result()
             except Exception as error:  # the cluster lost the case
+                check()
                 output = failure(f"{type(error).__name__}: {error}")
             yield running.pop(future), output
 
@@ -113,6 +123,8 @@ def run_batch(
         bar = tqdm(total=len(cases), initial=len(current), unit="case", leave=False)
         with bar, closing(_outputs(due, jobs, scheduler, timeout_s)) as outputs:  # type: ignore[type-var]
             for case, output in outputs:
+                if not _is_unchanged(case, prints[case.name]):
+                    output = failure("its notebook or an input file changed during the batch")
                 keep(case, output)
                 bar.update()
         for case in cases:
@@ -126,6 +138,14 @@ def run_batch(
     print(f"{len(cases)} cases: {done} run, {len(current)} up to date, {len(errors)} failed.")
     print(f"Index: {out / 'index.html'}")
     return 1 if errors else 0
+
+
+def _is_unchanged(case: Case, mark: str) -> bool:
+    """If not, results of the new files would be stored, and later trusted, as those of the old."""
+    try:
+        return fingerprint(case, {}) == mark
+    except OSError:
+        return False
 
 
 def _row(case: Case, folder: Path, error: str) -> Row:

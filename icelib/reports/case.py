@@ -17,14 +17,15 @@ import icelib
 from icelib.errors import InputError, unknown_name
 from icelib.resources import shipped
 from icelib.studies import get_study
-from icelib.studies.record import plain
+from icelib.studies.definition import InputSpec
+from icelib.studies.record import parse_record, plain
 
 _COMPUTED = object()  # the default of a parameter that is no literal
 
 
 @dataclass(frozen=True)
 class Case:
-    """`parameters` holds only what was given, so that an edited notebook keeps its own defaults.
+    """`parameters` holds only files and what was given, so an edited notebook keeps its defaults.
 
     `files` names the parameters that are paths. `group` and `swept` tell which sweep it is part of.
     """
@@ -39,6 +40,17 @@ class Case:
     swept: tuple[str, ...] = ()
 
 
+def declared(study: str, base: Path) -> tuple[Path, str, Mapping[str, InputSpec], dict[str, Any]]:
+    """A study's notebook, the model that it follows, that model's inputs, and its own defaults."""
+    if study.lower().endswith(".ipynb"):
+        notebook = _existing_file("notebook", study, base)
+        model, defaults = _inspect(notebook.read_bytes(), notebook.name)
+    else:
+        model, defaults = get_study(study).name, {}
+        notebook = shipped("notebooks", f"{study}.ipynb")
+    return notebook, model, get_study(model).specs if model else {}, defaults
+
+
 def make_case(
     study: str, values: Mapping[str, Any], base: Path, bases: Mapping[str, Path] | None = None
 ) -> Case:
@@ -46,15 +58,10 @@ def make_case(
 
     Paths are relative to `base`, but for the inputs to which `bases` gives another folder.
     """
-    own = study.lower().endswith(".ipynb")
-    if own:
-        notebook = _existing_file("notebook", study, base)
-        model, defaults = _inspect(notebook.read_bytes(), notebook.name)
-    else:
-        model, defaults = get_study(study).name, {}
-        notebook = shipped("notebooks", f"{study}.ipynb")
-    specs = get_study(model).specs if model else {}
+    notebook, model, specs, defaults = declared(study, base)
     known = defaults or specs
+    if values and not known:
+        raise InputError(f"{notebook.name} takes no inputs: set them in a cell tagged 'parameters'")
     faults = [unknown_name("input", key, known) for key in values if key not in known]
     given = {key: value for key, value in values.items() if key in known}
     parameters: dict[str, Any] = {}
@@ -68,21 +75,36 @@ def make_case(
         except InputError as error:
             faults.append(str(error))
     files = []
-    for key, value in given.items():
+    for key, value in (defaults | given).items():
         try:
-            if key not in specs:
+            if key in given and key not in specs:
                 parameters[key] = _like_default(key, value, defaults[key])
             is_file = specs[key].kind == "file" if key in specs else key.split("_")[-1] == "file"
-            path = parameters.get(key, value)
-            if is_file and isinstance(path, str) and path:
-                parameters[key] = str(_existing_file(key, path, (bases or {}).get(key, base)))
+            text = parameters.get(key, value)
+            if is_file and isinstance(text, str) and text:
+                # A file that the notebook names itself must be watched, and sent, all the same.
+                start = (bases or {}).get(key, base) if key in given else notebook.parent
+                find = _existing_fit if key == "fit_file" and model else _existing_file
+                parameters[key] = str(find(key, text, start))
                 files.append(key)
         except InputError as error:
-            faults.append(str(error))
+            faults += [str(error)] if key in given else []
     if faults:
         raise InputError("; ".join(faults))
-    study = model or notebook.stem
-    return Case(study, study, notebook, parameters, tuple(files), is_shipped=not own)
+    name = model or notebook.stem
+    return Case(name, name, notebook, parameters, tuple(files), is_shipped=study == model)
+
+
+def _existing_fit(what: str, text: str, base: Path) -> Path:
+    """The results.json of measured_extremes, given by itself or by its folder."""
+    try:
+        path = _existing_file(what, f"{text}/results.json", base)
+    except InputError:
+        path = _existing_file(what, text, base)
+    with suppress(InputError), path.open("rb") as file:
+        if parse_record(file.read(10**6))["study"] == "measured_extremes":
+            return path
+    raise InputError(f"{what} {text!r} holds no fit: give the results.json of measured_extremes")
 
 
 def _existing_file(what: str, text: str, base: Path) -> Path:
@@ -109,7 +131,7 @@ def _inspect(content: bytes, name: str) -> tuple[str, dict[str, Any]]:
     except SyntaxError as error:
         raise InputError(f"{name}: mend line {error.lineno} of its parameters cell") from None
     except (ValueError, KeyError, TypeError, AttributeError):
-        raise InputError(f"{name} is not a Jupyter notebook: save it again from Jupyter") from None
+        raise InputError(f"{name} is no notebook of format 4: save it again from Jupyter") from None
     defaults: dict[str, Any] = {}
     for statement in statements:
         if isinstance(statement, ast.Assign | ast.AnnAssign) and statement.value is not None:

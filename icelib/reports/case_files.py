@@ -48,7 +48,12 @@ def read_cases(path: Path) -> list[Case]:
                 cases[case_name] = case
             else:
                 found.append(case)
-        faults += [f"{where}: {fault}" for fault in dict.fromkeys(found)]
+        # A fault in a sweep's fixed inputs comes back with each of its cases.
+        said: set[str] = set()
+        for fault in found:
+            new = [part for part in fault.split("; ") if part not in said]
+            said.update(new)
+            faults += [f"{where}: {'; '.join(new)}"] if new else []
     if len(faults) == 1:
         raise InputError(f"{path}, {faults[0]}")
     if faults:

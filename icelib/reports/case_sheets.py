@@ -1,13 +1,15 @@
 """Case sheets: a row for each case, a column for each input."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from icelib.errors import InputError
+from icelib.reports.case import declared
 from icelib.reports.yaml_files import check_small_file
-from icelib.studies import STUDY_NAMES, get_study
+from icelib.studies.definition import InputSpec
 from icelib.tables import open_table, read_number
 from icelib.tables.reading import Reading
 from icelib.tables.units import known_unit
@@ -38,26 +40,46 @@ def sheet_entries(path: Path) -> Iterator[tuple[str, _Entry]]:
         entry = _Entry({keys[c]: t for c, t in cells.items() if keys[c] in ("name", "study")})
         entry.update(inputs={}, sweep={})
         entry.faults = []
+        specs: Mapping[str, InputSpec] = {}
+        defaults: Mapping[str, Any] = {}
+        with suppress(InputError):  # a bad study is reported with the case
+            _, _, specs, defaults = declared(entry.get("study", ""), path.parent)
         for column in (c for c in cells if keys[c] not in ("name", "study", *_REMARKS)):
             try:
-                _add(entry, keys[column], cells[column], column, table.reading)
+                _add(entry, keys[column], cells[column], column, table.reading, specs, defaults)
             except InputError as error:
                 entry.faults.append(f"{column}: {error}")
         yield f"row {line}", entry
 
 
-def _add(entry: _Entry, key: str, text: str, column: str, reading: Reading) -> None:
-    name, study = key.removeprefix("sweep_"), entry.get("study")
-    spec = get_study(study).specs.get(name) if study in STUDY_NAMES else None
+def _add(
+    entry: _Entry,
+    key: str,
+    text: str,
+    column: str,
+    reading: Reading,
+    specs: Mapping[str, InputSpec],
+    defaults: Mapping[str, Any],
+) -> None:
+    name = key.removeprefix("sweep_")
+    is_sweep = name != key
+    # Headings are read in small letters, but a notebook's parameter may have capitals.
+    alike = [own for own in defaults if own.lower() == name]
+    name = next((own for own in alike if len(alike) == 1 or column.endswith(own)), name)
+    spec = specs.get(name)
+    is_text = (
+        spec.kind in ("text", "file", "choice") if spec else isinstance(defaults.get(name), str)
+    )
     unit, wanted = known_unit(reading.units.get(column, "")), known_unit(spec.unit if spec else "")
     if unit and wanted and unit != wanted and not name.endswith(f"_{unit.lower()}"):
         raise InputError(f"the sheet says {unit}: give the values in {wanted}")
-    if name != key:
-        entry["sweep"][name] = [_value(part.strip(), reading) for part in text.split(";")]
-    elif spec and spec.kind in ("text", "file", "choice"):
+    parts = [part.strip() for part in text.split(";")]
+    if is_sweep:
+        entry["sweep"][name] = [part if is_text else _value(part, reading) for part in parts]
+    elif is_text:
         entry["inputs"][name] = text
     elif spec and spec.kind == "list" and "[" not in text:
-        entry["inputs"][name] = [_value(part.strip(), reading) for part in text.split(";")]
+        entry["inputs"][name] = [_value(part, reading) for part in parts]
     else:
         entry["inputs"][name] = _value(text, reading)
 

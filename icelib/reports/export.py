@@ -1,7 +1,7 @@
 """An executed notebook as one HTML page, with its code folded away and its maths as MathML."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from itertools import groupby
 from typing import Any
@@ -72,8 +72,27 @@ def _output(output: Any) -> Markup:
     for kind in ("text/markdown", "text/latex"):
         if kind in data:
             return _markdown(data[kind])
-    text = output.get("text") or data.get("text/plain")
-    return Markup("<pre>{}</pre>").format(text) if text else Markup()
+    if "application/vnd.jupyter.widget-view+json" in data:
+        return Markup()  # its text is its first state, such as a progress bar at 0%
+    return _text(data.get("text/plain", ""))
+
+
+def without_colours(text: str) -> str:
+    return re.sub(r"\x1b\[[0-9;]*[A-Za-z]", "", text)
+
+
+def _text(text: str) -> Markup:
+    """Text as a terminal leaves it: a progress bar shows its last state only."""
+    lines = (line.rstrip("\r").rpartition("\r")[2] for line in without_colours(text).split("\n"))
+    return Markup("<pre>{}</pre>").format("\n".join(lines)) if text.strip() else Markup()
+
+
+def _outputs(outputs: Iterable[Any]) -> Iterator[Markup]:
+    for stream, group in groupby(outputs, key=lambda output: output.get("name")):
+        if stream:
+            yield _text("".join(output["text"] for output in group))
+        else:
+            yield from (_output(output) for output in group if "role" not in carried(output))
 
 
 def carried(output: Any) -> dict[str, Any]:
@@ -89,8 +108,7 @@ def _blocks(notebook: Any) -> Iterator[Markup]:
         elif kind == "code":
             code = Markup().join(_code(cell.source) for cell in cells)
             yield Markup('<details class="code"><summary>Code</summary>{}</details>').format(code)
-            outputs = (output for cell in cells for output in cell.outputs)
-            yield from (_output(output) for output in outputs if "role" not in carried(output))
+            yield from _outputs(output for cell in cells for output in cell.outputs)
 
 
 def report_html(notebook: Any, title: str) -> str:

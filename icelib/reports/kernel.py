@@ -7,7 +7,7 @@ import subprocess
 import sys
 import tempfile
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -21,11 +21,18 @@ from nbclient.exceptions import CellExecutionError
 from nbformat.v4 import new_code_cell, new_notebook
 from papermill.engines import Engine
 
+from icelib.reports.kernel_process import FOLDER_VARIABLE
 from icelib.studies.outcome import Progress
 
 _START_TIMEOUT_S = 180
 # Caches grow, so a kernel is replaced now and then; a start costs about five light cases.
 _RUNS_PER_KERNEL = 100
+# Outputs gather in the batch's own process, so a cell that prints without end would sink them all.
+_MAX_OUTPUT_BYTES = 50_000_000
+
+
+class StoppedError(Exception):
+    """icelib ended the kernel, for the reason given."""
 
 
 class _Manager(AsyncKernelManager):
@@ -38,11 +45,19 @@ class _Manager(AsyncKernelManager):
 
 class _Client(NotebookClient):
     progress: Progress
+    stop: Callable[[str], None]
+    output_bytes = 0
 
     def process_message(self, msg: dict[str, Any], cell: Any, cell_index: int) -> Any:
         step = msg["content"].get("metadata", {}).get("icelib", {}).get("progress")
         if step:
             self.progress(*step)
+        if msg["msg_type"] in ("stream", "display_data"):
+            # Each output also costs its wrapping, however short its text.
+            self.output_bytes += 200 + len(str(msg["content"]))
+            if self.output_bytes > _MAX_OUTPUT_BYTES:
+                self.stop(f"its output passed {_MAX_OUTPUT_BYTES / 1e6:g} MB: print less")
+                return None
         return super().process_message(msg, cell, cell_index)
 
 
@@ -52,6 +67,7 @@ class Kernel:
     def __init__(self) -> None:
         self.runs = 0
         self.sound = True
+        self._reason = ""
         self._loop = asyncio.SelectorEventLoop()
         self._folder = tempfile.mkdtemp(prefix="icelib-kernel-")
         # Socket files cannot clash as ports do, but their paths must be short.
@@ -66,13 +82,14 @@ class Kernel:
         single = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
         await self._manager.start_kernel(
             cwd=self._folder,
-            env=single | dict(os.environ),
+            env=single | dict(os.environ) | {FOLDER_VARIABLE: self._folder},
+            stdin=subprocess.PIPE,  # closes when this process ends, however it ends
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
         )
         self._process = psutil.Process(self._manager.provisioner.pid)  # type: ignore[union-attr]
-        if not self.sound:
-            self.kill()
+        if self._reason:
+            self.kill(self._reason)
         self._channels = self._manager.client()
         self._channels.start_channels(hb=False, stdin=False)
         self._channels.allow_stdin = False
@@ -92,7 +109,7 @@ class Kernel:
 
     async def _execute(self, manager: Any, progress: Progress) -> None:
         client = self._client(manager.nb)
-        client.progress = progress
+        client.progress, client.stop = progress, self.kill
         for index, cell in enumerate(manager.nb.cells):
             manager.cell_start(cell, index)
             try:
@@ -107,22 +124,24 @@ class Kernel:
     def run(self, manager: Any, folder: str, timeout_s: float, progress: Progress) -> None:
         """Execute papermill's notebook in `folder`. The limit leaves out the kernel's start."""
         self.runs += 1
-        limit = threading.Timer(timeout_s, self.kill)
+        late = f"not done within {timeout_s:g} s: raise --timeout"
+        limit = threading.Timer(timeout_s, self.kill, [late])
         try:
             self._loop.run_until_complete(self._prepare(folder))
             limit.start()
             self._loop.run_until_complete(self._execute(manager, progress))
         except BaseException as error:
-            if not self.sound:
-                raise TimeoutError from None
-            self.sound = isinstance(error, CellExecutionError)
-            raise
+            if not self._reason:
+                self.sound = isinstance(error, CellExecutionError)
+                raise
         finally:
             limit.cancel()
+        if self._reason:
+            raise StoppedError(self._reason)
 
-    def kill(self) -> None:
+    def kill(self, reason: str = "the run was stopped") -> None:
         """End the process and whatever it started. Safe from any thread."""
-        self.sound = False
+        self.sound, self._reason = False, self._reason or reason
         with suppress(psutil.Error):
             family = (
                 [*self._process.children(recursive=True), self._process] if self._process else []

@@ -2,7 +2,11 @@
 
 import gc
 import os
+import shutil
+import signal
 import sys
+
+FOLDER_VARIABLE = "ICELIB_KERNEL_FOLDER"
 
 
 def skip_slow_imports() -> None:
@@ -37,7 +41,26 @@ def prepare(folder: str) -> None:
     alt.renderers.enable("icelib")
 
 
+def _end_with_parent(folder: str) -> None:
+    """When the pipe on stdin closes, remove `folder` and end this process and all that it started.
+
+    ipykernel watches its parent too, but from a thread, which is stuck while C code hangs.
+    """
+    if sys.platform == "win32":
+        return
+    if os.fork():
+        os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+        return
+    try:
+        os.read(0, 1)
+        shutil.rmtree(folder, ignore_errors=True)
+    finally:
+        os.killpg(0, signal.SIGKILL)
+
+
 if __name__ == "__main__":
+    if own_folder := os.environ.pop(FOLDER_VARIABLE, ""):
+        _end_with_parent(own_folder)
     skip_slow_imports()
     from ipykernel.kernelapp import launch_new_instance
 

@@ -1,7 +1,6 @@
 """From a case to the content of its folder, through papermill."""
 
 import json
-import re
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,13 +9,12 @@ from nbclient.exceptions import CellExecutionError, DeadKernelError
 from papermill.parameterize import parameterize_notebook
 
 from icelib.reports.case import Case, notebook_defaults
-from icelib.reports.export import carried, report_html
-from icelib.reports.kernel import KernelEngine, KernelPool
+from icelib.reports.export import carried, report_html, without_colours
+from icelib.reports.kernel import KernelEngine, KernelPool, StoppedError
 from icelib.studies.outcome import Progress, no_progress
 from icelib.studies.record import make_record, plain
 
 FIXED_FILES = ("report.html", "report.ipynb", "results.json")
-_COLOUR_CODES = re.compile(r"\x1b\[[0-9;]*m")
 
 
 @dataclass(frozen=True)
@@ -81,10 +79,10 @@ def run_case(
     except CellExecutionError as error:
         if error.ename == "InputError":
             return failure(error.evalue, notebook=notebook, refused=True)
-        detail = _COLOUR_CODES.sub("", error.traceback)
+        detail = without_colours(error.traceback)
         return failure(f"{error.ename}: {error.evalue}", detail, notebook)
-    except TimeoutError:
-        return failure(f"not done within {timeout_s:g} s: raise --timeout", notebook=notebook)
+    except StoppedError as error:
+        return failure(str(error), notebook=notebook)
     except DeadKernelError:
         return failure("the kernel died: it may have run out of memory", notebook=notebook)
     except Exception as error:

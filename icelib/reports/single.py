@@ -3,7 +3,7 @@
 import json
 import sys
 from collections.abc import Mapping
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import Any
 
@@ -24,7 +24,10 @@ def run_alone(case: Case, timeout_s: float, progress: Progress = no_progress) ->
     # In a thread: the caller may be inside an event loop, and Ctrl-C must reach this one.
     with ThreadPoolExecutor(1) as thread:
         try:
-            return thread.submit(run_case, case, pool, timeout_s, progress).result()
+            future = thread.submit(run_case, case, pool, timeout_s, progress)
+            while not future.done():
+                wait([future], timeout=1)  # on Windows an endless wait is deaf to Ctrl-C
+            return future.result()
         finally:
             pool.close()
 

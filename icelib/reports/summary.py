@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from pathlib import PurePath
 from typing import Any
 
 import pandas as pd
@@ -16,6 +17,8 @@ from icelib.views.text import label, number
 _MAX_SERIES = 8  # the palette's colours
 _MAX_POINTS = 5000  # Altair's limit
 _MAX_BARS = 30
+# XML cannot hold these: they abort the chart renderer and spoil a workbook.
+_NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 @dataclass(frozen=True)
@@ -32,6 +35,10 @@ class Row:
     answer: str = ""
     headlines: Sequence[Mapping[str, str]] = ()
     error: str = ""
+
+
+def _printable(value: Any) -> Any:
+    return _NOT_XML.sub("\ufffd", value) if isinstance(value, str) else value
 
 
 def _grouped(rows: Sequence[Row], attribute: str) -> dict[str, list[Row]]:
@@ -56,18 +63,53 @@ def _frame(rows: Sequence[Row]) -> pd.DataFrame:
         {"warnings": " | ".join(r.warnings), "error": r.error, "folder": r.folder} for r in rows
     ]
     fixed = {*heads[0], *tails[0]}
-    results = [{f"result_{k}" if k in fixed else k: v for k, v in r.results.items()} for r in rows]
-    taken = fixed.union(*results)
-    inputs = [
-        {f"input_{k}" if k in taken else k: r.inputs.get(k) for k in given[r.case.study]}
-        for r in rows
-    ]
-    parts = [pd.DataFrame(part, dtype=object) for part in (heads, inputs, results, tails)]
-    return pd.concat(parts, axis="columns")
+    # Scripts read these columns, so a name never depends on what else is in the batch.
+    lines = []
+    for row in rows:
+        line = {f"input_{k}" if k in fixed else k: row.inputs.get(k) for k in given[row.case.study]}
+        for key, value in row.results.items():
+            name = f"result_{key}" if key in fixed else key
+            if line.get(name) not in (None, value):
+                line[f"input_{name}"] = line[name]
+            line[name] = value
+        lines.append(line)
+    first = [name for name in _given(rows) if name not in fixed]
+    names = list(dict.fromkeys([*first, *(name for line in lines for name in line)]))
+    body = pd.DataFrame(lines, columns=names, dtype=object)
+    parts = [pd.DataFrame(heads), body, pd.DataFrame(tails)]
+    return pd.concat([part.astype(object) for part in parts], axis="columns")
 
 
 def _is_number(value: Any) -> bool:
     return isinstance(value, int | float) and not isinstance(value, bool)
+
+
+def _input_text(value: Any) -> str:
+    """In full, so that two inputs never share a label."""
+    return str(_printable(number(value, ".10g")))
+
+
+def _with_short_paths(rows: Sequence[Row]) -> list[Row]:
+    """Files by their names, with as much of their folders as tells them apart."""
+    paths = [PurePath(row.case.parameters[key]) for row in rows for key in row.case.files]
+    levels = list(zip(*(path.parts[:-1] for path in paths), strict=False))
+    shared = next((n for n, names in enumerate(levels) if len(set(names)) > 1), len(levels))
+
+    def short(text: str) -> str:
+        path = PurePath(text)
+        # Every fit is a results.json.
+        start = min(shared, len(path.parts) - 2) if path.name == "results.json" else shared
+        return "/".join(path.parts[start:])
+
+    return [
+        replace(r, inputs={**r.inputs, **{k: short(r.case.parameters[k]) for k in r.case.files}})
+        for r in rows
+    ]
+
+
+def _units(rows: Sequence[Row], key: str) -> set[str]:
+    """The units in which the cases give a result: users' records differ in theirs."""
+    return {line["unit"] for row in rows for line in row.headlines if line["key"] == key}
 
 
 def _headlines(rows: Sequence[Row]) -> dict[str, str]:
@@ -78,7 +120,9 @@ def _headlines(rows: Sequence[Row]) -> dict[str, str]:
     headings = {}
     for key, found in texts.items():
         text, unit = min(found)
-        headings[key] = label(key) if len(found) > 1 else f"{text} ({unit})" if unit else text
+        if len({text for text, _ in found}) > 1:
+            text = label(key).removesuffix(f" ({unit})")
+        headings[key] = f"{text} ({unit})" if unit and len(_units(rows, key)) == 1 else text
     return headings
 
 
@@ -90,23 +134,23 @@ def _charts(rows: Sequence[Row], swept: Sequence[str], title: str) -> Iterator[M
     for key, heading in _headlines(rows).items():
         done = [row for row in rows if _is_number(row.results.get(key))]
         done = done[:: len(done) // _MAX_POINTS + 1]
-        if len(done) < 2:
+        if len(done) < 2 or len(_units(done, key)) > 1:
             continue
         # Fixed column names, so that no user's text becomes part of a Vega expression.
         frame = pd.DataFrame({"y": [row.results[key] for row in done]})
         drawn = []
         if not swept:
-            frame["x"] = [row.case.name for row in done]
+            frame["x"] = [_printable(row.case.name) for row in done]
             drawn.append(charts.bars(frame, "y", "x", x_title=heading, y_title=""))
         for name in swept:
             others = [other for other in swept if other != name]
             values = [row.inputs[name] for row in done]
             numeric = all(map(_is_number, values))
-            frame["x"] = values if numeric else [number(value) for value in values]
-            frame["series"] = [", ".join(number(r.inputs[o]) for o in others) for r in done]
+            frame["x"] = values if numeric else [_input_text(value) for value in values]
+            frame["series"] = [", ".join(_input_text(r.inputs[o]) for o in others) for r in done]
             series = "series" if others and frame["series"].nunique() <= _MAX_SERIES else None
             options = {
-                "title": title,
+                "title": _printable(title),
                 "x_title": label(name),
                 "y_title": heading,
                 "color_title": ", ".join(map(label, others)),
@@ -120,8 +164,9 @@ def _charts(rows: Sequence[Row], swept: Sequence[str], title: str) -> Iterator[M
 
 
 def _section(study: str, rows: Sequence[Row]) -> dict[str, Any]:
+    rows = _with_short_paths(rows)
     done = [row for row in rows if not row.error]
-    figures = []
+    figures: list[Markup] = []
     for group, members in _grouped([row for row in done if row.case.swept], "group").items():
         figures += _charts(members, members[0].case.swept, group)
     # A sheet sweeps by listing its rows: then the inputs that differ take the sweep's place.
@@ -136,18 +181,18 @@ def _section(study: str, rows: Sequence[Row]) -> dict[str, Any]:
         "rows": rows,
         "inputs": {name: label(name) for name in _given(rows)},
         "headlines": _headlines(done),
+        "mixed_units": {key for key in _headlines(done) if len(_units(done, key)) > 1},
         "figures": figures,
     }
 
 
-def _cell(row: Row, key: str, is_input: bool = False) -> Markup:
+def _cell(row: Row, key: str, is_input: bool = False, with_unit: bool = False) -> Markup:
     value = (row.inputs if is_input else row.results).get(key)
-    if is_input and key in row.case.files:
-        value = re.split(r"[/\\]", str(value))[-1]
     if not _is_number(value):
         return Markup("<td>{}</td>").format(number(value))
     spec = next((line["spec"] for line in row.headlines if line["key"] == key), "")
     text = number(value, ".10g" if is_input else spec)
+    text = " ".join([text, *_units([row], key)]) if with_unit else text
     return Markup('<td class="number" data-value="{}">{}</td>').format(value, text)
 
 
@@ -164,5 +209,7 @@ def summary_files(rows: Sequence[Row]) -> dict[str, bytes]:
     return {
         "index.html": page.encode(errors="replace"),
         "summary.csv": csv_text(everything).encode(errors="replace"),
-        "summary.xlsx": excel_bytes(sheets),
+        "summary.xlsx": excel_bytes(
+            {name: sheet.map(_printable) for name, sheet in sheets.items()}
+        ),
     }

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
@@ -33,29 +34,39 @@ def _print(study: Study, checks: Sequence[Check]) -> None:
         print(f"[{count}] {note}")
 
 
+def _write_page(
+    found: Sequence[tuple[Study, list[Check]]], counts: list[list[Any]], out: Path
+) -> None:
+    headings = ["Study", "Reproduced", "After a correction", "Not reproduced"]
+    page = render_page(
+        "validation",
+        "Validation",
+        overview=fragments.grid(headings, counts, right=[1, 2, 3]),
+        sections=[(study, fragments.comparison(checks, fold=False)) for study, checks in found],
+        width_px=1240,
+    )
+    frames = {study.name: fragments.checks_frame(checks) for study, checks in found}
+    table = pd.concat(frames, names=["study"]).reset_index("study")
+    files = {"validation.html": page.encode(), "validation.csv": csv_text(table).encode()}
+    with store.claimed(out):
+        store.publish(out, out, files, "validation")
+
+
 def validate(studies: Sequence[Study], out: Path) -> int:
     """Print and write the comparison. Returns 1 if a value misses and no reason is known."""
-    with store.claimed(out):
-        store.refuse_foreign(out, ["validation.html", "validation.csv"], "validation")
-        with collect_warnings():
-            found = {study.name: published_checks(study.name) for study in studies}
-        counts = [[name, *fragments.verdict_counts(checks)] for name, checks in found.items()]
-        headings = ["Study", "Reproduced", "After a correction", "Not reproduced"]
-        page = render_page(
-            "validation",
-            "Validation",
-            overview=fragments.grid(headings, counts, right=[1, 2, 3]),
-            sections=[(s, fragments.comparison(found[s.name], fold=False)) for s in studies],
-            width_px=1240,
-        )
-        frames = {name: fragments.checks_frame(checks) for name, checks in found.items()}
-        table = pd.concat(frames, names=["study"]).reset_index("study")
-        files = {"validation.html": page.encode(), "validation.csv": csv_text(table).encode()}
-        store.publish(out, out, files, "validation")
-    for study in studies:
-        _print(study, found[study.name])
-    print()
-    for name, same, corrected, missed in counts:
-        print(f"{name}: {same} reproduced, {corrected} after a correction, {missed} not reproduced")
+    store.refuse_foreign(out, ["validation.html", "validation.csv"], "validation")
+    with collect_warnings():
+        found = [(study, published_checks(study.name)) for study in studies]
+    counts = [[study.name, *fragments.verdict_counts(checks)] for study, checks in found]
+    try:
+        _write_page(found, counts, out)
+    finally:  # a read-only folder loses the page, not the comparison
+        for study, checks in found:
+            _print(study, checks)
+        print()
+        for name, same, mended, missed in counts:
+            print(
+                f"{name}: {same} reproduced, {mended} after a correction, {missed} not reproduced"
+            )
     print(f"Page: {out / 'validation.html'}")
-    return int(any(check.is_unexpected for checks in found.values() for check in checks))
+    return int(any(check.is_unexpected for _, checks in found for check in checks))

@@ -195,8 +195,23 @@ class Study:
         try:
             return self.inputs.model_validate(dict(values))
         except ValidationError as error:
-            faults = dict.fromkeys(self._fault(item, values) for item in error.errors())
-            raise InputError("; ".join(faults)) from None
+            faults = [self._fault(item, values) for item in error.errors()]
+            refused = {str(item["loc"][0]) for item in error.errors() if item["loc"]}
+            faults += self._faults_between(values, refused)
+            raise InputError("; ".join(dict.fromkeys(faults))) from None
+
+    def _faults_between(self, values: Mapping[str, Any], refused: set[str]) -> list[str]:
+        """What is wrong between the other inputs, which pydantic skips once one is refused."""
+        specs = [self.specs[name] for name in refused if name in self.specs]
+        # A default put in place of a choice or an optional input would change what the rest mean.
+        if not refused or any(s.optional or s.kind not in ("number", "integer") for s in specs):
+            return []
+        try:
+            self.inputs.model_validate({k: v for k, v in values.items() if k not in refused})
+        except ValidationError as error:
+            faults = [self._fault(item, values) for item in error.errors()]
+            return [fault for fault in faults if not any(s.name in fault for s in specs)]
+        return []
 
     def _fault(self, error: Any, values: Mapping[str, Any]) -> str:
         message = error["msg"].removeprefix("Value error, ")

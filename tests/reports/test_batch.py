@@ -1,4 +1,5 @@
 import json
+import os
 import shutil
 import signal
 
@@ -10,6 +11,7 @@ from openpyxl import load_workbook
 from icelib.cli import run_command
 from icelib.reports import case as case_module
 from icelib.reports.case import fingerprint, make_case
+from icelib.reports.run import Output
 from tests.reports.processes import is_gone, start, wait_until
 
 
@@ -22,21 +24,26 @@ def pressure(name, area_m2):
     return {"name": name, "study": "local_pressure", "inputs": {"area_m2": area_m2}}
 
 
-def test_each_kind_of_failure_is_alone_and_keeps_its_notebook(tmp_path, write_notebook):
+def test_each_kind_of_failure_is_alone_and_keeps_its_notebook(
+    tmp_path, write_notebook, monkeypatch
+):
+    monkeypatch.setattr("icelib.reports.kernel._MAX_OUTPUT_BYTES", 100_000)
     write_notebook(
         "way = 'well'",
         "print('reached')",
         "import os, time\n"
         "if way == 'raises': 1 / 0\n"
         "if way == 'hangs': time.sleep(600)\n"
-        "if way == 'dies': os._exit(1)",
+        "if way == 'dies': os._exit(1)\n"
+        "while way == 'floods': print('x' * 10_000, flush=True)",
     )
-    sweep = {"way": ["raises", "hangs", "dies", "well"]}
+    errors = {"raises": "ZeroDivision", "hangs": "within 6 s", "dies": "died", "floods": "0.1 MB"}
+    sweep = {"way": [*errors, "well"]}
     cases = write_cases(tmp_path, [{"name": "it", "study": "mine.ipynb", "sweep": sweep}])
     out = tmp_path / "out"
     assert run_command(["batch", cases, "--out", str(out), "--timeout", "6"]) == 1
-    assert list(pd.read_csv(out / "summary.csv").status) == ["failed"] * 3 + ["done"]
-    for way, error in [("raises", "ZeroDivision"), ("hangs", "within 6 s"), ("dies", "died")]:
+    assert list(pd.read_csv(out / "summary.csv").status) == ["failed"] * 4 + ["done"]
+    for way, error in errors.items():
         folder = out / f"it_way={way}"
         assert error in (folder / "error.txt").read_text()
         assert error in (out / "index.html").read_text()
@@ -79,29 +86,55 @@ def test_the_fingerprint_follows_files_notebook_and_version(tmp_path, write_note
     assert len({*seen, now()}) == 4
 
 
+def test_a_file_that_the_notebook_names_itself_is_watched(tmp_path, write_notebook):
+    write_notebook("loads_file = 'loads.csv'\nother_file = 'not there.csv'")
+    (tmp_path / "loads.csv").write_text("1")
+    case = make_case(str(tmp_path / "mine.ipynb"), {}, tmp_path.parent)
+    assert case.files == ("loads_file",)
+    assert case.parameters == {"loads_file": str(tmp_path / "loads.csv")}
+
+
+@pytest.mark.parametrize("change", [lambda path: path.write_text("2"), lambda path: path.unlink()])
+def test_results_of_a_file_that_changed_meanwhile_are_not_kept(
+    tmp_path, write_notebook, monkeypatch, change
+):
+    def run_case(*_):
+        change(tmp_path / "loads.csv")
+        return Output({"results.json": b'{"inputs": {}, "results": {}, "warnings": []}'})
+
+    monkeypatch.setattr("icelib.reports.batch.run_case", run_case)
+    write_notebook("file = ''")
+    (tmp_path / "loads.csv").write_text("1")
+    case = {"name": "a", "study": "mine.ipynb", "inputs": {"file": "loads.csv"}}
+    assert run_command(["batch", write_cases(tmp_path, [case]), "--out", str(tmp_path / "o")]) == 1
+    assert "changed during the batch" in (tmp_path / "o/a/error.txt").read_text()
+
+
 @pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGKILL])
 def test_a_stopped_batch_leaves_no_kernel_and_is_finished_later(tmp_path, write_notebook, stop):
     write_notebook(
         "waits = False",
-        "import os, pathlib, time\n"
+        "import os, pathlib, re, subprocess\n"
         "if waits and not os.path.exists('pid'):\n"
-        "    pathlib.Path('pid').write_text(str(os.getpid()))\n"
-        "    time.sleep(600)",
+        "    child = subprocess.Popen(['sleep', '600'])\n"
+        "    pathlib.Path('pid').write_text(f'{os.getpid()} {child.pid}')\n"
+        "    re.match('(a+)+$', 'a' * 34 + 'b')  # hangs in C, where no thread can run",
     )
     sweep = {"waits": [False, True]}
     cases = write_cases(tmp_path, [{"name": "it", "study": "mine.ipynb", "sweep": sweep}])
     command = ["batch", cases, "--out", tmp_path / "out"]
-    batch = start(*command)
+    scratch = tmp_path / "scratch"
+    scratch.mkdir()
+    batch = start(*command, env=os.environ | {"TMPDIR": str(scratch)})
     try:
-        pid = int(
-            wait_until(lambda: (tmp_path / "pid").exists() and (tmp_path / "pid").read_text())
-        )
+        pids = wait_until(lambda: (tmp_path / "pid").exists() and (tmp_path / "pid").read_text())
         wait_until((tmp_path / "out/it_waits=false").exists)
         batch.send_signal(stop)
         assert "Traceback" not in batch.communicate(timeout=60)[0]
     finally:
         batch.kill()
-    wait_until(lambda: is_gone(pid), 30)
+    wait_until(lambda: all(is_gone(int(pid)) for pid in pids.split()), 30)
+    wait_until(lambda: not list(scratch.glob("icelib-*")), 30)
     assert not (tmp_path / "out/it_waits=true").exists()
     assert "1 run, 1 up to date, 0 failed" in start(*command).communicate(timeout=120)[0]
 

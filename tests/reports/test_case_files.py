@@ -1,3 +1,5 @@
+import json
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -7,6 +9,7 @@ from icelib.errors import InputError
 from icelib.reports.case_files import read_cases
 from icelib.reports.folders import INDEX_FILES, folder_names
 from icelib.reports.yaml_files import case_file_text, read_inputs
+from icelib.studies.record import make_record
 
 
 @pytest.fixture
@@ -64,6 +67,34 @@ def test_every_fault_is_listed_with_its_case_and_line(read):
     ]
     for line, parts in zip(lines, expected, strict=True):
         assert all(part in line for part in parts), line
+
+
+def test_a_fault_is_said_once_and_hides_no_fault_between_inputs(read):
+    inputs = "{hit_ratio: 7, moving_intercepts: [1, 2, 3, 4, 5, 6]}"
+    sweep = "{area_m2: [1, 200]}"
+    with pytest.raises(InputError) as refusal:
+        read(f"cases: [{{name: a, study: local_pressure, inputs: {inputs}, sweep: {sweep}}}]")
+    for fault in ("hit_ratio = '7'", "area_m2 = '200'", "together, or neither"):
+        assert str(refusal.value).count(fault) == 1
+
+
+def test_a_fit_is_found_in_its_folder_and_another_file_is_refused(read, tmp_path):
+    for study in ("measured_extremes", "local_pressure"):
+        (tmp_path / study).mkdir()
+        (tmp_path / study / "results.json").write_text(json.dumps(make_record(study, {}, {}, [])))
+    text = "cases: [{name: a, study: baltic_reliability, inputs: {fit_file: FIT}}]"
+    (case,) = read(text.replace("FIT", "measured_extremes"))
+    assert case.parameters["fit_file"] == str(tmp_path / "measured_extremes/results.json")
+    with pytest.raises(InputError, match="holds no fit"):
+        read(text.replace("FIT", "local_pressure/results.json"))
+
+
+def test_a_sheet_keeps_text_and_capitals_for_a_notebook(read, write_notebook):
+    write_notebook("E_gpa = 200.0\ngauge = ''\nframe = ''")
+    cases = read("name,study,E_gpa,gauge,sweep_frame\na,mine.ipynb,210,1.50,2.10; 2.1\n", "c.csv")
+    assert [case.parameters for case in cases] == [
+        {"E_gpa": 210, "gauge": "1.50", "frame": frame} for frame in ("2.10", "2.1")
+    ]
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,7 @@
 import json
 import socket
 import subprocess
+from contextlib import contextmanager
 
 import pytest
 
@@ -72,6 +73,26 @@ cases:
     results = json.loads((out / "shipped/results.json").read_text())["results"]
     assert results["alpha_mpa"] == pytest.approx(1.25 * 6**-0.7)
     wait_until(lambda: all(is_gone(int(m.name.split("-")[2])) for m in marks.iterdir()), 30)
+
+
+def test_a_batch_stops_when_no_worker_is_left(cluster, tmp_path, monkeypatch, capsys):
+    from icelib.reports import cluster as module
+
+    address, workers = cluster
+    on_cluster = module.on_cluster
+
+    @contextmanager
+    def losing_its_workers(*arguments):
+        with on_cluster(*arguments) as runner:
+            for worker in workers.values():
+                worker.kill()
+            monkeypatch.setattr(module, "_WORKER_TIMEOUT_S", 0.5)
+            yield runner
+
+    monkeypatch.setattr(module, "on_cluster", losing_its_workers)
+    assert run_command(["batch", "--out", str(tmp_path / "out"), "--scheduler", address]) == 1
+    assert "has no worker left" in capsys.readouterr().err
+    assert not list((tmp_path / "out").rglob("error.txt"))
 
 
 def test_a_scheduler_that_does_not_answer_is_refused(tmp_path, monkeypatch, capsys):
