@@ -20,6 +20,19 @@ def peak_and_output_bytes(work):
     return peak, result.channel_m.nbytes + sum(table.memory_usage().sum() for table in tables)
 
 
+def short_and_long_s(sail_for):
+    """Times for 2 and 20 km. Ten short runs interrupt the long one, so that a busy spell of the
+    machine slows both alike."""
+    shorts = []
+
+    def interrupt(share):
+        if share > len(shorts) / 10:
+            shorts.append(best_time_s(lambda: sail_for(2000), repeats=1))
+
+    both_s = best_time_s(lambda: sail_for(20000, progress=interrupt), repeats=1)
+    return np.mean(shorts), both_s - sum(shorts)
+
+
 def run():
     inputs = Inputs()
     ship = ship_of(inputs)
@@ -37,10 +50,7 @@ def run():
     brute_s = best_time_s(lambda: brute.append(sail_for(150, brute_force=True)), repeats=1)
     fast_s = best_time_s(lambda: sail_for(150))
     difference = np.abs(sail_for(150).history - brute[0].history).max(axis=None)
-    # Ten short runs in turn with one long one, so that a busy spell falls on both alike.
-    works = (lambda: [sail_for(2000).stuck for _ in range(10)], lambda: sail_for(20000))
-    rounds = [[best_time_s(work, repeats=1) for work in works] for _ in range(3)]
-    short_s, long_s = np.min(rounds, axis=0) / [10, 1]
+    short_s, long_s = np.mean([short_and_long_s(sail_for) for _ in range(2)], axis=0)
     short, long = (peak_and_output_bytes(lambda d=d: sail_for(d)) for d in (1000, 10000))
     return [
         Measurement(

@@ -222,5 +222,5 @@ def _sources(study: Uncertainty | None) -> str:
     location = study.shares["location"].iloc[0]
     shares = study.shares[study.shares["location"] == location].set_index("source")["share_percent"]
     ranked = shares[list(SHARE_FACTORS)].sort_values(ascending=False)
-    parts = ", ".join(f"{factor} {share:.0f}%" for factor, share in ranked.items())
+    parts = ", ".join(f"{factor} {share:.1f}%" for factor, share in ranked.items())
     return f"With static failure, the variance of the {location}'s index is due to {parts}."
