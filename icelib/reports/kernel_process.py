@@ -26,11 +26,11 @@ def prepare(folder: str) -> None:
 
     shell = get_ipython()
     assert shell is not None
+    os.chdir(folder)  # first: a reset reads the working folder, and the last one may be gone
     shell.reset(new_session=False)
     if gc.get_freeze_count() < 100_000:
         gc.freeze()  # so that the collection in each reset passes over the imported modules
     send_warnings_to(None)
-    os.chdir(folder)
     disable_debug_mode()  # Altair would check each part of each chart as it is made
 
     # A bare chart in a user's notebook would otherwise load its scripts from the internet.

@@ -54,13 +54,13 @@ def test_files_travel_both_ways_and_a_killed_worker_loses_no_case(
     (tmp_path / "cases.yaml").write_text("""
 cases:
   - {name: own, study: mine.ipynb, inputs: {file: loads.csv}, sweep: {n: [1, 2, 3]}}
-  - {name: shipped, study: local_pressure, inputs: {area_m2: 6}}
+  - {name: shipped, study: local_pressure, sweep: {area_m2: [2, 6]}}
 """)
     batch = start("batch", tmp_path / "cases.yaml", "--out", out, "--scheduler", address)
     try:
         waiting = wait_until(lambda: list(marks.glob("2-*")))[0]
         workers[int(waiting.name.split("-")[1])].kill()
-        assert "4 run, 0 up to date, 0 failed" in batch.communicate(timeout=240)[0]
+        assert "5 run, 0 up to date, 0 failed" in batch.communicate(timeout=240)[0]
     finally:
         batch.kill()
     assert len(list(marks.glob("2-*"))) == 2
@@ -70,8 +70,9 @@ cases:
         assert f"from {tmp_path}" not in page  # the worker read its own copy
         inputs = json.loads((out / f"own_n={n}/results.json").read_text())["inputs"]
         assert inputs["file"] == str(tmp_path / "loads.csv")
-    results = json.loads((out / "shipped/results.json").read_text())["results"]
-    assert results["alpha_mpa"] == pytest.approx(1.25 * 6**-0.7)
+    for area_m2 in (2, 6):  # the second on a reused kernel
+        record = json.loads((out / f"shipped_area_m2={area_m2}/results.json").read_text())
+        assert record["results"]["alpha_mpa"] == pytest.approx(1.25 * area_m2**-0.7)
     wait_until(lambda: all(is_gone(int(m.name.split("-")[2])) for m in marks.iterdir()), 30)
 
 
