@@ -17,8 +17,6 @@ from icelib.views.text import label, number
 _MAX_SERIES = 8  # the palette's colours
 _MAX_POINTS = 5000  # Altair's limit
 _MAX_BARS = 30
-# XML cannot hold these: they abort the chart renderer and spoil a workbook.
-_NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 @dataclass(frozen=True)
@@ -35,10 +33,6 @@ class Row:
     answer: str = ""
     headlines: Sequence[Mapping[str, str]] = ()
     error: str = ""
-
-
-def _printable(value: Any) -> Any:
-    return _NOT_XML.sub("\ufffd", value) if isinstance(value, str) else value
 
 
 def _grouped(rows: Sequence[Row], attribute: str) -> dict[str, list[Row]]:
@@ -86,7 +80,7 @@ def _is_number(value: Any) -> bool:
 
 def _input_text(value: Any) -> str:
     """In full, so that two inputs never share a label."""
-    return str(_printable(number(value, ".10g")))
+    return number(value, ".10g")
 
 
 def _with_short_paths(rows: Sequence[Row]) -> list[Row]:
@@ -140,7 +134,7 @@ def _charts(rows: Sequence[Row], swept: Sequence[str], title: str) -> Iterator[M
         frame = pd.DataFrame({"y": [row.results[key] for row in done]})
         drawn = []
         if not swept:
-            frame["x"] = [_printable(row.case.name) for row in done]
+            frame["x"] = [row.case.name for row in done]
             drawn.append(charts.bars(frame, "y", "x", x_title=heading, y_title=""))
         for name in swept:
             others = [other for other in swept if other != name]
@@ -150,7 +144,7 @@ def _charts(rows: Sequence[Row], swept: Sequence[str], title: str) -> Iterator[M
             frame["series"] = [", ".join(_input_text(r.inputs[o]) for o in others) for r in done]
             series = "series" if others and frame["series"].nunique() <= _MAX_SERIES else None
             options = {
-                "title": _printable(title),
+                "title": title,
                 "x_title": label(name),
                 "y_title": heading,
                 "color_title": ", ".join(map(label, others)),
@@ -209,7 +203,5 @@ def summary_files(rows: Sequence[Row]) -> dict[str, bytes]:
     return {
         "index.html": page.encode(errors="replace"),
         "summary.csv": csv_text(everything).encode(errors="replace"),
-        "summary.xlsx": excel_bytes(
-            {name: sheet.map(_printable) for name, sheet in sheets.items()}
-        ),
+        "summary.xlsx": excel_bytes({name: sheet for name, sheet in sheets.items()}),
     }

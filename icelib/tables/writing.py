@@ -1,10 +1,14 @@
 """Tables as CSV and Excel, with text kept from being run as a formula."""
 
 import io
+import re
 from collections.abc import Mapping
 from typing import Any
 
 import pandas as pd
+
+# XML cannot hold these: they spoil a workbook, and abort the process that draws a chart.
+NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def _inert(cell: Any) -> Any:
@@ -25,12 +29,11 @@ def csv_text(frame: pd.DataFrame) -> str:
 def excel_bytes(sheets: Mapping[str, pd.DataFrame]) -> bytes:
     """A workbook with a sheet for each table, in which all text is stored as text."""
     from openpyxl import Workbook
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
     from openpyxl.styles import Font
 
     def storable(value: Any) -> Any:
         if isinstance(value, str | list | dict):
-            return ILLEGAL_CHARACTERS_RE.sub(" ", str(value))
+            return NOT_XML.sub("\ufffd", str(value))
         return None if pd.isna(value) else value
 
     book = Workbook()

@@ -8,6 +8,7 @@ from typing import Any
 
 import vl_convert
 
+from icelib.tables.writing import NOT_XML
 from icelib.views.theme import chart_spec
 
 _DESCRIBED_MARK = re.compile(
@@ -17,7 +18,16 @@ _DESCRIBED_MARK = re.compile(
 
 def chart_svg(chart: Any) -> str:
     """Draw an Altair chart in icelib's look, or a Vega-Lite specification as it is."""
-    return _draw(json.dumps(chart if isinstance(chart, dict) else chart_spec(chart)))
+    spec = chart if isinstance(chart, dict) else chart_spec(chart)
+    return _draw(json.dumps(_drawable(spec)))
+
+
+def _drawable(part: Any) -> Any:
+    if isinstance(part, dict):
+        return {_drawable(key): _drawable(value) for key, value in part.items()}
+    if isinstance(part, list | tuple):
+        return [_drawable(item) for item in part]
+    return NOT_XML.sub("\ufffd", part) if isinstance(part, str) else part
 
 
 @lru_cache(maxsize=64)  # most charts of a sweep's reports are the same
