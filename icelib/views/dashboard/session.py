@@ -155,7 +155,7 @@ class Session:
         # Altair's checks while it builds a chart take longer than the drawing.
         with collect_warnings() as raised, debug_mode(False):
             panel = self._tools.panel(inputs, progress)
-            charts = [packed_chart(chart) for chart in panel.charts]
+            charts = [self._packed(chart) for chart in panel.charts]
         clean, outcome = self._uploads.without_folders, panel.outcome
         warnings = [clean(warning) for warning in raised]
         summary = fragments.headlines(outcome) + fragments.answer(outcome)
@@ -170,6 +170,12 @@ class Session:
         portable = cases.portable_inputs(self._study, inputs)
         record = make_record(self._study.name, portable, outcome.results, warnings)
         return _Result(values, inputs, panel, record, shown)
+
+    def _packed(self, chart: Any) -> dict[str, Any]:
+        """A chart that the study has kept from the last case is not packed again."""
+        last = self._result
+        kept = zip(last.panel.charts, last.shown["charts"], strict=True) if last else ()
+        return next((packed for old, packed in kept if old is chart), None) or packed_chart(chart)
 
     def _comparison(self) -> str:
         if self._reference is None or self._result is None:
