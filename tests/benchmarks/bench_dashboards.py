@@ -4,6 +4,7 @@ Both are wall-clock times in Chromium, so run this on an otherwise idle machine.
 """
 
 import shutil
+import subprocess
 import time
 
 import numpy as np
@@ -79,7 +80,7 @@ def run(studies=STUDY_NAMES):
         )
         with running("icelib", "serve") as server:
             ours = {name: _visit(browser, *server, name, MOVES) for name in quick}
-        with running("voila", str(shipped("dashboards")), "--Voila.log_level=ERROR") as server:
+        with running("voila", str(shipped("dashboards")), stderr=subprocess.DEVNULL) as server:
             stock_s = [_visit(browser, *server, name, 0)[0] for name in quick]
     ours_s = [paint_s for paint_s, _ in ours.values()]
     times_ms = np.concatenate([times for _, times in ours.values()])

@@ -21,12 +21,12 @@ def wait_until(condition, what):
 
 
 @contextmanager
-def running(*arguments):
+def running(*arguments, stderr=None):
     """Run `python -m ARGUMENTS --port N`, and yield its address and process once it answers."""
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     command = [sys.executable, "-m", *arguments, "--no-browser", "--port", str(port)]
-    process = psutil.Popen(command, stdout=subprocess.DEVNULL)
+    process = psutil.Popen(command, stdout=subprocess.DEVNULL, stderr=stderr)
 
     def listens():
         assert process.poll() is None, "the server has ended"
