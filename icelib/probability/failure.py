@@ -30,6 +30,8 @@ _MOST_SAMPLES = 2_000_000
 _MOST_NUMBERS = 20_000_000
 # Beyond this an estimate may well be 10% off.
 _DOUBTFUL_COV = 0.05
+# Families with no upper quantile of their own use ppf(1 - p), which is infinite below 1e-16.
+_COARSE_TAIL_PF = 1e-13
 
 
 def failure_probability(
@@ -195,10 +197,18 @@ def _run(
     result = method(event, rng)
     if result.is_upper_bound:
         warn(f"No failure was found: the probability {result.pf:.2g} is a 95% upper bound.")
+    if 0 < result.pf < _COARSE_TAIL_PF:
+        _warn_of_coarse_tails(problem)
     if event.undefined:
         event.kind = "undefined"
         result = _allow_for(_automatic(event, rng, 0.1, 100_000), result)
     return replace(result, evaluations=event.evaluations)
+
+
+def _warn_of_coarse_tails(problem: Problem) -> None:
+    for name, marginal in problem.space.marginals.items():
+        if not np.isfinite(marginal.from_normal(np.array([-9.0, 9.0]))).all():
+            warn(f"SciPy has no far tail for {name}: a probability this small may be far off.")
 
 
 def _allow_for(undefined: Estimate, result: Estimate) -> Estimate:

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from icelib.errors import IcelibWarning, InputError
+from icelib.errors import IcelibWarning, InputError, collect_warnings
 from icelib.probability import (
     failure_probability,
     importance_sampling,
@@ -172,3 +172,9 @@ def test_monte_carlo_keeps_its_memory_flat():
 def test_bad_requests_are_refused(call, words):
     with pytest.raises(InputError, match=words):
         call(posed(lambda x: 3 - x[0], 1))
+
+
+def test_a_tail_that_scipy_cannot_reach_is_warned_of():
+    with collect_warnings() as warnings:
+        failure_probability(lambda x: 11 - x, {"x": stats.rice(1)}, max_samples=10_000)
+    assert any("no far tail for x" in message for message in warnings)
