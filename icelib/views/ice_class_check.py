@@ -26,7 +26,13 @@ def class_thicknesses(table: pd.DataFrame, needed_mm: float | None) -> Any:
             ),
         ]
     )
-    chart = bars(parts, "thickness_mm", "ice_class", title="Rule thickness", y_title="")
+    chart = bars(
+        parts,
+        "thickness_mm",
+        "ice_class",
+        title="Rule thickness (dashed: net plate for the target)",
+        y_title="",
+    )
     stacked = chart.encode(
         color=alt.Color("part:N", sort=None, title=None, legend=alt.Legend(orient="bottom")),
         order=alt.Order("part:N", sort="descending"),
@@ -41,7 +47,7 @@ def class_indices(table: pd.DataFrame, target_beta: float) -> Any:
         table,
         "form_beta",
         "ice_class",
-        title="Safety index of each class",
+        title="Safety index of each class (dashed: target)",
         x_title=_INDEX,
         y_title="",
     )
