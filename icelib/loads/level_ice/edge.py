@@ -3,7 +3,6 @@
 import math
 
 import numpy as np
-from numba.extending import register_jitable
 
 from icelib.loads.level_ice import layout as at
 from icelib.loads.level_ice.hull import Array
@@ -102,7 +101,7 @@ def _copy_nodes(source: Array, start: int, end: int, target: Array, to: int) -> 
     return to + end - start
 
 
-@register_jitable(error_model="numpy")
+@kernel
 def break_cusp(
     edge: Array, nodes: int, x: float, y: float, radius: float, spacing: float
 ) -> tuple[Array, int]:

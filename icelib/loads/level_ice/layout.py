@@ -85,9 +85,5 @@ class Constants(NamedTuple):
 
 
 def kernel(function: _Function) -> _Function:
-    """Mark a part of the core: compiled and cached within `stepper.advance`, plain Python outside.
-
-    A kernel allocates nothing, so Numba's reference counting, which would take half of a step's
-    time, is left out.
-    """
-    return cast(_Function, register_jitable(error_model="numpy", _nrt=False)(function))
+    """Mark a part of the core: compiled within `stepper.advance`, plain Python outside."""
+    return cast(_Function, register_jitable(error_model="numpy")(function))
