@@ -23,6 +23,17 @@ _HISTORY_BINS = 1200
 _HISTORY_M = 1000.0
 
 
+def hull_sentence(inputs: Inputs, run: Run) -> str:
+    """The hull as the simulator has it, so that a misread waterline table shows."""
+    hull = run.ship.hull
+    return (
+        f"The waterline is {hull.length_m:.1f} m by {hull.beam_m:.1f} m, with an entrance angle of "
+        f"{hull.entrance_angle_deg:.0f}° and a stem angle of {hull.stem_angle_deg:.0f}°. The shell "
+        f"slopes {hull.slope_at_deg(inputs.bow_frame_m):.0f}° from the horizontal at the bow "
+        f"section and {hull.slope_at_deg(inputs.shoulder_frame_m):.0f}° at the shoulder's."
+    )
+
+
 def load_history(run: Run, section: Section, location: str) -> Any:
     """The load on a section's middle starboard frame over the first kilometre, with its peaks."""
     shown = run.steady[run.steady["distance_m"] <= run.run_in_m + _HISTORY_M]
@@ -138,6 +149,7 @@ def panel(inputs: Inputs, progress: Progress = no_progress) -> Panel:
     """One run for the dashboard. The full study is the report's."""
     run = analysis.simulate_run(inputs, progress)
     sections = analysis.assess(inputs, run)
+    analysis.warn_about_hull(inputs, sections, progress)
     bow = sections["bow"]
     charts: tuple[Any, ...] = (motion(run), channel(run))
     if bow.lifetime_load is not None:

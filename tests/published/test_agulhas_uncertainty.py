@@ -15,6 +15,7 @@ from icelib.studies.agulhas_uncertainty.uncertainty import run_statistics
 
 INPUTS = Inputs()
 SHIP = ship_of(INPUTS)
+SEEDS = 10
 
 
 def checks_of(table):
@@ -22,8 +23,8 @@ def checks_of(table):
 
 
 @cache
-def sections(repeats=1, **changes):
-    cases = [Inputs(seed=seed, **changes) for seed in range(repeats)]
+def sections(repeats=1, first_seed=0, **changes):
+    cases = [Inputs(seed=first_seed + seed, **changes) for seed in range(repeats)]
     pairs = run_all(lambda case: run_statistics(case, ship_of(case)), cases)
     return pd.DataFrame([row for pair in pairs for row in pair]).set_index("location")
 
@@ -90,10 +91,39 @@ def test_the_bow_meets_more_peaks_than_the_shoulder():
     assert 1.5 < trend("number of peaks, bow over shoulder")["simulated"] < 5
 
 
-@pytest.mark.parametrize(("slope_deg", "higher"), [(45, "bow"), (80, "shoulder")])
-def test_peaks_are_higher_at_the_bow_unless_the_shoulder_is_much_steeper(slope_deg, higher):
-    """The bow meets the ice faster, but a steep shell must press harder to bend it."""
-    assert sections(shoulder_slope_deg=slope_deg)["mean_peak_kn_m"].idxmax() == higher
+def mean_peak_by_hand_kn_m(hull, aft_m, speed_m_s):
+    """Eq. 2.12, 2.13, 2.17 and 2.19 without friction, for the 120° wedge between cusps R apart.
+
+    A contact of length L touches L/s + 1 frames on average, which share its force.
+    """
+    slope = np.radians(hull.slope_at_deg(aft_m))
+    widening = np.gradient(hull.half_breadth_m, hull.girth_m)
+    into_m_s = speed_m_s * np.interp(aft_m, hull.x_m[0] - hull.x_m, widening)
+    factor = 1.65 + 2.47 * (into_m_s * np.sin(slope)) ** 0.4
+    force_kn = factor * (120 / 180) ** 2 * 550 * 0.5**2 / np.cos(slope)
+    area_m2 = (force_kn / 2300) ** (1 / 0.7)
+    return force_kn / (2 * np.sqrt(area_m2 * np.cos(slope) * np.tan(np.radians(60))) + 0.4)
+
+
+def bow_over_shoulder(table):
+    means = table.groupby("location")["mean_peak_kn_m"].mean()
+    return means["bow"] / means["shoulder"]
+
+
+def test_the_default_hull_misses_the_thesiss_higher_peaks_at_the_bow_and_says_so():
+    assert trend("mean peak, bow over shoulder")["thesis"] > 1.5
+    assert 0.85 < bow_over_shoulder(sections(SEEDS)) < 1
+    assert "misses the thesis's higher peaks at the bow" in published.misses()[0]
+
+
+@pytest.mark.parametrize("slope_deg", [45, 65, 75])
+def test_bow_over_shoulder_follows_from_each_sections_slope_and_speed(slope_deg):
+    hull = ship_of(Inputs(shoulder_slope_deg=slope_deg)).hull
+    bow, shoulder = (mean_peak_by_hand_kn_m(hull, aft_m, 4.6) for aft_m in (14.6, 31.8))
+    table = sections(2, shoulder_slope_deg=slope_deg, speed_knots=9)
+    assert table.loc["bow", "mean_peak_kn_m"].mean() == pytest.approx(bow, rel=0.2)
+    assert bow_over_shoulder(table) == pytest.approx(bow / shoulder, rel=0.15)
+    assert (bow_over_shoulder(table) > 1) == (bow > shoulder) == (slope_deg == 45)
 
 
 def test_resistance_is_near_lindqvists_and_rises_with_thickness_and_speed():
@@ -104,22 +134,32 @@ def test_resistance_is_near_lindqvists_and_rises_with_thickness_and_speed():
     assert (np.diff(resistance, axis=1) > 0).all()
 
 
-def test_speed_falls_with_thickness_and_is_of_the_order_of_the_designed_five_knots_in_one_metre():
+def test_speed_falls_with_thickness_and_is_of_the_order_of_but_below_the_designed_five_knots():
     speeds = performance.attainable_speed(INPUTS, SHIP).set_index("ice_thickness_m")
     assert speeds["simulated_knots"].is_monotonic_decreasing
-    assert 5 / 2.5 < speeds.loc[1.0, "simulated_knots"] < 5 * 1.5
+    assert 5 / 2.5 < speeds.loc[1.0, "simulated_knots"] < speeds.loc[1.0, "lindqvist_knots"] < 5
     assert speeds["status"].iloc[-1] == "stuck"
+
+
+def moved_statistics(**changes):
+    """Which statistics differ from the default's, by Student's test at 1% shared among the eight.
+
+    It tells a shift of about 1.7 times one run's sampling error: 3% of the bow's mean peak.
+    """
+    columns = ["peak_count", "mean_peak_kn_m", "sd_peak_kn_m", "beta"]
+    default, other = (
+        table.groupby("location")[columns]
+        for table in (sections(SEEDS), sections(SEEDS, first_seed=SEEDS, **changes))
+    )
+    error = np.sqrt((default.var() + other.var()) / SEEDS)
+    return (default.mean() - other.mean()).abs() > stats.t.isf(0.01 / 8 / 2, 2 * SEEDS - 2) * error
 
 
 @pytest.mark.parametrize("halved", ["time_step_s", "node_spacing_m"])
 def test_halving_the_default_step_or_spacing_moves_the_peaks_within_their_sampling_error(halved):
-    repeats, columns = 6, ["peak_count", "mean_peak_kn_m", "sd_peak_kn_m", "beta"]
-    coarse, fine = (
-        sections(repeats, **changes).groupby("location")[columns]
-        for changes in ({}, {halved: getattr(INPUTS, halved) / 2})
-    )
-    # Student's test at the 1% level, shared among the eight statistics.
-    allowed = stats.t.isf(0.01 / 8 / 2, 2 * repeats - 2)
-    error = np.sqrt((coarse.var() + fine.var()) / repeats)
-    assert ((coarse.mean() - fine.mean()).abs() <= allowed * error).all(axis=None)
-    assert (error / coarse.mean() < 0.06).all(axis=None)
+    assert not moved_statistics(**{halved: getattr(INPUTS, halved) / 2}).any(axis=None)
+
+
+def test_the_same_comparison_finds_the_bias_of_ice_a_tenth_stronger():
+    moved = moved_statistics(flexural_strength_mpa=1.1 * INPUTS.flexural_strength_mpa)
+    assert moved.loc["bow", ["mean_peak_kn_m", "sd_peak_kn_m", "beta"]].all()

@@ -17,6 +17,7 @@ from icelib.studies.agulhas_uncertainty import (
 from icelib.studies.agulhas_uncertainty.inputs import STUDY, Inputs
 
 WATERLINE = str(shipped("data", "examples", "waterline.csv"))
+LARGE_ERROR = "The shoulder's index has a large sampling error: lengthen distance_m."
 
 
 def outcome_of(**values):
@@ -37,7 +38,7 @@ def test_index_follows_by_hand_from_the_runs_own_peaks(plain):
     load = plain["bow_mean_peak_kn_m"] + sd * math.sqrt(6) / math.pi * math.log(events)
     beta = (7076.9 - load) / math.hypot(7076.9 * 34.25 / 441.1, sd)
     assert plain["bow_beta"] == pytest.approx(beta, abs=1e-3)
-    assert plain["bow_exact_beta"] < plain["bow_form_beta"] < plain["bow_beta"]
+    assert plain["bow_beta_exact"] < plain["bow_beta_form"] < plain["bow_beta"]
 
 
 def test_exposure_does_not_grow_with_the_run_unless_the_thesiss_rule_is_asked_for(plain):
@@ -70,6 +71,7 @@ def test_a_runs_standard_error_is_the_scatter_between_seeds():
         ({"c_l": 0.6}, "bow_peak_count", -1),
         ({"c_v": -0.3}, "bow_peak_count", 1),
         ({"c_f": 1.5}, "bow_beta", 1),
+        ({"ice_km_per_year": 5000}, "bow_beta", -1),
         ({"speed_knots": 3}, "mean_resistance_kn", -1),
         ({"power_kw": 5000}, "mean_speed_knots", -1),
         ({"friction": 0.2}, "mean_speed_knots", -1),
@@ -83,10 +85,14 @@ def test_an_input_given_alone_moves_the_result_its_way(plain, change, result, di
     assert np.sign(outcome_of(**change)[0].results[result] - plain[result]) == direction
 
 
+def test_the_seed_alone_changes_the_run(plain):
+    assert outcome_of(seed=2)[0].results["bow_mean_peak_kn_m"] != plain["bow_mean_peak_kn_m"]
+
+
 def test_a_plate_that_is_sure_to_fail_has_a_probability_of_one_and_no_exact_index():
     outcome, warnings = outcome_of(bow_plate_mm=8, permanent_set_mm=0)
     assert outcome.results["bow_exact_pf"] == pytest.approx(1)
-    assert outcome.results["bow_exact_beta"] is None
+    assert outcome.results["bow_beta_exact"] is None
     assert "failure is certain" in outcome.answer
     assert "more likely than not" in warnings
 
@@ -113,10 +119,43 @@ def test_a_stuck_ship_has_no_index_and_no_full_study():
         ({"speed_knots": 13}, "could not hold 13 knots"),
         ({"shoulder_frame_m": 110}, "too few for an index"),
         ({"cusp_radius_cov": 0}, "fixed places"),
+        ({"ice_thickness_m": 1.1, "distance_m": 200}, "nearly got stuck"),
+        ({"ice_thickness_m": 1.0, "displacement_t": 200000}, "not a steady speed"),
+        ({"bow_length_m": 60}, "set bow_frame_m and shoulder_frame_m"),
+        ({"bow_frame_m": 33}, "not forward of the shoulder"),
     ],
 )
 def test_doubtful_inputs_warn(values, words):
     assert words in outcome_of(**values)[1]
+
+
+@pytest.mark.parametrize("values", [{}, {"waterline_file": WATERLINE}, {"power_kw": 4000}])
+def test_ordinary_runs_do_not_warn(values):
+    assert outcome_of(distance_m=2000, **values)[1].replace(LARGE_ERROR, "") == ""
+
+
+def test_a_waterline_in_feet_is_pointed_out(tmp_path):
+    table = pd.read_csv(WATERLINE, comment="#")
+    table[["x_m", "half_breadth_m"]] /= 0.3048
+    table.to_csv(tmp_path / "feet.csv", index=False)
+    assert "in metres" in outcome_of(waterline_file=str(tmp_path / "feet.csv"))[1]
+
+
+def hull_warnings(**values):
+    inputs = Inputs(distance_m=400, **values)
+    with collect_warnings():
+        sections = analysis.assess(inputs, analysis.simulate_run(inputs))
+    with collect_warnings() as warnings:
+        analysis.warn_about_hull(inputs, sections)
+    return " ".join(warnings)
+
+
+def test_the_parametric_hull_comes_with_the_indices_of_another_shoulder():
+    steeper = outcome_of(shoulder_slope_deg=75)[0].results
+    bow, shoulder = steeper["bow_beta"], steeper["shoulder_beta"]
+    assert f"10° steeper gives {bow:.1f} at the bow and {shoulder:.1f} at the" in hull_warnings()
+    assert "steeper" not in hull_warnings(shoulder_slope_deg=90)
+    assert hull_warnings(waterline_file=WATERLINE) == ""
 
 
 @pytest.mark.parametrize("seed", range(16))
@@ -157,7 +196,7 @@ def test_results_do_not_depend_on_the_number_of_threads(monkeypatch):
 def test_design_has_the_thesiss_combinations_and_a_seed_for_each_run():
     jobs = pd.DataFrame({"part": part} | dict(case) for part, case in uncertainty.design(Inputs()))
     parts = jobs[jobs["part"].isin(["dynamic", "static", "shares"])]
-    assert parts["part"].value_counts().to_dict() == {"dynamic": 100, "static": 100, "shares": 64}
+    assert parts["part"].value_counts().to_dict() == {"dynamic": 100, "static": 100, "shares": 32}
     assert parts["seed"].is_unique
     c_f = parts.query("part == 'shares'")["c_f"]
     assert (c_f.mean(), c_f.var(ddof=0)) == pytest.approx((2.25, 1.5**2 / 12))
@@ -181,11 +220,17 @@ def test_study_recovers_known_effects_shares_and_intervals():
     ).tolist()
     parts = np.array([0, 0, 4 * 1.5**2 / 12, 100 * 0.2**2 / 12, 0, 0.1**2])
     bow = study.shares.query("location == 'bow'")
-    assert bow["share_percent"].tolist() == pytest.approx(100 * parts / parts.sum(), abs=2)
+    # With 32 runs, the noise gives the two large shares a standard error of 1.5.
+    assert bow["share_percent"].tolist() == pytest.approx(100 * parts / parts.sum(), abs=4.5)
     true = 15 - 2 * study.grid["c_f"].fillna(4)
     assert 0.88 <= true.between(study.grid["beta_low"], study.grid["beta_high"]).mean() < 1
     printed = study.spread.query("location == 'bow'")["published_beta_cov"]
     assert printed.tolist() == pytest.approx([0.024, 0.25], rel=0.02)
+    # Over the dynamic grid only noise moves β, and the COV is a single run's as the thesis's is.
+    assert study.spread["beta_cov"].iloc[0] == pytest.approx(0.1 / 7, rel=0.2)
+    changed = study.assumptions
+    assert changed["beta"].to_numpy() == pytest.approx(7, abs=0.2)
+    assert (changed["beta_high"] - changed["beta"]).mean() == pytest.approx(0.15, rel=0.3)
 
 
 def test_runs_without_an_index_blank_what_depends_on_them():
@@ -197,6 +242,9 @@ def test_runs_without_an_index_blank_what_depends_on_them():
     assert study.shares.empty
     assert set(study.effects["failure"]) == {"dynamic"}
     assert study.grid["beta"].isna().tolist() == (study.grid["c_f"] == 3).tolist()
+    static = (study.spread["failure"] == "static").tolist()
+    assert study.spread["mean_beta"].isna().tolist() == static
+    assert study.spread["beta_cov"].isna().tolist() == static
 
 
 def test_factor_effects_match_scipys_analysis_of_variance():

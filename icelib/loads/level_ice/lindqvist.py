@@ -59,7 +59,8 @@ def lindqvist_resistance(ship: Ship, ice: Ice, speed_m_s: float) -> Resistance:
     downward = 1 - mu * math.sin(stem) / math.cos(slope)
     if downward <= 0 or slope > math.radians(89):
         raise InputError(
-            "the stem is too steep to bend ice at this friction: lower the stem angle or friction"
+            "the stem is too steep to bend ice at this friction: lower the stem angle or "
+            "friction; in a waterline table, give degrees, and x_m increasing towards the bow"
         )
     sliding = mu * math.cos(stem) / math.cos(slope)
     crushing = 0.5 * strength_kpa * thickness**2 * (math.tan(stem) + sliding) / downward

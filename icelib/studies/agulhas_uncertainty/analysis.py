@@ -5,21 +5,33 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
-from icelib.errors import warn
+from icelib.errors import collect_warnings, warn
 from icelib.loads.level_ice import KNOT_M_S, Run, lindqvist_resistance
 from icelib.probability import exact_probability, form, two_moment_index
 from icelib.studies.agulhas_uncertainty import case, reliability
 from icelib.studies.agulhas_uncertainty.inputs import Inputs
 from icelib.studies.agulhas_uncertainty.reliability import PeakStatistics
-from icelib.studies.agulhas_uncertainty.uncertainty import SHARE_FACTORS, Uncertainty
+from icelib.studies.agulhas_uncertainty.uncertainty import (
+    SHARE_FACTORS,
+    Uncertainty,
+    run_statistics,
+    shoulder_changes,
+)
 from icelib.studies.outcome import Headline, Outcome, Progress, no_progress
 
 # Above this standard error, a run is too short to place the index.
 _LARGE_ERROR = 0.3
 # Varying ice must change many times along the run for its peaks to be typical.
 _CORRELATION_LENGTHS = 20
+# A free ship that slows to this share of her open-water speed may stop with another seed.
+_NEARLY_STUCK = 0.1
+# A run is not steady if the ship's inertia supplies or takes this share of the resistance.
+_UNSTEADY = 0.05
+# Results are named as in the other studies of plating.
+_RESULT_NAMES = {"form_beta": "beta_form", "exact_beta": "beta_exact"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,7 +65,47 @@ def simulate_run(inputs: Inputs, progress: Progress = no_progress) -> Run:
     speed = inputs.speed_knots
     if speed and (run.mean_resistance_kn or 0) > ship.net_thrust_kn(speed * KNOT_M_S):
         warn(f"The ship could not hold {speed:g} knots in this ice under her own power.")
+    if not (speed or run.stuck):
+        _warn_about_motion(run)
     return run
+
+
+def _warn_about_motion(run: Run) -> None:
+    time_s, speed_m_s = run.steady["time_s"].to_numpy(), run.steady["surge_m_s"].to_numpy()
+    inertia_kn = run.ship.displacement_t * (speed_m_s[-1] - speed_m_s[0]) / np.ptp(time_s)
+    if speed_m_s.min() < _NEARLY_STUCK * run.ship.open_water_speed_m_s:
+        warn(
+            f"The ship nearly got stuck, slowing to {speed_m_s.min() / KNOT_M_S:.1f} knots. "
+            "Another seed or a longer run may stop her."
+        )
+    elif abs(inertia_kn) > _UNSTEADY * run.resistance_kn.mean():
+        warn(
+            f"The speed went from {speed_m_s[0] / KNOT_M_S:.1f} to {speed_m_s[-1] / KNOT_M_S:.1f} "
+            "knots during the run, so its mean is not a steady speed: lengthen distance_m."
+        )
+
+
+def warn_about_hull(
+    inputs: Inputs, sections: Mapping[str, Section], progress: Progress = no_progress
+) -> None:
+    """Say how far the indices rest on the parametric hull, by sailing it with other shoulders."""
+    changes = shoulder_changes(inputs)
+    if not changes or all(section.lifetime_load is None for section in sections.values()):
+        return
+    parts = []
+    for name, change in changes.items():
+        other = inputs.model_copy(update=change)
+        with collect_warnings():
+            rows = run_statistics(
+                other, case.ship_of(other), lambda share: progress(share, "Trying other shoulders")
+            )
+        betas = [f"{row['beta']:.1f} at the {row['location']}" for row in rows if "beta" in row]
+        parts.append(f"a {name} gives {' and '.join(betas) or 'none (' + rows[0]['status'] + ')'}")
+    warn(
+        "Do not size plating from this assumed hull; give waterline_file. For the two-moment β "
+        f"of one run, {'; '.join(parts)}. The default shoulder slope and cusp radius COV were "
+        "chosen after trial runs, not from data."
+    )
 
 
 def load_history(run: Run) -> pd.DataFrame:
@@ -139,7 +191,8 @@ def summarise(
         "cusp_count": len(run.cusps),
     }
     for location, section in sections.items():
-        results |= {f"{location}_{name}": value for name, value in _figures(section).items()}
+        for name, value in _figures(section).items():
+            results[f"{location}_{_RESULT_NAMES.get(name, name)}"] = value
     if study is not None:
         for row in study.spread.itertuples():
             results[f"{row.location}_{row.failure}_beta_cov"] = row.beta_cov
@@ -152,7 +205,7 @@ def summarise(
         Headline(
             "bow_beta",
             "Bow β, two-moment",
-            quality="the thesis's index" + (f"; standard error {error:.2f}" if error else ""),
+            quality="the thesis's method" + (f"; standard error {error:.2f}" if error else ""),
             spec=".2f",
         ),
         *(_exact_headline(location, section) for location, section in sections.items()),
@@ -165,14 +218,16 @@ def summarise(
         ),
         Headline("mean_speed_knots", "Mean speed", "knots", _motion(inputs, run), ".1f"),
     )
-    sentences = [_sailing(inputs, run, bow), _safety(inputs, sections), _sources(study)]
+    sentences = [_sailing(inputs, run, bow), _safety(inputs, sections), _sources(inputs, study)]
     return Outcome(" ".join(filter(None, sentences)), results, headlines)
 
 
 def _exact_headline(location: str, section: Section) -> Headline:
     known = math.isfinite(section.form_beta)
     quality = f"by integration; FORM {section.form_beta:.2f}" if known else ""
-    return Headline(f"{location}_exact_beta", f"{location.title()} β, exact", "", quality, ".2f")
+    if math.isfinite(section.beta_error):
+        quality += f"; two-moment {section.beta:.2f} ± {section.beta_error:.2f}"
+    return Headline(f"{location}_beta_exact", f"{location.title()} β, exact", "", quality, ".2f")
 
 
 def _motion(inputs: Inputs, run: Run) -> str:
@@ -210,17 +265,20 @@ def _safety(inputs: Inputs, sections: Mapping[str, Section]) -> str:
     if not indices:
         return ""
     hull = "hull lines and ice" if inputs.waterline_file is None else "ice"
+    km = inputs.ice_km_per_year
+    exposure = "by the thesis's count of peaks" if km is None else f"at {km:,g} km a year"
     return (
         f"With the assumed {hull}, the plating's two-moment index over {inputs.lifetime_years:g} "
-        f"years is {' and '.join(indices)}."
+        f"years {exposure} is {' and '.join(indices)}."
     )
 
 
-def _sources(study: Uncertainty | None) -> str:
+def _sources(inputs: Inputs, study: Uncertainty | None) -> str:
     if study is None or study.shares.empty:
         return ""
     location = study.shares["location"].iloc[0]
     shares = study.shares[study.shares["location"] == location].set_index("source")["share_percent"]
     ranked = shares[list(SHARE_FACTORS)].sort_values(ascending=False)
+    ranked = ranked.rename({"thickness": f"thickness (±{inputs.thickness_range_percent:g}%)"})
     parts = ", ".join(f"{factor} {share:.1f}%" for factor, share in ranked.items())
     return f"With static failure, the variance of the {location}'s index is due to {parts}."

@@ -4,6 +4,8 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from icelib.errors import warn
 from icelib.loads.level_ice import (
     KNOT_M_S,
@@ -92,12 +94,13 @@ def warn_about_inputs(inputs: Inputs, ship: Ship) -> None:
         _warn_if_changed(inputs, ["correlation_length_m"], "the ice is uniform")
     if not inputs.full_study:
         _warn_if_changed(inputs, ["repeats", "thickness_range_percent"], "full_study is false")
+    _warn_about_sections(inputs, ship)
     box_m3 = ship.hull.length_m * ship.hull.beam_m * ship.draught_m
     block = 1e3 * ship.displacement_t / ice_of(inputs).water_density_kg_m3 / box_m3
     if not 0.35 <= block <= 0.95:
         warn(
             f"Displacement, length, beam and draught give a block coefficient of {block:.2f}: "
-            "check that they describe the same ship."
+            "check that they describe the same ship, in metres and tonnes."
         )
     if inputs.cusp_radius_cov < _SCATTER_THAT_MIXES:
         warn(
@@ -108,7 +111,25 @@ def warn_about_inputs(inputs: Inputs, ship: Ship) -> None:
         warn("The peaks of both sides are pooled; in a turn one side is loaded more than that.")
 
 
+def _warn_about_sections(inputs: Inputs, ship: Ship) -> None:
+    hull = ship.hull
+    if inputs.bow_frame_m >= inputs.shoulder_frame_m:
+        warn("The bow section is not forward of the shoulder's: check bow_frame_m.")
+    # The default places are those of the instrumented frames, and suit no other bow.
+    bow_m = hull.x_m[0] - hull.x_m[np.argmax(hull.half_breadth_m > 0.9999 * hull.beam_m / 2)]
+    kept = [name for name in ("bow_frame_m", "shoulder_frame_m") if _is_default(inputs, name)]
+    if kept and abs(bow_m / Inputs.model_fields["bow_length_m"].default - 1) > 0.1:
+        warn(
+            f"This hull reaches its full beam {bow_m:.0f} m aft of the stem, but the loads are "
+            f"recorded at S.A. Agulhas II's frames: set {' and '.join(kept)}."
+        )
+
+
+def _is_default(inputs: Inputs, name: str) -> bool:
+    return bool(getattr(inputs, name) == Inputs.model_fields[name].default)
+
+
 def _warn_if_changed(inputs: Inputs, names: Iterable[str], reason: str) -> None:
-    changed = [name for name in names if getattr(inputs, name) != Inputs.model_fields[name].default]
+    changed = [name for name in names if not _is_default(inputs, name)]
     if changed:
         warn(f"Not used, because {reason}: {', '.join(changed)}.")

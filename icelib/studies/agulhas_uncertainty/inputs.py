@@ -46,8 +46,9 @@ class Inputs(StudyInputs):
         "In the report, also simulate the thesis's 50 combinations with repeated seeds and share "
         "out the variance of β. Takes about a minute.", "assumed", group=_STUDY)
     repeats: int = study_input(
-        4, "Seeds per combination", "", "Runs of each combination in the full study.", "assumed",
-        group=_STUDY, ge=2, le=20)
+        4, "Seeds per combination", "",
+        "Runs of each combination in the full study; half as many for the variance shares.",
+        "assumed", group=_STUDY, ge=2, le=20)
     thickness_range_percent: float = study_input(
         20.0, "Thickness range", "%",
         "In the variance shares, the mean thickness is uniform within this much either way.",
@@ -127,7 +128,8 @@ class Inputs(StudyInputs):
         group=_POWER, ge=-35.0, le=35.0)
 
     bow_frame_m: float = study_input(
-        14.6, "Bow section", "m", "Middle of the bow section, aft of the stem (frame 134).",
+        14.6, "Bow section", "m",
+        "Middle of the bow section, aft of the stem (frame 134, with numbers 0.8 m apart).",
         "inferred", group=_PLATE, ge=2.5, le=200.0, slider=(2.5, 40.0))
     shoulder_frame_m: float = study_input(
         31.8, "Shoulder section", "m",
@@ -167,8 +169,9 @@ class Inputs(StudyInputs):
         25.0, "Lifetime", "years", "Service life of the ship.", "published",
         group=_EXPOSURE, ge=1.0, le=100.0)
     peak_threshold_kn_m: float = study_input(
-        10.0, "Peak threshold", "kN/m", "Smaller peaks are not counted.", "assumed",
-        group=_EXPOSURE, ge=1.0, le=2000.0, log=True)
+        10.0, "Peak threshold", "kN/m",
+        "Smaller peaks are not counted. Raising it narrows the fitted Gumbel and raises β.",
+        "assumed", group=_EXPOSURE, ge=1.0, le=2000.0, log=True)
     separator: float = study_input(
         0.5, "Rayleigh separator", "",
         "Two peaks count apart if the load between them falls below this share of the first.",

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from icelib.errors import collect_warnings
-from icelib.loads.level_ice import KNOT_M_S
+from icelib.loads.level_ice import KNOT_M_S, lindqvist_speed_m_s
 from icelib.probability import exact_probability, form, two_moment_index
 from icelib.studies.agulhas_uncertainty import performance, reliability
-from icelib.studies.agulhas_uncertainty.case import LOCATIONS, ship_of
+from icelib.studies.agulhas_uncertainty.case import LOCATIONS, ice_of, ship_of
 from icelib.studies.agulhas_uncertainty.inputs import Inputs
 from icelib.studies.agulhas_uncertainty.parallel import run_all
 from icelib.studies.agulhas_uncertainty.uncertainty import C_F, C_L, run_statistics
@@ -23,6 +23,7 @@ _COMBINATION = ["location", "c_l", "c_v", "c_f"]
 # The thesis samples the yield stress, which scatters its indices in the second decimal.
 _INDEX_TOLERANCE = 0.03
 _MEASURED_DAYS_PER_YEAR = 20
+_FROM_PRINT = " From the printed statistics of the peaks: no test of the simulator."
 _UNKNOWN_CASE = (
     "The thesis gives no hull lines, ice strengths, speed or run length, so only the direction and "
     "order of magnitude can be compared."
@@ -79,7 +80,9 @@ def _index_checks() -> list[Check]:
             row.published_beta,
             row.two_moment_beta,
             abs_tol=_INDEX_TOLERANCE,
-            correction=correction + pasted * ((row.table, row.location) == ("6.2", "shoulder")),
+            correction=correction
+            + pasted * ((row.table, row.location) == ("6.2", "shoulder"))
+            + _FROM_PRINT,
         )
         for row in _indices().itertuples()
     ]
@@ -97,7 +100,8 @@ def _cov_checks() -> list[Check]:
             row.cov,
             row.sd_peak_kn_m / row.mean_peak_kn_m,
             abs_tol=0.005,
-            correction="Titled the COV of the index, but it is that of the peak loads.",
+            correction="Titled the COV of the index, but it is that of the peak loads."
+            + _FROM_PRINT,
             reason="It is not the printed deviation of the peak loads over their mean.",
         )
         for row in rows.itertuples()
@@ -198,6 +202,38 @@ def trends() -> pd.DataFrame:
     return _trend_table().copy()
 
 
+@cache
+def _design_speed_knots() -> float:
+    inputs = Inputs()
+    with collect_warnings():
+        run = performance.straight_run(
+            inputs, ship_of(inputs), performance.DESIGN_THICKNESS_M, None
+        )
+    return run.mean_speed_m_s / KNOT_M_S if run else math.nan
+
+
+def misses() -> list[str]:
+    """Where the default ship departs from the thesis, the measurements and her design."""
+    ratio = _trend_table().set_index("trend").loc["mean peak, bow over shoulder"]
+    peaks = _bow_peaks().pivot(index="ice_thickness_m", columns="kind", values="mean_peak_kn_m")
+    over = peaks["simulated, icelib"] / peaks["measured"]
+    inputs = Inputs(ice_thickness_m=performance.DESIGN_THICKNESS_M)
+    ship = ship_of(inputs)
+    formula_knots = lindqvist_speed_m_s(ship, ice_of(inputs)) / KNOT_M_S
+    return [
+        "The default hull misses the thesis's higher peaks at the bow: their mean is "
+        f"{ratio['simulated']:.2f} times the shoulder's, against {ratio['thesis']:.2f}. The bow "
+        "meets the ice faster, which raises the failure load, but the steeper shoulder must press "
+        "harder to bend it. On this hull the two about cancel.",
+        f"Its mean bow peak is {over.min():.1f} to {over.max():.1f} times that measured on board "
+        "(Table 4.2), where the ice was not uniform level ice.",
+        f"It makes {_design_speed_knots():.1f} knots in ice of {inputs.ice_thickness_m:g} m, where "
+        f"the ship was designed for {performance.DESIGN_SPEED_KNOTS:g}. Lindqvist's formula gives "
+        f"{formula_knots:.1f} knots with the same assumed hull, ice and bollard pull "
+        f"({ship.bollard_pull_kn:,.0f} kN); the rest is the simulation's higher resistance.",
+    ]
+
+
 def _simulation_checks() -> list[Check]:
     checks = [
         Check(f"{_SOURCE}, simulated trends", name, thesis, own, no_evidence=_UNKNOWN_CASE)
@@ -217,13 +253,11 @@ def _simulation_checks() -> list[Check]:
                     no_evidence=_UNKNOWN_CASE,
                 )
             )
-    inputs = Inputs()
-    run = performance.straight_run(inputs, ship_of(inputs), performance.DESIGN_THICKNESS_M, None)
     design_speed = Check(
         "S.A. Agulhas II, design condition",
         "speed in ice of 1 m at 9 MW",
         performance.DESIGN_SPEED_KNOTS,
-        run.mean_speed_m_s / KNOT_M_S if run else math.nan,
+        _design_speed_knots(),
         "knots",
         no_evidence="The hull lines, the bollard pull and the ice's strengths are assumed.",
     )

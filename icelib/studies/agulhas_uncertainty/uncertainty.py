@@ -1,6 +1,7 @@
 """The thesis's grids of C_l, C_v and C_f with repeated seeds, and the sources of β's variance."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import product
 from typing import Any
@@ -37,8 +38,8 @@ class Uncertainty:
 
     `runs` has a row for each run and location, and `grid` their means over the seeds beside the
     published values. `spread` has β's own COV over each grid, `effects` the tests of each factor
-    against noise, `shares` the sources of β's variance, and `assumptions` β with one assumed
-    value changed at a time. `effects` and `shares` leave out what has a run without an index.
+    against noise, `shares` the sources of β's variance, and `assumptions` the means with one
+    assumed value changed at a time. Whatever depends on a run without an index is left out or NaN.
     """
 
     runs: pd.DataFrame
@@ -53,10 +54,12 @@ class Uncertainty:
         return len(self.runs) // len(LOCATIONS)
 
 
-def run_statistics(inputs: Inputs, ship: Ship) -> list[dict[str, Any]]:
+def run_statistics(
+    inputs: Inputs, ship: Ship, progress: Callable[[float], None] | None = None
+) -> list[dict[str, Any]]:
     """One run's peak statistics and indices at each location, NaN where there are none."""
     try:
-        run = sail(inputs, ship)
+        run = sail(inputs, ship, progress)
     except InputError:
         return [{"location": location, "status": "outside the model"} for location in LOCATIONS]
     return [_section_row(inputs, run, location) for location in LOCATIONS]
@@ -94,6 +97,19 @@ def _gauss_levels(low: float, high: float) -> tuple[float, float]:
     return middle - sd, middle + sd
 
 
+def shoulder_changes(inputs: Inputs) -> dict[str, dict[str, float]]:
+    """The parametric hull's shoulder made flatter and steeper, as far as vertical."""
+    if inputs.waterline_file is not None:
+        return {}
+    given = inputs.shoulder_slope_deg
+    slopes = {"flatter": given - 10, "steeper": min(given + 10, 90)}
+    return {
+        f"shoulder {abs(slope - given):.3g}° {words}": {"shoulder_slope_deg": slope}
+        for words, slope in slopes.items()
+        if slope != given
+    }
+
+
 def _assumptions(inputs: Inputs) -> dict[str, dict[str, float]]:
     changes: dict[str, dict[str, float]] = {
         "as given": {},
@@ -104,14 +120,13 @@ def _assumptions(inputs: Inputs) -> dict[str, dict[str, float]]:
             "crushing_strength_mpa": 1.2 * inputs.crushing_strength_mpa
         },
         "friction 0.05 higher": {"friction": inputs.friction + 0.05},
+        "peak threshold 100 kN/m higher": {"peak_threshold_kn_m": inputs.peak_threshold_kn_m + 100},
     }
     if inputs.pressure_area_exponent:
         changes["constant crushing strength"] = {"pressure_area_exponent": 0.0}
-    if inputs.waterline_file is None:
-        for change, words in ((-10, "flatter"), (10, "steeper")):
-            if (slope := inputs.shoulder_slope_deg + change) <= 90:
-                changes[f"shoulder 10° {words}"] = {"shoulder_slope_deg": slope}
-    return changes
+    if inputs.cusp_radius_cov:
+        changes["cusp radius COV halved"] = {"cusp_radius_cov": inputs.cusp_radius_cov / 2}
+    return changes | shoulder_changes(inputs)
 
 
 def design(inputs: Inputs) -> list[tuple[str, Inputs]]:
@@ -126,12 +141,14 @@ def design(inputs: Inputs) -> list[tuple[str, Inputs]]:
     }
     names = ("c_l", "c_v", "c_f", "ice_thickness_m")
     cells = [(part, dict(zip(names, cell, strict=True))) for part in parts for cell in parts[part]]
-    jobs = [
+    cells += _assumptions(inputs).items()
+    # Each level of a share's factor is met in eight combinations, so these need fewer seeds.
+    repeats = {"shares": max(inputs.repeats // 2, 2)}
+    return [
         (part, _changed(inputs, seed=child_seed(inputs.seed, i, repeat), **changes))
         for i, (part, changes) in enumerate(cells)
-        for repeat in range(inputs.repeats)
+        for repeat in range(repeats.get(part, inputs.repeats))
     ]
-    return jobs + [(name, _changed(inputs, **new)) for name, new in _assumptions(inputs).items()]
 
 
 def study(inputs: Inputs, run: Run, progress: Progress = no_progress) -> Uncertainty | None:
@@ -172,29 +189,30 @@ def tabulate(runs: pd.DataFrame, inputs: Inputs) -> Uncertainty:
 
     def betas(part: str, location: str, shape: tuple[int, ...]) -> np.ndarray:
         chosen = runs[(runs["part"] == part) & (runs["location"] == location)]
-        return np.asarray(chosen["beta"], dtype=float).reshape(*shape, inputs.repeats)
+        return np.asarray(chosen["beta"], dtype=float).reshape(*shape, -1)
 
     effects, shares = [], []
     for location in LOCATIONS:
         for part, factors in GRID_FACTORS.items():
-            if np.isfinite(values := betas(part, location, (len(C_L), -1))).all():
+            if np.isfinite(values := betas(part, location, (len(C_L), len(C_V)))).all():
                 table = variance.factor_effects(values, factors)
                 effects.append(_led_by(table, location=location, failure=part))
         if np.isfinite(values := betas("shares", location, (2, 2, 2, 2))).all():
             table = variance.variance_shares(values, SHARE_FACTORS, inputs.seed)
             shares.append(_led_by(table, location=location))
-    grid = _grid(runs[runs["part"].isin(list(GRID_FACTORS))])
-    changed = runs[runs["part"].isin(list(_assumptions(inputs)))]
-    changed = changed.rename(columns={"part": "change"})
+    on_grid = runs[runs["part"].isin(list(GRID_FACTORS))].rename(columns={"part": "failure"})
+    grid = _grid(on_grid)
+    changed = runs[runs["part"].isin(list(_assumptions(inputs)))].rename(columns={"part": "change"})
+    changed = changed.sort_values("location", kind="stable")
+    means = _seed_means(changed.groupby(["location", "change"], sort=False))
+    shown = ["mean_peak_kn_m", "sd_peak_kn_m", "beta", "beta_low", "beta_high", "exact_beta"]
     return Uncertainty(
         runs,
         grid,
-        _spread(grid),
+        _spread(grid, on_grid),
         pd.concat(effects, ignore_index=True) if effects else pd.DataFrame(),
         pd.concat(shares, ignore_index=True) if shares else pd.DataFrame(),
-        changed[["location", "change", "mean_peak_kn_m", "sd_peak_kn_m", "beta", "exact_beta"]]
-        .sort_values("location", kind="stable")
-        .reset_index(drop=True),
+        means[shown].reset_index(),
     )
 
 
@@ -202,16 +220,22 @@ def _led_by(table: pd.DataFrame, **columns: str) -> pd.DataFrame:
     return table.assign(**columns)[[*columns, *table.columns]]
 
 
+def _seed_means(cells: Any) -> pd.DataFrame:
+    """Each group's means over its seeds, and the 95% interval of β's."""
+    # A mean over only the seeds that got through would flatter the ship.
+    means = cells[[*_STATISTICS, "exact_beta", "thesis_rule_beta"]].agg(_mean_of_all)
+    half = variance.half_width(cells["beta"].sem(), cells.size())
+    return pd.DataFrame(means).assign(beta_low=means["beta"] - half, beta_high=means["beta"] + half)
+
+
+def _mean_of_all(values: pd.Series) -> float:
+    return float(values.to_numpy().mean())
+
+
 def _grid(runs: pd.DataFrame) -> pd.DataFrame:
     """Means over the seeds, β's interval, and the thesis's values for the same combination."""
     keys = ["location", "c_l", "c_v", "c_f"]
-    cells = runs.rename(columns={"part": "failure"}).groupby(["failure", *keys], dropna=False)
-    grid = cells[[*_STATISTICS, "exact_beta", "thesis_rule_beta"]].mean()
-    # A mean over only the seeds that got through would flatter the ship.
-    grid.loc[cells["beta"].count() < cells.size()] = np.nan
-    half = variance.half_width(cells["beta"].sem(), cells.size())
-    grid.insert(len(_STATISTICS), "beta_low", grid["beta"] - half)
-    grid.insert(len(_STATISTICS) + 1, "beta_high", grid["beta"] + half)
+    grid = _seed_means(runs.groupby(["failure", *keys], dropna=False))
     # The thesis prints the dynamic grid twice. The second printing is taken, because the shoulder's
     # rows in Table 6.1 disagree with every other table.
     printed = published_table("oamen2019_table_6_1_to_6_15").drop_duplicates(keys, keep="last")
@@ -220,13 +244,16 @@ def _grid(runs: pd.DataFrame) -> pd.DataFrame:
     return grid.reset_index().merge(printed, on=keys, how="left", validate="one_to_one")
 
 
-def _spread(grid: pd.DataFrame) -> pd.DataFrame:
-    """The mean of β over each grid, β's own COV there, and the mean COV of the peak loads."""
-    cells = grid.groupby(["location", "failure"])
+def _spread(grid: pd.DataFrame, runs: pd.DataFrame) -> pd.DataFrame:
+    """The mean of β over each grid, β's own COV there, and the mean COV of the peak loads.
+
+    The COV is that of single runs, noise included, since the thesis runs each combination once.
+    """
     columns = {}
-    for prefix in ("", "published_"):
-        beta = cells[f"{prefix}beta"]
-        columns[f"{prefix}mean_beta"] = beta.mean()
-        columns[f"{prefix}beta_cov"] = beta.std() / beta.mean().abs()
-        columns[f"{prefix}peak_cov"] = cells[f"{prefix}peak_cov"].mean()
+    for prefix, rows in (("", runs), ("published_", grid)):
+        cells = rows.groupby(["location", "failure"])
+        mean = cells[f"{prefix}beta"].agg(_mean_of_all)
+        columns[f"{prefix}mean_beta"] = mean
+        columns[f"{prefix}beta_cov"] = cells[f"{prefix}beta"].std() / mean.abs()
+        columns[f"{prefix}peak_cov"] = cells[f"{prefix}peak_cov"].agg(_mean_of_all)
     return pd.DataFrame(columns).reset_index()
