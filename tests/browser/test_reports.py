@@ -52,8 +52,9 @@ def test_the_dashboard_computes_what_the_report_does(fresh, name):
     assert list(record) == keys
     with collect_warnings() as warnings:
         panel = import_module(f"icelib.views.{name}").panel(get_study(name).parse(record["inputs"]))
-    results = plain(panel.outcome.results)
-    assert results == pytest.approx({key: record["results"][key] for key in results}, rel=1e-6)
+    for key, value in plain(panel.outcome.results).items():
+        same = pytest.approx(value, rel=1e-6, abs=0) if isinstance(value, float) else value
+        assert record["results"][key] == same, key
     assert set(warnings) <= set(record["warnings"])
 
 
