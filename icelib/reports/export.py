@@ -19,11 +19,11 @@ _CODE_STYLE = Markup("\n".join(HtmlFormatter().get_token_style_defs(".highlight"
 
 
 # What TeX does unasked and browsers do not: full-size accents, a tight minus after a bracket or
-# an equals sign, and a thin space after a function's name.
+# an equals sign, and a thin space around a function's name.
 _TYPESETTING = [
     (r"<mo[^>]*>(&#x0(?:00AF|00A8|02D9|007E);)</mo>(?=</mover>)", r'<mo class="accent">\1</mo>'),
     (r"((?:&#x000(?:28|3D|5B);|\[)</mo>)<mo>(?=&#x02212;)", r'\1<mo form="prefix">'),
-    (r"(<mi>(?:ln|log|exp|sin|cos|tan|tanh)</mi>)(?=<mi>|<msub>)", r'\1<mspace width="0.17em"/>'),
+    (r"<mi>(?=(?:ln|log|exp|sin|cos|tan|tanh)</mi>)", '<mi class="function">'),
 ]
 
 
