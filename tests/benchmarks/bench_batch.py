@@ -1,6 +1,7 @@
 """Batches against plain papermill and nbconvert, with the same number of processes."""
 
 import multiprocessing
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -48,11 +49,12 @@ def _plain_s(folder, count):
 
 def _batch(folder, count):
     """Seconds, and the peak resident megabytes of the command with its kernels."""
-    cases = folder / f"{count}.yaml"
+    folder = Path(tempfile.mkdtemp(dir=folder))
+    cases = folder / "cases.yaml"
     cases.write_text(
         f"cases: [{{name: a, study: {STUDY}, sweep: {{area_m2: {_areas_m2(count)}}}}}]"
     )
-    command = [sys.executable, "-m", "icelib", "batch", cases, "--out", folder / str(count)]
+    command = [sys.executable, "-m", "icelib", "batch", cases, "--out", folder / "out"]
     start, peak = time.perf_counter(), 0
     quiet = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
     process = psutil.Popen([*command, "--jobs", str(JOBS)], **quiet)
@@ -67,9 +69,13 @@ def _batch(folder, count):
 
 def run():
     with tempfile.TemporaryDirectory() as scratch:
-        few_s, few_mb = _batch(Path(scratch), 40)
+        # A machine's speed drifts, so the short batch runs on both sides of each long one.
+        short = [_batch(Path(scratch), 40)]
         plain_s = _plain_s(Path(scratch), 40)
+        short.append(_batch(Path(scratch), 40))
         many_s, many_mb = _batch(Path(scratch), 400)
+        short.append(_batch(Path(scratch), 40))
+    few_s, few_mb = map(statistics.mean, zip(*short, strict=True))
     return [
         Measurement(
             "Batch of 40, times faster than papermill and nbconvert",
