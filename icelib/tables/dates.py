@@ -115,7 +115,7 @@ def _assemble(
     hour = np.where(equals("half", "a") | equals("half", "p"), hour % 12, hour)
     seconds = 3600 * (hour + 12 * equals("half", "p")) + 60 * minute + second
     times = calendar_times(year, month, day, seconds)
-    times[(seconds > 86_400) | (minute > 59) | (second >= 61)] = np.datetime64("NaT")
+    times[(seconds > 86_400) | (minute > 59) | (second >= 61)] = np.datetime64("NaT", "us")
     zone_min = 60 * number("zone_hour") + number("zone_minute")
     return times, np.where(equals("sign", "-"), -zone_min, zone_min)
 
@@ -146,5 +146,5 @@ def calendar_times(
     months = np.where(valid, 12 * (year - 1970) + month - 1, 0).astype("datetime64[M]")
     days = months.astype("datetime64[D]") + np.where(valid, day - 1, 0).astype("timedelta64[D]")
     times = days + np.where(valid, np.round(seconds * 1e6), 0).astype("timedelta64[us]")
-    times[~valid | (days.astype("datetime64[M]") != months)] = np.datetime64("NaT")
+    times[~valid | (days.astype("datetime64[M]") != months)] = np.datetime64("NaT", "us")
     return times
