@@ -8,6 +8,21 @@ from hypothesis import settings
 settings.register_profile("icelib", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("icelib")
 
+# The default Agulhas study would be a sixth of the test run; .ci/check-install runs it whole.
+SHORTER_RUNS = {"agulhas_uncertainty.ipynb": "repeats = 2\ndistance_m = 400.0"}
+QUICK_START = "from icelib.reports.kernel_process import skip_slow_imports\nskip_slow_imports()"
+
+
+def pytest_collection_modifyitems(items):
+    """Start nbval's kernels as icelib starts its own, and shorten the long simulations."""
+    for item in items:
+        if item.path.suffix != ".ipynb":
+            continue
+        if item.cell_num == 0:
+            item.cell.source = f"{QUICK_START}\n{item.cell.source}"
+        if "parameters" in item.cell.metadata.get("tags", []):
+            item.cell.source += "\n" + SHORTER_RUNS.get(item.path.name, "")
+
 
 @pytest.fixture(scope="session")
 def reference_data():
