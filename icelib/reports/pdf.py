@@ -14,7 +14,11 @@ from icelib.errors import InputError
 from icelib.reports.run import Output
 
 _BROWSERS = (
-    *("chromium", "chromium-browser", "google-chrome", "chrome", "msedge"),
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "chrome",
+    "msedge",
     # macOS and Windows do not put browsers on the path.
     "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
     "C:/Program Files/Google/Chrome/Application/chrome.exe",

@@ -179,17 +179,25 @@ def class_impact(ship: Ship) -> Sheet:
     ice = CLASS_ICE[ship.ice_class or ""]
     return _strongest(
         _stations(ship, _LEAST_BOW_KT),
-        V=ice.speed_m_s, hi=ice.thickness_m, P0=ice.crushing_mpa, sf=ice.flexural_mpa, d=None,
-    )  # fmt: skip
+        V=ice.speed_m_s,
+        hi=ice.thickness_m,
+        P0=ice.crushing_mpa,
+        sf=ice.flexural_mpa,
+        d=None,
+    )
 
 
 def _utilised(station: Sheet, bow: AreaCheck, force_mn: float) -> Sheet:
     """The patch of a force, and the utilisations up and uf of the bow's plate and frame."""
     area, along = bow.area, bow.area.angle_deg < 70
     sheet = station.branch(
-        s=area.frame_spacing_mm / 1000, a=area.span_m, sy=area.yield_stress_mpa, AF=1,
-        Om=area.angle_deg, tpn=bow.net_plate_mm,
-    )  # fmt: skip
+        s=area.frame_spacing_mm / 1000,
+        a=area.span_m,
+        sy=area.yield_stress_mpa,
+        AF=1,
+        Om=area.angle_deg,
+        tpn=bow.net_plate_mm,
+    )
     sheet.put("Force at which plate or frame is fully used, by trial", "F", force_mn, "MN", _IMPACT)
     if "CFQV" in sheet.values:
         sheet.let("Ice's strength over the class's, as in CFD", "ks = (P0/P0c)^0.389")

@@ -252,9 +252,15 @@ def engine_power(ship: Ship, ice_class: str) -> Member | None:
         symbols = {symbol: shape[key] for symbol, key in _CHANNEL.items()}
         symbols |= {"phi1": 90} if form.bow_form == "bulbous" else {}
         sheet = channel_power(
-            ice_class, drive["propellers"], drive["pitch"], Dp=drive["propeller_diameter_m"],
-            L=size.perpendiculars_length_m or size.length_m, B=size.beam_m, T=draught, **symbols,
-        )  # fmt: skip
+            ice_class,
+            drive["propellers"],
+            drive["pitch"],
+            Dp=drive["propeller_diameter_m"],
+            L=size.perpendiculars_length_m or size.length_m,
+            B=size.beam_m,
+            T=draught,
+            **symbols,
+        )
         powers.append(sheet["Pe"])
         working += [line._replace(what=f"{line.what}, {name} draught") for line in sheet.lines]
     # To the kilowatt, as the regulation gives its own examples.
@@ -283,12 +289,20 @@ def _girder(ship: Ship, ice_class: str) -> Member | None:
         warn("The hull girder is not checked: that takes a hull form whose stem rakes 80° or less.")
         return None
     sheet = _polar_hull.girder_loads(
-        ice_class, size.displacement_t, ship.constants, L=size.length_m, B=size.beam_m,
-        Awp=waterplane_coefficient(ship) * size.length_m * size.beam_m, g=form.stem_angle_deg,
-        alpha=form.entrance_angle_deg, LB=form.bow_length_m, e=form.bow_shape_exponent,
-        sy=ship.steel.yield_stress_mpa, su=ship.steel.ultimate_stress_mpa,
+        ice_class,
+        size.displacement_t,
+        ship.constants,
+        L=size.length_m,
+        B=size.beam_m,
+        Awp=waterplane_coefficient(ship) * size.length_m * size.beam_m,
+        g=form.stem_angle_deg,
+        alpha=form.entrance_angle_deg,
+        LB=form.bow_length_m,
+        e=form.bow_shape_exponent,
+        sy=ship.steel.yield_stress_mpa,
+        su=ship.steel.ultimate_stress_mpa,
         icebreaker=ship.icebreaker,
-    )  # fmt: skip
+    )
     if fitted is None:
         sheet.let("Required modulus, for the ice alone", "Wr = MI/sa", "m³")
     else:

@@ -210,10 +210,17 @@ def polar_frame(
     """
     check_sizes(net_plate_mm=net_plate_mm)
     sheet = Sheet(
-        constants, s=field.spacing_m, a=field.span_m, sy=field.yield_stress_mpa, tpn=net_plate_mm,
-        b=patch.height_m, w=patch.width_m, P=patch.pressure_mpa, AF=field.area_factor,
+        constants,
+        s=field.spacing_m,
+        a=field.span_m,
+        sy=field.yield_stress_mpa,
+        tpn=net_plate_mm,
+        b=patch.height_m,
+        w=patch.width_m,
+        P=patch.pressure_mpa,
+        AF=field.area_factor,
         Om=field.framing_angle_deg,
-    )  # fmt: skip
+    )
     return check_frame(sheet, profile, details, field.bottom, kind)
 
 
@@ -269,8 +276,12 @@ def frame_capacity_mpa(
     check_sizes(net_plate_mm=net_plate_mm, frame_spacing_mm=frame_spacing_mm, span_m=span_m)
     check_sizes(load_height_m=load_height_m, yield_stress_mpa=yield_stress_mpa)
     sheet = Sheet(
-        constants, s=frame_spacing_mm / 1000, a=span_m, sy=yield_stress_mpa, tpn=net_plate_mm,
+        constants,
+        s=frame_spacing_mm / 1000,
+        a=span_m,
+        sy=yield_stress_mpa,
+        tpn=net_plate_mm,
         b=load_height_m,
-    )  # fmt: skip
+    )
     profile = read_profile(profile) if isinstance(profile, str) else profile
     return float(capacity(sheet, profile, details, longitudinal, addition_mm)["pc"])

@@ -90,10 +90,14 @@ def _start(
 ) -> Sheet:
     factors = POLAR_CLASSES[ice_class]
     sheet = Sheet(
-        constants, CFC=factors.crushing, CFF=factors.flexural, CFD=factors.patch,
-        CFDIS=factors.displacement_kt, CFL=_LONGITUDINAL_STRENGTH[_column(ice_class)],
+        constants,
+        CFC=factors.crushing,
+        CFF=factors.flexural,
+        CFD=factors.patch,
+        CFDIS=factors.displacement_kt,
+        CFL=_LONGITUDINAL_STRENGTH[_column(ice_class)],
         tonnes=displacement_t,
-    )  # fmt: skip
+    )
     floor = "5" if on_bow else "least_displacement_kt"
     low = on_bow or displacement_t < 1000 * sheet[floor]
     sheet.let("Displacement", f"D = max(tonnes/1000, {floor})" if low else "D = tonnes/1000", "kt")

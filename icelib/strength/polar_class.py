@@ -14,9 +14,17 @@ from icelib.errors import InputError, unknown_name
 
 BowForm = Literal["icebreaking", "vertical", "bulbous"]
 HullArea = Literal[
-    "bow", "bow intermediate", "bow intermediate lower", "bow intermediate bottom",
-    "midbody", "midbody lower", "midbody bottom", "stern", "stern lower", "stern bottom",
-]  # fmt: skip
+    "bow",
+    "bow intermediate",
+    "bow intermediate lower",
+    "bow intermediate bottom",
+    "midbody",
+    "midbody lower",
+    "midbody bottom",
+    "stern",
+    "stern lower",
+    "stern bottom",
+]
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,14 @@ from icelib.studies.definition import Supplier, study_input
 from icelib.studies.record import parse_record
 
 VOYAGE_FILE = study_input(
-    None, "Voyage", "",
+    None,
+    "Voyage",
+    "",
     "The results.json of a voyage_risk run. It fills the exposure that you do not give.",
-    "assumed", group="Exposure from a voyage", file=True,
-)  # fmt: skip
+    "assumed",
+    group="Exposure from a voyage",
+    file=True,
+)
 # The end of medium first-year ice.
 _THICKEST_BALTIC_M = 1.2
 _Values = Callable[[Mapping[str, Any], Mapping[str, Any]], Mapping[str, Any]]

@@ -69,9 +69,15 @@ def _column(table: Table, quantity: Quantity, name: str | None) -> str | None:
         return None
     others = [c for c in table.frame if set(_name_words(c)) & set(quantity.others.split("|"))]
     return choose_column(
-        table, quantity.name, quantity.words, unit=quantity.unit, own=quantity.own, given=name,
-        option=f"{quantity.name}_column", taken=others,
-    )  # fmt: skip
+        table,
+        quantity.name,
+        quantity.words,
+        unit=quantity.unit,
+        own=quantity.own,
+        given=name,
+        option=f"{quantity.name}_column",
+        taken=others,
+    )
 
 
 def _values(table: Table, quantity: Quantity, column: str) -> Array:

@@ -159,10 +159,14 @@ class ShipInputs(ReportInputs):
     """Inputs that a ship file can fill. The study lists `from_ship(...)` among its suppliers."""
 
     ship_file: str | None = study_input(
-        None, "Ship file", "",
+        None,
+        "Ship file",
+        "",
         "A ship described once, in YAML. It fills the inputs that you do not give.",
-        "assumed", primary=True, file=True,
-    )  # fmt: skip
+        "assumed",
+        primary=True,
+        file=True,
+    )
 
 
 @dataclass(frozen=True)

@@ -12,9 +12,16 @@ if TYPE_CHECKING:
 
 def _model_cov(of: str, default: float) -> Any:
     return study_input(
-        default, f"Scatter of the {of} model", "", f"COV of the true {of} over the modelled one.",
-        "assumed", group="Model factors", ge=0, le=1, slider=(0, 0.5),
-    )  # fmt: skip
+        default,
+        f"Scatter of the {of} model",
+        "",
+        f"COV of the true {of} over the modelled one.",
+        "assumed",
+        group="Model factors",
+        ge=0,
+        le=1,
+        slider=(0, 0.5),
+    )
 
 
 def _known_profile(designation: str | None) -> str | None:
@@ -29,14 +36,28 @@ class _ModelFactorInputs(ReportInputs):
     """The error of the load model and of the capacity formulas, each a lognormal factor."""
 
     load_bias: float = study_input(
-        1.0, "Bias of the load", "", "Mean of the true load over the modelled one.",
-        "assumed", group="Model factors", ge=0.2, le=5, slider=(0.5, 2),
-    )  # fmt: skip
+        1.0,
+        "Bias of the load",
+        "",
+        "Mean of the true load over the modelled one.",
+        "assumed",
+        group="Model factors",
+        ge=0.2,
+        le=5,
+        slider=(0.5, 2),
+    )
     load_cov: float = _model_cov("load", 0.15)
     capacity_bias: float = study_input(
-        1.0, "Bias of the capacity", "", "Mean of the true capacity over the formula's.",
-        "assumed", group="Model factors", ge=0.2, le=5, slider=(0.5, 2),
-    )  # fmt: skip
+        1.0,
+        "Bias of the capacity",
+        "",
+        "Mean of the true capacity over the formula's.",
+        "assumed",
+        group="Model factors",
+        ge=0.2,
+        le=5,
+        slider=(0.5, 2),
+    )
     capacity_cov: float = _model_cov("capacity", 0.1)
 
     @property
@@ -49,55 +70,126 @@ class _ModelFactorInputs(ReportInputs):
 
 class _LineLoad(ReportInputs):
     days_in_ice: float = study_input(
-        980.0, "Days in ice", "days", "Days in ice over the ship's whole life, not in one year.",
-        "published", primary=True, ge=0.5, le=36500, slider=(10, 5000), log=True,
-    )  # fmt: skip
+        980.0,
+        "Days in ice",
+        "days",
+        "Days in ice over the ship's whole life, not in one year.",
+        "published",
+        primary=True,
+        ge=0.5,
+        le=36500,
+        slider=(10, 5000),
+        log=True,
+    )
     permanent_set_mm: float = study_input(
-        25.0, "Permanent set", "mm", "Depth of the dent that counts as damage to the plating.",
-        "published", primary=True, ge=0, le=300, slider=(0, 60),
-    )  # fmt: skip
+        25.0,
+        "Permanent set",
+        "mm",
+        "Depth of the dent that counts as damage to the plating.",
+        "published",
+        primary=True,
+        ge=0,
+        le=300,
+        slider=(0, 60),
+    )
     target_beta: float = study_input(
-        2.0, "Target index", "", "Safety index wanted over the whole exposure, not per year.",
-        "published", group="Load and target", ge=0, le=7, slider=(0, 5),
-    )  # fmt: skip
+        2.0,
+        "Target index",
+        "",
+        "Safety index wanted over the whole exposure, not per year.",
+        "published",
+        group="Load and target",
+        ge=0,
+        le=7,
+        slider=(0, 5),
+    )
     load_height_m: float = study_input(
-        0.075, "Load height", "m", "Height of the strip over which the line load acts.",
-        "published", group="Load and target", ge=0.01, le=2, slider=(0.02, 0.5),
-    )  # fmt: skip
+        0.075,
+        "Load height",
+        "m",
+        "Height of the strip over which the line load acts.",
+        "published",
+        group="Load and target",
+        ge=0.01,
+        le=2,
+        slider=(0.02, 0.5),
+    )
     load_location_kn_m: float | None = study_input(
-        None, "Own Gumbel location", "kN/m",
+        None,
+        "Own Gumbel location",
+        "kN/m",
         "Location u of your own 12-hour maxima; with the scale, it replaces the built-in load.",
-        "assumed", group="Own load", ge=0, le=20000, slider=(0, 1500),
-    )  # fmt: skip
+        "assumed",
+        group="Own load",
+        ge=0,
+        le=20000,
+        slider=(0, 1500),
+    )
     load_scale_kn_m: float | None = study_input(
-        None, "Own Gumbel scale", "kN/m", "Scale 1/c of your own 12-hour maxima.",
-        "assumed", group="Own load", ge=1, le=5000, slider=(10, 600),
-    )  # fmt: skip
+        None,
+        "Own Gumbel scale",
+        "kN/m",
+        "Scale 1/c of your own 12-hour maxima.",
+        "assumed",
+        group="Own load",
+        ge=1,
+        le=5000,
+        slider=(10, 600),
+    )
     fit_file: str | None = study_input(
-        None, "Measured fit", "",
+        None,
+        "Measured fit",
+        "",
         "The results.json of a measured_extremes run; it replaces the built-in load.",
-        "assumed", group="Own load", file=True,
-    )  # fmt: skip
+        "assumed",
+        group="Own load",
+        file=True,
+    )
     measured_spacing_mm: float | None = study_input(
-        None, "Spacing of the measured frames", "mm",
+        None,
+        "Spacing of the measured frames",
+        "mm",
         "Turns a fit in kN or MN on one frame into a line load. It belongs to the measured ship.",
-        "assumed", group="Own load", ge=100, le=2000, slider=(250, 1000),
-    )  # fmt: skip
+        "assumed",
+        group="Own load",
+        ge=100,
+        le=2000,
+        slider=(250, 1000),
+    )
     service_years: float = study_input(
-        25.0, "Service life", "years",
+        25.0,
+        "Service life",
+        "years",
         "The exposure to a load that is counted by the year, such as a fit of winter maxima.",
-        "published", group="Own load", ge=1, le=100,
-    )  # fmt: skip
+        "published",
+        group="Own load",
+        ge=1,
+        le=100,
+    )
     measured_displacement_t: float | None = study_input(
-        None, "Displacement of the measured ship", "t",
+        None,
+        "Displacement of the measured ship",
+        "t",
         "Automatic: 8,000 t for MT Kemira's loads, and this ship's for your own load.",
-        "assumed", group="Own load", ge=100, le=600000, slider=(1000, 200000), log=True,
-    )  # fmt: skip
+        "assumed",
+        group="Own load",
+        ge=100,
+        le=600000,
+        slider=(1000, 200000),
+        log=True,
+    )
     measured_power_kw: float | None = study_input(
-        None, "Power of the measured ship", "kW",
+        None,
+        "Power of the measured ship",
+        "kW",
         "Automatic: 3,400 kW for MT Kemira's loads, and this ship's for your own load.",
-        "assumed", group="Own load", ge=100, le=200000, slider=(1000, 60000), log=True,
-    )  # fmt: skip
+        "assumed",
+        group="Own load",
+        ge=100,
+        le=200000,
+        slider=(1000, 60000),
+        log=True,
+    )
 
 
 class LineLoadInputs(_ModelFactorInputs, _LineLoad):

@@ -62,8 +62,16 @@ def opened(raw: bytes) -> Iterator[Any]:
             yield data
     except InputError:
         raise
-    except (OSError, RuntimeError, LookupError, ValueError, TypeError, ArithmeticError,
-            AttributeError, MemoryError):  # fmt: skip
+    except (
+        OSError,
+        RuntimeError,
+        LookupError,
+        ValueError,
+        TypeError,
+        ArithmeticError,
+        AttributeError,
+        MemoryError,
+    ):
         kind = "an HDF5 or NetCDF" if raw[:8] == _HDF5 else "a NetCDF"
         raise InputError(
             f"it is {kind} file that is damaged or does not follow the CF conventions: export "

@@ -43,14 +43,23 @@ MONTHS = {
     start: number
     for number, starts in enumerate(
         (
-            "jan jän tammi", "feb fév fev helmi", "mar mär mrz maalis", "apr avr huhti",
-            "may mai maj touko", "jun juin kesä", "jul juil heinä", "aug aoû aou elo", "sep syys",
-            "oct okt loka", "nov marras", "dec des dez déc joulu",
+            "jan jän tammi",
+            "feb fév fev helmi",
+            "mar mär mrz maalis",
+            "apr avr huhti",
+            "may mai maj touko",
+            "jun juin kesä",
+            "jul juil heinä",
+            "aug aoû aou elo",
+            "sep syys",
+            "oct okt loka",
+            "nov marras",
+            "dec des dez déc joulu",
         ),
         start=1,
     )
     for start in starts.split()
-}  # fmt: skip
+}
 MONTH_PATTERN = "|".join(sorted(MONTHS, key=len, reverse=True))
 
 

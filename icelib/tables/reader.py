@@ -110,9 +110,14 @@ def open_table(
         own = Provided(content) if text else recognise(content)
         grid, delimiter = split_text(own.text, text, decimal, own.delimiter)
         found = Reading(
-            file.name, f"{own.provider} text".strip(), units=own.units, encoding=used,
-            delimiter=DELIMITERS[delimiter], preamble=own.preamble, steps_s=own.steps_s,
-        )  # fmt: skip
+            file.name,
+            f"{own.provider} text".strip(),
+            units=own.units,
+            encoding=used,
+            delimiter=DELIMITERS[delimiter],
+            preamble=own.preamble,
+            steps_s=own.steps_s,
+        )
         options = replace(options, decimal=decimal or own.decimal, own_codes=own.codes)
         del content, own
         return _from_grid(grid, found, options)

@@ -53,9 +53,15 @@ def band(study: Analysis) -> Any:
         closed = {n: np.resize(band[f"{side}_{n}"], len(line)) for n in line.columns[:2]}  # type: ignore[index]
         parts.append(line.assign(**closed, series=f"{side} 90% limit"))
     return lines(
-        pd.concat(parts), "layer_m", "flexural_mpa", "series", order="order", color_title="",
-        title="The contour of layer and flexural strength", **_PLANE,
-    )  # fmt: skip
+        pd.concat(parts),
+        "layer_m",
+        "flexural_mpa",
+        "series",
+        order="order",
+        color_title="",
+        title="The contour of layer and flexural strength",
+        **_PLANE,
+    )
 
 
 def line_loads(study: Analysis) -> Any:

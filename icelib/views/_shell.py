@@ -54,8 +54,13 @@ def _from_outside(
         half = min(half[0], x - left), min(half[1], y - top)
     else:
         half = x - left, _within(per_m * height_m / 2, 1.5, y - top)
-    sheet.box((x - half[0], y - half[1]), (x + half[0], y + half[1]), LOAD, stroke="none",
-              fill_opacity=0.75)  # fmt: skip
+    sheet.box(
+        (x - half[0], y - half[1]),
+        (x + half[0], y + half[1]),
+        LOAD,
+        stroke="none",
+        fill_opacity=0.75,
+    )
     words = "ice pressure" if height_m is None else f"load {1000 * height_m:,.0f} mm high"
     sheet.text((x, 36), words, fill=LOAD)
     if span_m is None:

@@ -144,7 +144,9 @@ def cost_distribution(costs: Costs, simulated: Sequence[SimulatedCosts]) -> Any:
     curves = {n: s.exceedance(levels) for n, s in zip(_design_names(costs), simulated, strict=True)}
     return lines(
         _series("repairs_mcad", levels, "chance", curves),
-        *("repairs_mcad", "chance", "curve"),
+        "repairs_mcad",
+        "chance",
+        "curve",
         title="Distribution of a life's repair cost",
         x_title="Present value of repairs (million CAD)",
         y_title="Chance of a higher cost",

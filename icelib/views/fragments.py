@@ -93,8 +93,12 @@ def headlines(outcome: Outcome) -> Markup:
     judged = {criterion.key: _judgement(criterion) for criterion in ranked}
     cards = (
         card.format(
-            *(h.key, explained(h.label), number(outcome.results[h.key], h.spec), h.unit),
-            *(judged.get(h.key, ""), explained(h.quality)),
+            h.key,
+            explained(h.label),
+            number(outcome.results[h.key], h.spec),
+            h.unit,
+            judged.get(h.key, ""),
+            explained(h.quality),
         )
         for h in outcome.headlines
     )
@@ -218,8 +222,15 @@ def comparison(checks: Sequence[Check], fold: bool = True) -> Markup:
         headings.split(","),
         (
             [
-                *(c.source, c.quantity, number(c.published, ".6g"), number(c.recomputed), c.unit),
-                *(c.deviation_text, c.tolerance_text, tag(c.verdict), notes.get(c.note, "")),
+                c.source,
+                c.quantity,
+                number(c.published, ".6g"),
+                number(c.recomputed),
+                c.unit,
+                c.deviation_text,
+                c.tolerance_text,
+                tag(c.verdict),
+                notes.get(c.note, ""),
             ]
             for c in checks
         ),

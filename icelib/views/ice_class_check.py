@@ -30,9 +30,14 @@ def class_thicknesses(table: pd.DataFrame, needed_mm: float | None) -> Any:
     parts = {"Net thickness": net, "Corrosion addition": table.rule_thickness_mm - net}
     frame = pd.DataFrame({"ice_class": table.ice_class, **parts})
     chart = bars(
-        frame.melt("ice_class", None, "part", "thickness_mm"), "thickness_mm", "ice_class", "part",
-        title="Rule thickness (dashed: net plate for the target)", y_title="", color_title="",
-    )  # fmt: skip
+        frame.melt("ice_class", None, "part", "thickness_mm"),
+        "thickness_mm",
+        "ice_class",
+        "part",
+        title="Rule thickness (dashed: net plate for the target)",
+        y_title="",
+        color_title="",
+    )
     # Stacked, and not side by side.
     chart.encoding["yOffset"] = alt.Undefined
     chart.encoding["order"] = {"field": "part", "type": "nominal", "sort": "descending"}

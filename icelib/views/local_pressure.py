@@ -40,9 +40,12 @@ def exceedance(model: LoadModel) -> Any:
     """The distribution of the annual maximum, with the design pressure."""
     axes: dict[str, Any] = {"y_log": True, "y_title": "Probability of exceedance in a year"}
     curve = lines(
-        exceedance_curve(model), "pressure_mpa", "exceedance",
-        title="Largest pressure of a year (dot: your case)", **axes,
-    )  # fmt: skip
+        exceedance_curve(model),
+        "pressure_mpa",
+        "exceedance",
+        title="Largest pressure of a year (dot: your case)",
+        **axes,
+    )
     return curve + _own_case(model, "pressure_mpa", "exceedance", **axes)
 
 
@@ -50,9 +53,13 @@ def pressure_by_area(model: LoadModel, table: pd.DataFrame) -> Any:
     """The design pressure against area, a curve for each number of rams."""
     axes: dict[str, Any] = {"x_log": True, "y_zero": True}
     curves = lines(
-        table.assign(rams_per_year=_named(table.rams_per_year)), "area_m2", "design_pressure_mpa",
-        "rams_per_year", title="Design pressure against area (dot: your case)", **axes,
-    )  # fmt: skip
+        table.assign(rams_per_year=_named(table.rams_per_year)),
+        "area_m2",
+        "design_pressure_mpa",
+        "rams_per_year",
+        title="Design pressure against area (dot: your case)",
+        **axes,
+    )
     return curves + _own_case(model, "area_m2", "design_pressure_mpa", **axes)
 
 
@@ -60,10 +67,13 @@ def pressure_by_rams(model: LoadModel, table: pd.DataFrame) -> Any:
     """The pressure against the number of rams, a curve for each return period."""
     axes: dict[str, Any] = {"x_log": True, "y_zero": True}
     curves = lines(
-        table.assign(return_period_years=_named(table.return_period_years)), "rams_per_year",
-        "pressure_mpa", "return_period_years", title="Pressure against exposure (dot: your case)",
+        table.assign(return_period_years=_named(table.return_period_years)),
+        "rams_per_year",
+        "pressure_mpa",
+        "return_period_years",
+        title="Pressure against exposure (dot: your case)",
         **axes,
-    )  # fmt: skip
+    )
     return curves + _own_case(model, "rams_per_year", "pressure_mpa", **axes)
 
 
@@ -73,18 +83,27 @@ def alpha(curve: pd.DataFrame, fits: pd.DataFrame) -> Any:
     free = lines(curve, "area_m2", "uncapped_alpha_mpa", stroke=GREY, strokeDash=[5, 4], **axes)
     used = lines(curve, "area_m2", "alpha_mpa", stroke=BLACK, **axes)
     fitted = points(
-        fits, "area_m2", "alpha_mpa", "source",
-        title="Slope of the tail (line: in use; dashed: without the cap)", **axes,
-    )  # fmt: skip
+        fits,
+        "area_m2",
+        "alpha_mpa",
+        "source",
+        title="Slope of the tail (line: in use; dashed: without the cap)",
+        **axes,
+    )
     return free + used + fitted
 
 
 def x0(fits: pd.DataFrame, used_mpa: float) -> Any:
     """x₀ of the fitted tails against area, and the value in use."""
     fitted = points(
-        fits, "area_m2", "x0_mpa", "source", title="Origin of the tail", x_log=True,
+        fits,
+        "area_m2",
+        "x0_mpa",
+        "source",
+        title="Origin of the tail",
+        x_log=True,
         y_title="x₀ (MPa)",
-    )  # fmt: skip
+    )
     return fitted + rule("y", used_mpa, "in use")
 
 
@@ -115,9 +134,13 @@ def fixed_areas(curves: pd.DataFrame) -> Any:
     shown = curves[curves.subpanels.isin(sizes[:: -((len(sizes) + 5) // 6)])]
     axes: dict[str, Any] = {"y_log": True, "y_title": _ONE_HIT, "color_title": "Fixed subpanels"}
     return lines(
-        shown, "force_mn", "closed_form", "subpanels",
-        title="Force on fixed areas (lines: closed form; dots: simulated)", **axes,
-    ) + points(shown, "force_mn", "simulated", "subpanels", size=25, **axes)  # fmt: skip
+        shown,
+        "force_mn",
+        "closed_form",
+        "subpanels",
+        title="Force on fixed areas (lines: closed form; dots: simulated)",
+        **axes,
+    ) + points(shown, "force_mn", "simulated", "subpanels", size=25, **axes)
 
 
 def hull_areas(curve: pd.DataFrame, areas: pd.DataFrame) -> Any:

@@ -42,9 +42,14 @@ def capacities(found: Design) -> Any:
     )
     frame = pd.DataFrame({"ratio": ratio, **curves}).melt("ratio", None, "series", "capacity_mpa")
     chart = lines(
-        frame.dropna(), "ratio", "capacity_mpa", "series", title="Capacity of the plate",
-        x_title="Thickness over frame spacing, t/s", color_title="Limit state",
-    )  # fmt: skip
+        frame.dropna(),
+        "ratio",
+        "capacity_mpa",
+        "series",
+        title="Capacity of the plate",
+        x_title="Thickness over frame spacing, t/s",
+        color_title="Limit state",
+    )
     return chart + rule("x", own, f"{found.assessed_mm:g} mm")
 
 
@@ -65,9 +70,14 @@ def probabilities(found: Design, thicknesses: pd.DataFrame) -> Any:
         "y_log": True,
     }
     curves = lines(
-        frame[frame.probability > 100 * LEAST_PROBABILITY], "thickness_mm", "probability", "series",
-        title="Risk against thickness (dots: the targets)", color_title="Limit state", **axes,
-    )  # fmt: skip
+        frame[frame.probability > 100 * LEAST_PROBABILITY],
+        "thickness_mm",
+        "probability",
+        "series",
+        title="Risk against thickness (dots: the targets)",
+        color_title="Limit state",
+        **axes,
+    )
     met = targets[targets.thickness_mm > 0]
     return curves + points(met, "thickness_mm", "probability", fill=BLACK, **axes)
 
@@ -80,9 +90,14 @@ def cost(found: Design, thicknesses: pd.DataFrame) -> Any:
     names = {"total_cost_musd": "Total", "building_musd": "Building", "damage_musd": "Damage"}
     axes: dict[str, Any] = {"x_title": _THICKNESS, "y_title": _COST, "y_zero": True}
     curves = lines(
-        _long(frame, "thickness_mm", "cost", names), "thickness_mm", "cost", "series",
-        title="Life-cycle cost (dot: cheapest safe plate)", color_title="Cost", **axes,
-    )  # fmt: skip
+        _long(frame, "thickness_mm", "cost", names),
+        "thickness_mm",
+        "cost",
+        "series",
+        title="Life-cycle cost (dot: cheapest safe plate)",
+        color_title="Cost",
+        **axes,
+    )
     best = pd.DataFrame({"thickness_mm": [found.optimal_mm], "cost": [found.optimal_cost_musd]})
     return curves + points(best, "thickness_mm", "cost", fill=BLACK, **axes)
 
@@ -90,28 +105,45 @@ def cost(found: Design, thicknesses: pd.DataFrame) -> Any:
 def spacing_cost(spacings: pd.DataFrame) -> Any:
     """The least cost at each frame spacing, for each cap if the table comes from `cap_effect`."""
     return lines(
-        spacings.dropna(), "frame_spacing_mm", "total_cost_musd",
-        "cap" if "cap" in spacings else None, title="Least cost at each frame spacing",
-        y_title=_COST, color_title="Cap on α", point=True,
-    )  # fmt: skip
+        spacings.dropna(),
+        "frame_spacing_mm",
+        "total_cost_musd",
+        "cap" if "cap" in spacings else None,
+        title="Least cost at each frame spacing",
+        y_title=_COST,
+        color_title="Cap on α",
+        point=True,
+    )
 
 
 def cap_effect(caps: pd.DataFrame) -> Any:
     """The required thickness against the spacing, with the cap on α and without."""
     return lines(
-        caps.dropna(), "frame_spacing_mm", "required_thickness_mm", "cap",
-        title="What the cap on α decides", color_title="Cap on α", y_zero=True, point=True,
-    )  # fmt: skip
+        caps.dropna(),
+        "frame_spacing_mm",
+        "required_thickness_mm",
+        "cap",
+        title="What the cap on α decides",
+        color_title="Cap on α",
+        y_zero=True,
+        point=True,
+    )
 
 
 def exposure(exposures: pd.DataFrame) -> Any:
     """The required and the cheapest thickness against the number of rams."""
     names = {"required_thickness_mm": "Required", "optimal_thickness_mm": "Cheapest"}
     return lines(
-        _long(exposures.dropna(), "rams_per_year", "thickness_mm", names), "rams_per_year",
-        "thickness_mm", "series", title="Thickness against exposure", y_title=_THICKNESS,
-        color_title="Thickness", x_log=True, point=True,
-    )  # fmt: skip
+        _long(exposures.dropna(), "rams_per_year", "thickness_mm", names),
+        "rams_per_year",
+        "thickness_mm",
+        "series",
+        title="Thickness against exposure",
+        y_title=_THICKNESS,
+        color_title="Thickness",
+        x_log=True,
+        point=True,
+    )
 
 
 def against_thesis(optima: pd.DataFrame) -> Any:
@@ -119,9 +151,13 @@ def against_thesis(optima: pd.DataFrame) -> Any:
     axes: dict[str, Any] = {"x_log": True, "y_title": _THICKNESS}
     printed = points(optima, "rams_per_year", "printed_optimum_mm", "frame_spacing_mm", **axes)
     recomputed = lines(
-        optima, "rams_per_year", "optimal_thickness_mm", "frame_spacing_mm",
-        title="Cheapest thickness: recomputed (lines) and printed (dots)", **axes,
-    )  # fmt: skip
+        optima,
+        "rams_per_year",
+        "optimal_thickness_mm",
+        "frame_spacing_mm",
+        title="Cheapest thickness: recomputed (lines) and printed (dots)",
+        **axes,
+    )
     return recomputed + printed
 
 

@@ -157,14 +157,16 @@ def test_the_nearest_date_holds_and_regions_fill_each_other(tmp_path):
     ("egg", "tenths"),
     [
         ({"CT": "91", "CA": "-9", "SA": "91"}, {"medium first-year": 10}),
-        ({"CT": "80", "CA": "20", "SA": "95", "CB": "40", "SB": "87", "CD": "81"},
-         {"old": 2, "thin first-year": 4, "new": 2}),
+        (
+            {"CT": "80", "CA": "20", "SA": "95", "CB": "40", "SB": "87", "CD": "81"},
+            {"old": 2, "thin first-year": 4, "new": 2},
+        ),
         ({"CT": "46", "SA": "93", "SB": "84"}, {"thick first-year": 6}),
         ({"CT": "92", "SA": "99"}, {"unknown": 10}),
         ({"CT": "90", "CA": "30", "SA": "87"}, {"thin first-year": 3, "unknown": 6}),
         ({"CT": "2", "SA": "98"}, {}),
     ],
-)  # fmt: skip
+)
 def test_eggs(egg, tenths):
     assert stages(decode_eggs([egg])) == tenths
 
@@ -188,9 +190,14 @@ def test_polaris_by_hand():
 def test_a_grid_of_0_to_360_degrees(tmp_path, kind):
     thickness = np.array([[[0.4, 0.8, np.nan]], [[0.6, 1.5, np.nan]]])
     path = grid(
-        tmp_path / "ice.nc", [179, 181, 183], [71, 70], (0, 1), kind,
-        sithick=(100 * thickness, {"units": "cm"}), siconc=([80, 90, np.nan], {"units": "%"}),
-    )  # fmt: skip
+        tmp_path / "ice.nc",
+        [179, 181, 183],
+        [71, 70],
+        (0, 1),
+        kind,
+        sithick=(100 * thickness, {"units": "cm"}),
+        siconc=([80, 90, np.nan], {"units": "%"}),
+    )
     along = read_ice(path).along(route((178.5, 70.2), (-176.5, 70.2)))
     ice, middle = along.on("2024-03-02"), len(along.legs.length_km) // 2
     assert stages(ice) == {"thin first-year, second stage": 8}

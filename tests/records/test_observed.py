@@ -77,21 +77,32 @@ def test_a_cell_past_the_range_is_kept_at_its_limit_and_warned_of(read, extreme,
 
 SPEED = np.where(ROW // 50 % 4 == 0, 8.5, 2.5)
 BESIDE = {
-    "ship_speed_kn": SPEED, "ice": np.where(SPEED > 5, "old", "young"), "ramming": 1 * (SPEED > 5),
-    "Kvalitet": np.where(SPEED > 5, "G", "Y"), "frame": np.where(ROW.size / 4 > ROW, 40, 41),
-    "zone": np.where(ROW // 2160 == 1, "pack", "open"), "gust": np.where(SPEED > 5, "45", "<31"),
-}  # fmt: skip
+    "ship_speed_kn": SPEED,
+    "ice": np.where(SPEED > 5, "old", "young"),
+    "ramming": 1 * (SPEED > 5),
+    "Kvalitet": np.where(SPEED > 5, "G", "Y"),
+    "frame": np.where(ROW.size / 4 > ROW, 40, 41),
+    "zone": np.where(ROW // 2160 == 1, "pack", "open"),
+    "gust": np.where(SPEED > 5, "45", "<31"),
+}
 
 
 @pytest.mark.parametrize(
     ("condition", "days"),
     [
-        ("ship_speed>5", 60), ("ice=old", 60), ("ramming=1", 60), ("load>38", 60),
-        ("zone=pack", 60), ("gust>40", 60), ("gust<40", 60),
-        ("Kvalitet=G", 15), ("frame=40", 15), ("time<2020-01-16", 15),
+        ("ship_speed>5", 60),
+        ("ice=old", 60),
+        ("ramming=1", 60),
+        ("load>38", 60),
+        ("zone=pack", 60),
+        ("gust>40", 60),
+        ("gust<40", 60),
+        ("Kvalitet=G", 15),
+        ("frame=40", 15),
+        ("time<2020-01-16", 15),
         ("time<2020-01-16; ship_speed>5", 15),
     ],
-)  # fmt: skip
+)
 def test_a_filter_on_a_measurement_leaves_the_time_observed(read, condition, days):
     record, _ = read({"time": TIMES, "load": LOADS} | BESIDE, "load", filter=condition)
     sample, warnings = taken(record)

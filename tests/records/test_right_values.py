@@ -30,8 +30,13 @@ def run(file, **inputs):
         ("hhmm.csv", {"column": "load_kn_m", "days_in_ice_per_year": 60}, "671.5"),
         (
             "sonar.dat",
-            {"column": "draft", "threshold": 5, "decluster_hours": 0.02,
-             "days_in_ice_per_year": 250, **TAIL},
+            {
+                "column": "draft",
+                "threshold": 5,
+                "decluster_hours": 0.02,
+                "days_in_ice_per_year": 250,
+                **TAIL,
+            },
             "40.28",
         ),
         ("keels.csv", {"threshold": 6, **TAIL}, "25.88"),
@@ -41,7 +46,7 @@ def run(file, **inputs):
         ("wind.csv", {"column": "Vind"}, "26.21"),
         ("cold.csv", {"extreme": "low"}, "-27.39"),
     ],
-)  # fmt: skip
+)
 def test_the_100_year_level_is_right_to_its_last_digit(name, inputs, right):
     outcome = run(FILES / name, **inputs)
     assert f"{outcome.results['return_level']:.{len(right.partition('.')[2])}f}" == right

@@ -28,9 +28,13 @@ CORRECTED_DEFAULTS = {}
 CORRECTED_DEFAULTS |= dict.fromkeys(
     f"agulhas_uncertainty.{name}"
     for name in (
-        "c_l", "flexural_strength_mpa", "crushing_strength_mpa", "thickness_cov", "strength_cov"
+        "c_l",
+        "flexural_strength_mpa",
+        "crushing_strength_mpa",
+        "thickness_cov",
+        "strength_cov",
     )
-)  # fmt: skip
+)
 
 
 def load(tree):

@@ -15,11 +15,21 @@ STEEL, FACTORS = YieldStress(290, 22.4), ModelFactors(1.1, 0.1, 1, 0.05)
 def fitted(values, family, threshold=None, per_year=1.0, draws=100, seed=0):
     model = fit_extremes(values, family, threshold=threshold)
     fit = Fit(
-        **vars(model), method="peaks" if threshold else "maxima", threshold=threshold, tail_share=1,
-        block_hours=None, extremes_per_year=per_year, extremes_per_day=None, count=len(values),
-        unit="kN/m", column="load", warnings=(), draw_count=draws, draw_seed=seed,
+        **vars(model),
+        method="peaks" if threshold else "maxima",
+        threshold=threshold,
+        tail_share=1,
+        block_hours=None,
+        extremes_per_year=per_year,
+        extremes_per_day=None,
+        count=len(values),
+        unit="kN/m",
+        column="load",
+        warnings=(),
+        draw_count=draws,
+        draw_seed=seed,
         rate_is_estimated=threshold is not None,
-    )  # fmt: skip
+    )
     with collect_warnings():
         return fit, fit_load(fit, service_years=25)
 

@@ -114,9 +114,13 @@ def test_the_polar_working_agrees_with_the_rule_functions():
             if polar_class.takes_bow_load(grade, name):
                 patch = polar_class.bow_load(grade, tonnes, sample.bow())
             field = polar_shell.PolarField(
-                area["frame_spacing_mm"], area["span_m"], 355, polar_class.area_factor(grade, name),
-                got.area.angle_deg, name.endswith("bottom"),
-            )  # fmt: skip
+                area["frame_spacing_mm"],
+                area["span_m"],
+                355,
+                polar_class.area_factor(grade, name),
+                got.area.angle_deg,
+                name.endswith("bottom"),
+            )
             plate = polar_shell.net_thickness_mm(patch, field)
             plate += polar_class.corrosion_addition_mm(grade, name, protected=True)
             assert got.members[0].demands[0].required == pytest.approx(plate)

@@ -98,12 +98,16 @@ class Inputs(ShipInputs):
 
 
 STUDY = Study(
-    "toy", "", "", "", Inputs,
+    "toy",
+    "",
+    "",
+    "",
+    Inputs,
     suppliers=(
         from_ship(lambda ship, given: ship.inputs("span_m", "power_kw")),
         Supplier("log_file", "log", lambda path, given: {"days": path.read_text(), "span_m": 1}),
     ),
-)  # fmt: skip
+)
 
 
 def test_a_given_input_wins_even_at_its_default(tmp_path):

@@ -16,10 +16,22 @@ from tests.studies.physics import cases, values
 NAME = STUDY.name
 IN_WAVES = ("iceberg_combination_factor", "iceberg_in_waves_sliding_force_mn")
 SITE = cases(
-    NAME, "structure_diameter_m", "water_depth_m", "wave_period_mode_s", "wave_period_scale_s",
-    "wave_steepness_m_s2", "size_mean_m", "size_sd_m", "speed_mean_m_s", "storm_days_per_year",
-    "impacts_per_year", "target_per_year", "min_pressure_mpa", "wave_force_model", "resistance_cov",
-)  # fmt: skip
+    NAME,
+    "structure_diameter_m",
+    "water_depth_m",
+    "wave_period_mode_s",
+    "wave_period_scale_s",
+    "wave_steepness_m_s2",
+    "size_mean_m",
+    "size_sd_m",
+    "speed_mean_m_s",
+    "storm_days_per_year",
+    "impacts_per_year",
+    "target_per_year",
+    "min_pressure_mpa",
+    "wave_force_model",
+    "resistance_cov",
+)
 
 
 def run(**inputs):

@@ -27,11 +27,23 @@ def fit_file(tmp_path):
 
     def write(warnings=(), **changes):
         results = {
-            "distribution": "exponential", "location": 3.0, "scale": 1.5, "shape": 0.0,
-            "converged": True, "method": "rayleigh", "threshold": 3.0, "tail_share": 0.1,
-            "block_hours": None, "extremes_per_year": 50.0, "extremes_per_day": None,
-            "extreme_count": 100, "draw_count": 200, "unit": "MPa", "column": "pressure", **changes,
-        }  # fmt: skip
+            "distribution": "exponential",
+            "location": 3.0,
+            "scale": 1.5,
+            "shape": 0.0,
+            "converged": True,
+            "method": "rayleigh",
+            "threshold": 3.0,
+            "tail_share": 0.1,
+            "block_hours": None,
+            "extremes_per_year": 50.0,
+            "extremes_per_day": None,
+            "extreme_count": 100,
+            "draw_count": 200,
+            "unit": "MPa",
+            "column": "pressure",
+            **changes,
+        }
         saved = {"study": "measured_extremes", "format_version": 1, "warnings": warnings}
         (tmp_path / "results.json").write_text(json.dumps({**saved, "results": results}))
         return tmp_path / "results.json"
@@ -47,9 +59,14 @@ def test_the_default_matches_an_independent_calculation():
 
 def test_each_input_enters_eq_3_17():
     results, _ = run(
-        area_m2=2, rams_per_year=77, hit_ratio=0.9, return_period_years=25, x0_mpa=-1,
-        alpha_coefficient_mpa=0.8, alpha_exponent=-0.5,
-    )  # fmt: skip
+        area_m2=2,
+        rams_per_year=77,
+        hit_ratio=0.9,
+        return_period_years=25,
+        x0_mpa=-1,
+        alpha_coefficient_mpa=0.8,
+        alpha_exponent=-0.5,
+    )
     expected = -1 + 0.8 / 2**0.5 * np.log(77 * 0.9 / -np.log(0.96))
     assert results["design_pressure_mpa"] == pytest.approx(expected)
 
@@ -154,9 +171,11 @@ def test_a_case_that_needs_care_warns(case, message):
 
 def test_the_users_own_panel_goes_through_eq_3_3():
     inputs = Inputs(
-        panel_layout="1x2", moving_slopes_per_mn=(1, 0.25), moving_intercepts=(0, 0),
+        panel_layout="1x2",
+        moving_slopes_per_mn=(1, 0.25),
+        moving_intercepts=(0, 0),
         moving_area_counts=(3, 1),
-    )  # fmt: skip
+    )
     expected = 0.75 * 0.5 * 10**-2 + 0.25 * 10 ** -(0.25 * 4)
     assert panels.gauged_panel(inputs).exceedance(1, 2.0) == pytest.approx(expected)
 

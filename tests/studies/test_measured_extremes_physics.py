@@ -165,12 +165,17 @@ def test_every_input_changes_something(tmp_path):
         frame[:400].to_excel(book, sheet_name="part", index=False)
     base = {"file": tmp_path / "a.csv", "column": "lö", "day_first": True, "time_column": "date"}
     others = {
-        "file": {"file": tmp_path / "a.xlsx"}, "column": {"column": "b"}, "unit": {"unit": "m"},
-        "filter": {"filter": "b>9"}, "time_column": {"time_column": "none"},
-        "time_unit": {"time_column": "n", "time_unit": "days"}, "level": {"level": 3},
+        "file": {"file": tmp_path / "a.xlsx"},
+        "column": {"column": "b"},
+        "unit": {"unit": "m"},
+        "filter": {"filter": "b>9"},
+        "time_column": {"time_column": "none"},
+        "time_unit": {"time_column": "n", "time_unit": "days"},
+        "level": {"level": 3},
         "missing_codes": {"missing_codes": [frame["lö"].max()]},
         "encoding": {"encoding": "latin-1"},
-        "sheet": {"file": tmp_path / "a.xlsx", "sheet": "part"}, "threshold": {"threshold": 2},
+        "sheet": {"file": tmp_path / "a.xlsx", "sheet": "part"},
+        "threshold": {"threshold": 2},
         "winter_start_month": {"winter_start_month": 3},
-    }  # fmt: skip
+    }
     assert idle_inputs(STUDY, base | QUICK, others) == []

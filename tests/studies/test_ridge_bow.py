@@ -110,10 +110,22 @@ def test_the_default_bow_is_the_example_ships_and_a_steeper_one_is_loaded_more()
 
 
 ANYWHERE = cases(
-    NAME, "speed_knots", "displacement_t", "waterline_angle_deg", "normal_frame_angle_deg",
-    "pressure_area_exponent", "framing", "frame_spacing_mm", "net_plate_mm", "permanent_set_mm",
-    "layer_mean_m", "layer_cov", "crushing_cov", "crushing_distribution", "return_period_years",
-)  # fmt: skip
+    NAME,
+    "speed_knots",
+    "displacement_t",
+    "waterline_angle_deg",
+    "normal_frame_angle_deg",
+    "pressure_area_exponent",
+    "framing",
+    "frame_spacing_mm",
+    "net_plate_mm",
+    "permanent_set_mm",
+    "layer_mean_m",
+    "layer_cov",
+    "crushing_cov",
+    "crushing_distribution",
+    "return_period_years",
+)
 
 
 @settings(max_examples=6)

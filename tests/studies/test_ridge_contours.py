@@ -166,11 +166,22 @@ def fit_file(tmp_path):
 
     def write(**changes):
         fit = {
-            "distribution": "gamma", "location": 0.0, "scale": 0.54, "shape": 2.97,
-            "converged": True, "method": "maxima", "threshold": None, "tail_share": 1.0,
-            "block_hours": None, "extremes_per_year": 1.0, "extremes_per_day": None,
-            "extreme_count": 80, "draw_count": 200, "unit": "m", "column": "thickness",
-        }  # fmt: skip
+            "distribution": "gamma",
+            "location": 0.0,
+            "scale": 0.54,
+            "shape": 2.97,
+            "converged": True,
+            "method": "maxima",
+            "threshold": None,
+            "tail_share": 1.0,
+            "block_hours": None,
+            "extremes_per_year": 1.0,
+            "extremes_per_day": None,
+            "extreme_count": 80,
+            "draw_count": 200,
+            "unit": "m",
+            "column": "thickness",
+        }
         record = {"study": "measured_extremes", "format_version": 1, "warnings": ["Few values."]}
         path = tmp_path / "results.json"
         path.write_text(json.dumps(record | {"results": fit | changes}))
@@ -192,9 +203,15 @@ def test_a_fit_to_every_ridge_is_used_whole_in_its_unit(fit_file, warnings):
 def test_a_threshold_fit_stands_for_its_share_of_the_ridges(fit_file):
     """The tail of an exponential population is exponential, so the fit gives it back exactly."""
     path = fit_file(
-        distribution="exponential", method="threshold", threshold=2.0, location=2.0, scale=0.8,
-        shape=0.0, tail_share=np.exp(-2 / 0.8), extremes_per_year=30.0,
-    )  # fmt: skip
+        distribution="exponential",
+        method="threshold",
+        threshold=2.0,
+        location=2.0,
+        scale=0.8,
+        shape=0.0,
+        tail_share=np.exp(-2 / 0.8),
+        extremes_per_year=30.0,
+    )
     shape = {"layer_distribution": "weibull", "layer_cov": 1.0}
     found = results(fit_file=path, fit_variable="layer", fit_ridges_per_value=1, **shape)
     assert found == pytest.approx(results(layer_mean_m=0.8, **shape), rel=1e-6)

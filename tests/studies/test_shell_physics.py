@@ -13,8 +13,17 @@ from tests.studies.test_shell_load import BOTHNIA
 
 BALTIC, CLASS = "baltic_reliability", "ice_class_check"
 SHARED = (
-    *("frame_spacing_mm", "span_m", "days_in_ice", "permanent_set_mm", "target_beta"),
-    *("load_height_m", "load_bias", "load_cov", "capacity_bias", "capacity_cov", "hull_area"),
+    "frame_spacing_mm",
+    "span_m",
+    "days_in_ice",
+    "permanent_set_mm",
+    "target_beta",
+    "load_height_m",
+    "load_bias",
+    "load_cov",
+    "capacity_bias",
+    "capacity_cov",
+    "hull_area",
 )
 CASES = {
     BALTIC: physics.cases(BALTIC, *SHARED, "sea_area", "plate_thickness_mm", "yield_mean_mpa"),

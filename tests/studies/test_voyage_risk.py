@@ -137,12 +137,15 @@ def test_a_timed_track_keeps_its_own_times(tmp_path):
     [
         ([(THICK, box(0, 69, 2, 72))], "2024-03-01", None),
         ([(THICK, box(0, 69, 2, 70.9))], "2024-03-01", "are uncharted"),
-        ([(THICK, box(0, 69, 2, 70.9)), ({"CT": "92", "SA": "99"}, box(0, 70.9, 2, 72))],
-         "2024-03-01", "unknown stage"),
+        (
+            [(THICK, box(0, 69, 2, 70.9)), ({"CT": "92", "SA": "99"}, box(0, 70.9, 2, 72))],
+            "2024-03-01",
+            "unknown stage",
+        ),
         ([(THICK, box(0, 69, 2, 72))], "2024-09-01", "another season"),
         ([(THICK, box(5, 69, 7, 72))], "2024-03-01", "are uncharted"),
     ],
-)  # fmt: skip
+)
 def test_a_pass_needs_ice_data_for_all_the_way_and_its_date(tmp_path, polygons, departure, said):
     given = northwards(tmp_path, 70, 71)
     geojson_chart(tmp_path / "ice/20240301.json", polygons)
@@ -386,9 +389,19 @@ def test_more_voyages_than_a_year_holds_are_warned_of():
 
 # Another hull or spacing would be simulated anew, so those keep their defaults.
 ANYWHERE = cases(
-    NAME, "voyages_per_year", "ridges_per_km", "rams_per_km", "thickness_factor", "hit_ratio",
-    "plate_thickness_mm", "permanent_set_mm", "load_cov", "framing", "span_m", "count_spread",
-)  # fmt: skip
+    NAME,
+    "voyages_per_year",
+    "ridges_per_km",
+    "rams_per_km",
+    "thickness_factor",
+    "hit_ratio",
+    "plate_thickness_mm",
+    "permanent_set_mm",
+    "load_cov",
+    "framing",
+    "span_m",
+    "count_spread",
+)
 INDICES = ["plate_beta", "frame_beta"]
 
 

@@ -44,10 +44,13 @@ def read(path, column=None, **options):
         {"units": "nanoseconds since 2001-02-27", "times": np.arange(48) * 3.6e12},
         # The standard calendar is Julian before 1582, which puts its first day two days earlier.
         {"units": "hours since 1-1-1", "times": 24 * (START.toordinal() + 1) + np.arange(48)},
-        {"units": "hours since 2000-01-01", "times": 24 * (365 + 57) + np.arange(48),
-         "calendar": "noleap"},
+        {
+            "units": "hours since 2000-01-01",
+            "times": 24 * (365 + 57) + np.arange(48),
+            "calendar": "noleap",
+        },
     ],
-)  # fmt: skip
+)
 def test_a_series_is_unpacked_with_its_times_and_unit(tmp_path, options):
     record = read(write(tmp_path / "upload", **options))
     assert (record.column, record.unit, record.values.tolist()) == ("load", "m/s", [*LOADS[:-1]])

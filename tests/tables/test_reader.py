@@ -101,11 +101,19 @@ def test_a_workbook_passes_over_notes_and_names_other_tables(tmp_path):
 @pytest.mark.parametrize(
     "spelling",
     [
-        "%Y-%m-%dT%H:%M:%SZ", "%Y-%m-%d %H:%M:%S.%f+02:00", "%Y/%m/%d %H:%M", "%d.%m.%Y %H.%M",
-        "%d/%m/%Y %H:%M", "%m/%d/%Y %I:%M %p", "%d-%b-%y %H:%M", "%B %d, %Y %H:%M", "%Y%m%d%H%M",
-        "%a, %d %b %Y %H:%M:%S GMT", "%Y-%m-%d-%H-%M",
+        "%Y-%m-%dT%H:%M:%SZ",
+        "%Y-%m-%d %H:%M:%S.%f+02:00",
+        "%Y/%m/%d %H:%M",
+        "%d.%m.%Y %H.%M",
+        "%d/%m/%Y %H:%M",
+        "%m/%d/%Y %I:%M %p",
+        "%d-%b-%y %H:%M",
+        "%B %d, %Y %H:%M",
+        "%Y%m%d%H%M",
+        "%a, %d %b %Y %H:%M:%S GMT",
+        "%Y-%m-%d-%H-%M",
     ],
-)  # fmt: skip
+)
 def test_usual_date_spellings(saved, spelling):
     text = "time;x\n" + "".join(f"{time:{spelling}};1\n" for time in TIMES)
     assert read_table(saved(text))["time"].tolist() == list(TIMES)
@@ -128,7 +136,7 @@ def test_serial_dates_count_from_the_spreadsheet_epoch(saved):
         ("1,5\n2,25\n", "decimal", {",": 1.5, ".": 1}),
         ("x,y\n01/02/2020,1\n", "day_first", {True: TIMES[2], False: pd.Timestamp(2020, 1, 2)}),
     ],
-)  # fmt: skip
+)
 def test_what_is_ambiguous_is_refused_until_an_option_settles_it(saved, text, option, readings):
     with pytest.raises(InputError, match=f"set {option}"):
         read_table(saved(text))

@@ -104,9 +104,15 @@ def _record(
 
 @kernel
 def _clear_crushed(
-    zone: Array, strips: Array, edge: Array, nodes: int, panels: Array, field: Array, state: Array,
+    zone: Array,
+    strips: Array,
+    edge: Array,
+    nodes: int,
+    panels: Array,
+    field: Array,
+    state: Array,
     c: Constants,
-) -> tuple[Array, int]:  # fmt: skip
+) -> tuple[Array, int]:
     """Take away ice that has been crushed deep into the hull's outline without bending.
 
     What goes lies inside the waterline, and enough stays for the contact to keep its height.

@@ -18,51 +18,121 @@ _PAPERS_PROFILE = "HP 260x10"
 
 class _Shell(ShipInputs):
     sea_area: Literal["Bay of Bothnia", "Gulf of Finland"] = study_input(
-        "Bay of Bothnia", "Sea area", "", "Bow loads of MT Kemira, unless you give your own load.",
-        "published", primary=True,
-    )  # fmt: skip
+        "Bay of Bothnia",
+        "Sea area",
+        "",
+        "Bow loads of MT Kemira, unless you give your own load.",
+        "published",
+        primary=True,
+    )
     plate_thickness_mm: float = study_input(
-        20.0, "Plate thickness", "mm", "Thickness that carries the load: deduct any wear first.",
-        "published", primary=True, ge=4, le=120, slider=(10, 40),
-    )  # fmt: skip
+        20.0,
+        "Plate thickness",
+        "mm",
+        "Thickness that carries the load: deduct any wear first.",
+        "published",
+        primary=True,
+        ge=4,
+        le=120,
+        slider=(10, 40),
+    )
     frame_spacing_mm: float = study_input(
-        350.0, "Frame spacing", "mm", "Distance between the transverse frames.",
-        "published", primary=True, ge=150, le=1500, slider=(250, 800),
-    )  # fmt: skip
+        350.0,
+        "Frame spacing",
+        "mm",
+        "Distance between the transverse frames.",
+        "published",
+        primary=True,
+        ge=150,
+        le=1500,
+        slider=(250, 800),
+    )
     span_m: float = study_input(
-        3.2, "Frame span", "m", "Distance between a frame's supports.",
-        "published", group="Structure", ge=0.5, le=10, slider=(1, 5),
-    )  # fmt: skip
+        3.2,
+        "Frame span",
+        "m",
+        "Distance between a frame's supports.",
+        "published",
+        group="Structure",
+        ge=0.5,
+        le=10,
+        slider=(1, 5),
+    )
     plastic_modulus_cm3: float = study_input(
-        1206.0, "Frame's plastic modulus", "cm³",
+        1206.0,
+        "Frame's plastic modulus",
+        "cm³",
         "Of the frame with its plate, at midspan. The default follows from the paper's Eq. 22.",
-        "inferred", group="Structure", ge=20, le=50000, slider=(300, 4000), log=True,
-    )  # fmt: skip
+        "inferred",
+        group="Structure",
+        ge=20,
+        le=50000,
+        slider=(300, 4000),
+        log=True,
+    )
     profile: str | None = study_input(
-        None, "Frame's profile", "",
+        None,
+        "Frame's profile",
+        "",
         "In place of the modulus: such as HP 260x10, FB 200x20, L 250x10+90x15 or T 280x12+100x14.",
-        "assumed", group="Structure", max_length=60,
-    )  # fmt: skip
+        "assumed",
+        group="Structure",
+        max_length=60,
+    )
     yield_mean_mpa: float = study_input(
-        290.0, "Mean yield stress", "MPa", "Mean as delivered, not the grade's minimum.",
-        "published", group="Structure", ge=150, le=1200, slider=(235, 600),
-    )  # fmt: skip
+        290.0,
+        "Mean yield stress",
+        "MPa",
+        "Mean as delivered, not the grade's minimum.",
+        "published",
+        group="Structure",
+        ge=150,
+        le=1200,
+        slider=(235, 600),
+    )
     yield_sd_mpa: float = study_input(
-        22.4, "Yield stress sd", "MPa", "Standard deviation of the normal yield stress.",
-        "published", group="Structure", ge=0, le=150, slider=(0, 40),
-    )  # fmt: skip
+        22.4,
+        "Yield stress sd",
+        "MPa",
+        "Standard deviation of the normal yield stress.",
+        "published",
+        group="Structure",
+        ge=0,
+        le=150,
+        slider=(0, 40),
+    )
     hull_area: Literal["bow", "bow intermediate", "midbody", "stern"] = study_input(
-        "bow", "Hull area", "", "Part of the ice belt. A bow load is carried to the others.",
-        "published", group="Ship",
-    )  # fmt: skip
+        "bow",
+        "Hull area",
+        "",
+        "Part of the ice belt. A bow load is carried to the others.",
+        "published",
+        group="Ship",
+    )
     displacement_t: float | None = study_input(
-        None, "Displacement", "t", "Automatic: that of the ship on which the load was measured.",
-        "assumed", group="Ship", ge=100, le=600000, slider=(1000, 200000), log=True,
-    )  # fmt: skip
+        None,
+        "Displacement",
+        "t",
+        "Automatic: that of the ship on which the load was measured.",
+        "assumed",
+        group="Ship",
+        ge=100,
+        le=600000,
+        slider=(1000, 200000),
+        log=True,
+    )
     power_kw: float | None = study_input(
-        None, "Power", "kW", "Automatic: that of the ship on which the load was measured.",
-        "assumed", group="Ship", ge=100, le=200000, slider=(1000, 60000), log=True,
-    )  # fmt: skip
+        None,
+        "Power",
+        "kW",
+        "Automatic: that of the ship on which the load was measured.",
+        "assumed",
+        group="Ship",
+        ge=100,
+        le=200000,
+        slider=(1000, 60000),
+        log=True,
+    )
 
 
 class Inputs(LineLoadInputs, _Shell):

@@ -11,178 +11,504 @@ _MODEL, _WAVES, _QUAKES, _COSTS = "Model", "Waves", "Earthquakes", "Costs"
 
 
 class Inputs(ReportInputs):
-    # fmt: off
     impacts_per_year: float = study_input(
-        0.08, "Iceberg impacts", "per year", "Mean rate of impacts, if no flux is given",
-        "published", primary=True, ge=0.001, le=10, slider=(0.02, 2), log=True)
+        0.08,
+        "Iceberg impacts",
+        "per year",
+        "Mean rate of impacts, if no flux is given",
+        "published",
+        primary=True,
+        ge=0.001,
+        le=10,
+        slider=(0.02, 2),
+        log=True,
+    )
     flux_per_km_year: float | None = study_input(
-        None, "Iceberg flux", "per km and year",
+        None,
+        "Iceberg flux",
+        "per km and year",
         "Icebergs that cross a line; with the structure's diameter and their mean size it gives "
-        "the impacts. The source's site has 0.49", "assumed", primary=True, ge=0.001, le=50,
-        slider=(0.05, 10), log=True)
+        "the impacts. The source's site has 0.49",
+        "assumed",
+        primary=True,
+        ge=0.001,
+        le=50,
+        slider=(0.05, 10),
+        log=True,
+    )
     managed_share: float = study_input(
-        0.0, "Share turned away", "", "Of the icebergs that would hit, by ice management",
-        "assumed", primary=True, ge=0, le=0.99, slider=(0, 0.95))
+        0.0,
+        "Share turned away",
+        "",
+        "Of the icebergs that would hit, by ice management",
+        "assumed",
+        primary=True,
+        ge=0,
+        le=0.99,
+        slider=(0, 0.95),
+    )
     target_per_year: float = study_input(
-        1e-5, "Target probability", "per year",
+        1e-5,
+        "Target probability",
+        "per year",
         "Accepted chance of failure; the default is CSA S471's for Safety Class 1",
-        "published", primary=True, ge=1e-7, le=0.1, slider=(1e-6, 1e-2), log=True)
+        "published",
+        primary=True,
+        ge=1e-7,
+        le=0.1,
+        slider=(1e-6, 1e-2),
+        log=True,
+    )
     sliding_resistance_mn: float = study_input(
-        3650.0, "Sliding resistance", "MN", "Horizontal force at which the structure slides",
-        "published", primary=True, ge=100, le=50_000, slider=(1000, 10_000))
+        3650.0,
+        "Sliding resistance",
+        "MN",
+        "Horizontal force at which the structure slides",
+        "published",
+        primary=True,
+        ge=100,
+        le=50_000,
+        slider=(1000, 10_000),
+    )
     mass_factor: float = study_input(
-        1.0, "Mass factor", "",
+        1.0,
+        "Mass factor",
+        "",
         "Multiplies the ellipsoid's mass: 1 is the stated model, 4 comes near the printed forces",
-        "inferred", group=_MODEL, ge=0.25, le=10, slider=(0.5, 5))
+        "inferred",
+        group=_MODEL,
+        ge=0.25,
+        le=10,
+        slider=(0.5, 5),
+    )
     storm_days_per_year: float = study_input(
-        16.0, "Storm days", "per year", "Days of storm waves; the source tries 4, 8 and 16",
-        "published", primary=True, ge=0.5, le=365, slider=(1, 40))
+        16.0,
+        "Storm days",
+        "per year",
+        "Days of storm waves; the source tries 4, 8 and 16",
+        "published",
+        primary=True,
+        ge=0.5,
+        le=365,
+        slider=(1, 40),
+    )
     discount_rate_percent: float = study_input(
-        5.0, "Discount rate", "%", "Real rate at which repairs are discounted",
-        "published", primary=True, ge=0, le=30, slider=(0, 10))
+        5.0,
+        "Discount rate",
+        "%",
+        "Real rate at which repairs are discounted",
+        "published",
+        primary=True,
+        ge=0,
+        le=30,
+        slider=(0, 10),
+    )
     sanderson_weighting: bool = study_input(
-        False, "Sanderson's weighting", "",
-        "Faster and larger icebergs hit more often (Eq. 11.22)", "published", group=_BERGS)
+        False,
+        "Sanderson's weighting",
+        "",
+        "Faster and larger icebergs hit more often (Eq. 11.22)",
+        "published",
+        group=_BERGS,
+    )
 
     speed_mean_m_s: float = study_input(
-        0.36, "Mean drift speed", "m/s", "Mean of the lognormal drift speed",
-        "published", group=_BERGS, ge=0.02, le=2)
+        0.36,
+        "Mean drift speed",
+        "m/s",
+        "Mean of the lognormal drift speed",
+        "published",
+        group=_BERGS,
+        ge=0.02,
+        le=2,
+    )
     speed_sd_m_s: float = study_input(
-        0.25, "Drift speed sd", "m/s", "Standard deviation of the drift speed",
-        "published", group=_BERGS, ge=0.005, le=2)
+        0.25,
+        "Drift speed sd",
+        "m/s",
+        "Standard deviation of the drift speed",
+        "published",
+        group=_BERGS,
+        ge=0.005,
+        le=2,
+    )
     size_mean_m: float = study_input(
-        63.5, "Mean size", "m", "Mean of the gamma-distributed waterline diameter",
-        "published", group=_BERGS, ge=5, le=300)
+        63.5,
+        "Mean size",
+        "m",
+        "Mean of the gamma-distributed waterline diameter",
+        "published",
+        group=_BERGS,
+        ge=5,
+        le=300,
+    )
     size_sd_m: float = study_input(
-        54.0, "Size sd", "m", "Standard deviation of the waterline diameter",
-        "published", group=_BERGS, ge=1, le=200)
+        54.0,
+        "Size sd",
+        "m",
+        "Standard deviation of the waterline diameter",
+        "published",
+        group=_BERGS,
+        ge=1,
+        le=200,
+    )
     draft_mean_m: float | None = study_input(
-        None, "Mean draft", "m",
+        None,
+        "Mean draft",
+        "m",
         "Unset: the published 42 m, carried to the site's sizes and depth by Eq. 11.5",
-        "published", group=_BERGS, ge=2, le=250)
+        "published",
+        group=_BERGS,
+        ge=2,
+        le=250,
+    )
     draft_sd_m: float | None = study_input(
-        None, "Draft sd", "m", "Unset: the published 19 m, carried to the site likewise",
-        "published", group=_BERGS, ge=0.5, le=100)
+        None,
+        "Draft sd",
+        "m",
+        "Unset: the published 19 m, carried to the site likewise",
+        "published",
+        group=_BERGS,
+        ge=0.5,
+        le=100,
+    )
     shape_model: Literal["reference", "literal"] = study_input(
-        "reference", "Shape model", "",
+        "reference",
+        "Shape model",
+        "",
         "Reference: the draft has the size's quantile. Literal: an independent draft, and the "
-        "size read as the length in Eq. 11.4", "inferred", group=_BERGS)
+        "size read as the length in Eq. 11.4",
+        "inferred",
+        group=_BERGS,
+    )
     observations_file: str | None = study_input(
-        None, "Observations", "",
+        None,
+        "Observations",
+        "",
         "Table of observed drift speeds (m/s), waterline sizes (m) or both, used in place of "
-        "their means and standard deviations", "assumed", group=_BERGS, file=True)
+        "their means and standard deviations",
+        "assumed",
+        group=_BERGS,
+        file=True,
+    )
     speed_column: str | None = study_input(
-        None, "Speed column", "", "Unset: found by its name. Give none to do without",
-        "assumed", group=_BERGS, max_length=200)
+        None,
+        "Speed column",
+        "",
+        "Unset: found by its name. Give none to do without",
+        "assumed",
+        group=_BERGS,
+        max_length=200,
+    )
     size_column: str | None = study_input(
-        None, "Size column", "", "Unset: found by its name. Give none to do without",
-        "assumed", group=_BERGS, max_length=200)
+        None,
+        "Size column",
+        "",
+        "Unset: found by its name. Give none to do without",
+        "assumed",
+        group=_BERGS,
+        max_length=200,
+    )
 
     min_pressure_mpa: float = study_input(
-        2.0, "Minimum ice pressure", "MPa", "Floor of the mean crushing pressure on large areas",
-        "published", group=_ICE, ge=0.5, le=12, slider=(1, 8))
+        2.0,
+        "Minimum ice pressure",
+        "MPa",
+        "Floor of the mean crushing pressure on large areas",
+        "published",
+        group=_ICE,
+        ge=0.5,
+        le=12,
+        slider=(1, 8),
+    )
     pressure_coefficient_mpa: float = study_input(
-        9.0, "Pressure coefficient C1", "MPa", "Mean pressure is C1 (C2 + C3/A)^C4 on an area A",
-        "published", group=_ICE, ge=0.5, le=30)
+        9.0,
+        "Pressure coefficient C1",
+        "MPa",
+        "Mean pressure is C1 (C2 + C3/A)^C4 on an area A",
+        "published",
+        group=_ICE,
+        ge=0.5,
+        le=30,
+    )
     pressure_offset: float = study_input(
-        0.0, "Pressure offset C2", "", "0, with C3 = 1, gives the power law C1 A^(-C4)",
-        "published", group=_ICE, ge=0, le=1)
+        0.0,
+        "Pressure offset C2",
+        "",
+        "0, with C3 = 1, gives the power law C1 A^(-C4)",
+        "published",
+        group=_ICE,
+        ge=0,
+        le=1,
+    )
     pressure_area_m2: float = study_input(
-        1.0, "Pressure area C3", "m²", "Reference area of the pressure-area curve",
-        "published", group=_ICE, ge=0.01, le=100, log=True)
+        1.0,
+        "Pressure area C3",
+        "m²",
+        "Reference area of the pressure-area curve",
+        "published",
+        group=_ICE,
+        ge=0.01,
+        le=100,
+        log=True,
+    )
     pressure_exponent: float = study_input(
-        0.5, "Pressure exponent C4", "", "0.5 makes the pressure fall as one over the root of area",
-        "published", group=_ICE, ge=0, le=0.9)
+        0.5,
+        "Pressure exponent C4",
+        "",
+        "0.5 makes the pressure fall as one over the root of area",
+        "published",
+        group=_ICE,
+        ge=0,
+        le=0.9,
+    )
     pressure_cov: float = study_input(
-        0.5, "Pressure scatter", "", "Coefficient of variation of the crushing pressure",
-        "published", group=_ICE, ge=0, le=1)
+        0.5,
+        "Pressure scatter",
+        "",
+        "Coefficient of variation of the crushing pressure",
+        "published",
+        group=_ICE,
+        ge=0,
+        le=1,
+    )
 
     structure_diameter_m: float = study_input(
-        116.0, "Structure diameter", "m", "Diameter of the cylinder that the waves load",
-        "published", group=_SITE, ge=20, le=300)
+        116.0,
+        "Structure diameter",
+        "m",
+        "Diameter of the cylinder that the waves load",
+        "published",
+        group=_SITE,
+        ge=20,
+        le=300,
+    )
     ice_wall_radius_m: float | None = study_input(
-        None, "Ice wall radius", "m", "Unset: the published 53 m, in proportion to the diameter",
-        "published", group=_SITE, ge=5, le=150)
+        None,
+        "Ice wall radius",
+        "m",
+        "Unset: the published 53 m, in proportion to the diameter",
+        "published",
+        group=_SITE,
+        ge=5,
+        le=150,
+    )
     water_depth_m: float = study_input(
-        80.0, "Water depth", "m", "Depth at the structure, which also bounds the draft",
-        "published", group=_SITE, ge=20, le=300)
+        80.0,
+        "Water depth",
+        "m",
+        "Depth at the structure, which also bounds the draft",
+        "published",
+        group=_SITE,
+        ge=20,
+        le=300,
+    )
     service_life_years: int = study_input(
-        20, "Service life", "years", "Years over which risk and repairs add up",
-        "published", group=_SITE, ge=1, le=100)
+        20,
+        "Service life",
+        "years",
+        "Years over which risk and repairs add up",
+        "published",
+        group=_SITE,
+        ge=1,
+        le=100,
+    )
 
     model_error_sd: float = study_input(
-        0.15, "Model error sd", "", "Of the iceberg force in the choice of load factor",
-        "inferred", group=_MODEL, ge=0, le=0.4)
+        0.15,
+        "Model error sd",
+        "",
+        "Of the iceberg force in the choice of load factor",
+        "inferred",
+        group=_MODEL,
+        ge=0,
+        le=0.4,
+    )
     resistance_cov: float = study_input(
-        0.0, "Scatter of the resistance", "",
+        0.0,
+        "Scatter of the resistance",
+        "",
         "Coefficient of variation of the resistance about the factored load, in the calibration",
-        "assumed", group=_MODEL, ge=0, le=0.5)
+        "assumed",
+        group=_MODEL,
+        ge=0,
+        le=0.5,
+    )
     eccentricity: bool = study_input(
-        False, "Eccentric impacts", "",
+        False,
+        "Eccentric impacts",
+        "",
         "Glancing blows lose up to two thirds of their force, in the choice of load factor",
-        "inferred", group=_MODEL)
+        "inferred",
+        group=_MODEL,
+    )
     combination_error_sd: float = study_input(
-        0.25, "Model error sd, combinations", "", "Of the loads behind the combination factors",
-        "published", group=_MODEL, ge=0, le=0.4)
+        0.25,
+        "Model error sd, combinations",
+        "",
+        "Of the loads behind the combination factors",
+        "published",
+        group=_MODEL,
+        ge=0,
+        le=0.4,
+    )
     combination_eccentricity: bool = study_input(
-        True, "Eccentric impacts, combinations", "",
-        "Glancing blows in the loads behind the combination factors", "published", group=_MODEL)
+        True,
+        "Eccentric impacts, combinations",
+        "",
+        "Glancing blows in the loads behind the combination factors",
+        "published",
+        group=_MODEL,
+    )
     seed: int = study_input(
-        0, "Seed", "", "Seed of the sampling", "assumed", group=_MODEL, ge=0, le=2**32 - 1)
+        0, "Seed", "", "Seed of the sampling", "assumed", group=_MODEL, ge=0, le=2**32 - 1
+    )
 
     wave_period_mode_s: float = study_input(
-        15.5846, "Storm period mode", "s", "Mode of the Gumbel peak period of storms (Eq. 10.2)",
-        "published", group=_WAVES, ge=6, le=20)
+        15.5846,
+        "Storm period mode",
+        "s",
+        "Mode of the Gumbel peak period of storms (Eq. 10.2)",
+        "published",
+        group=_WAVES,
+        ge=6,
+        le=20,
+    )
     wave_period_scale_s: float = study_input(
-        0.5251, "Storm period scale", "s", "Scale of that Gumbel distribution",
-        "published", group=_WAVES, ge=0.05, le=1.5)
+        0.5251,
+        "Storm period scale",
+        "s",
+        "Scale of that Gumbel distribution",
+        "published",
+        group=_WAVES,
+        ge=0.05,
+        le=1.5,
+    )
     wave_steepness_m_s2: float = study_input(
-        0.0509, "Wave height coefficient", "m/s²",
+        0.0509,
+        "Wave height coefficient",
+        "m/s²",
         "Significant wave height over the square of the peak period (Eq. 10.1)",
-        "published", group=_WAVES, ge=0.01, le=0.1)
+        "published",
+        group=_WAVES,
+        ge=0.01,
+        le=0.1,
+    )
     wave_force_model: Literal["automatic", "published fit", "closed form"] = study_input(
-        "automatic", "Wave force", "",
+        "automatic",
+        "Wave force",
+        "",
         "Automatic: the published fit for its own diameter, depth and periods, and the "
-        "MacCamy-Fuchs closed form elsewhere", "inferred", group=_WAVES)
+        "MacCamy-Fuchs closed form elsewhere",
+        "inferred",
+        group=_WAVES,
+    )
     wave_drift: Literal["with wave height", "as printed"] = study_input(
-        "with wave height", "Wave drift", "",
+        "with wave height",
+        "Wave drift",
+        "",
         "Whether the speed that waves add to an iceberg grows with their height (Eq. 10.18)",
-        "inferred", group=_WAVES)
+        "inferred",
+        group=_WAVES,
+    )
     wave_load_100y_mn: float | None = study_input(
-        None, "100-year wave load", "MN",
+        None,
+        "100-year wave load",
+        "MN",
         "Unset: the published 2870 MN, in proportion to the site's 100-year wave force",
-        "published", group=_WAVES, ge=10, le=50_000)
+        "published",
+        group=_WAVES,
+        ge=10,
+        le=50_000,
+    )
 
     earthquakes_per_year: float = study_input(
-        0.03, "Earthquakes", "per year", "Mean rate of earthquakes",
-        "published", group=_QUAKES, ge=0.001, le=1, log=True)
+        0.03,
+        "Earthquakes",
+        "per year",
+        "Mean rate of earthquakes",
+        "published",
+        group=_QUAKES,
+        ge=0.001,
+        le=1,
+        log=True,
+    )
     earthquake_mean_mn: float = study_input(
-        148.59, "Mean earthquake force", "MN", "Mean of the Gumbel force in one earthquake",
-        "published", group=_QUAKES, ge=1, le=5000, slider=(20, 1000))
+        148.59,
+        "Mean earthquake force",
+        "MN",
+        "Mean of the Gumbel force in one earthquake",
+        "published",
+        group=_QUAKES,
+        ge=1,
+        le=5000,
+        slider=(20, 1000),
+    )
     earthquake_sd_mn: float = study_input(
-        101.79, "Earthquake force sd", "MN", "Standard deviation of that force",
-        "published", group=_QUAKES, ge=1, le=5000, slider=(20, 1000))
+        101.79,
+        "Earthquake force sd",
+        "MN",
+        "Standard deviation of that force",
+        "published",
+        group=_QUAKES,
+        ge=1,
+        le=5000,
+        slider=(20, 1000),
+    )
     earthquake_load_10000y_mn: float | None = study_input(
-        1500.0, "10,000-year earthquake load", "MN",
+        1500.0,
+        "10,000-year earthquake load",
+        "MN",
         "The source takes it from another study. Unset: computed from the three inputs above",
-        "published", group=_QUAKES, ge=1, le=50_000, slider=(100, 5000))
+        "published",
+        group=_QUAKES,
+        ge=1,
+        le=50_000,
+        slider=(100, 5000),
+    )
 
     design_load_mn: float = study_input(
-        555.0, "Design iceberg load", "MN",
+        555.0,
+        "Design iceberg load",
+        "MN",
         "The 100-year load that the load factors multiply; the walls' strengths follow it",
-        "published", group=_COSTS, ge=50, le=5000, slider=(100, 2000))
+        "published",
+        group=_COSTS,
+        ge=50,
+        le=5000,
+        slider=(100, 2000),
+    )
     capital_costs_mcad: tuple[Annotated[float, Field(ge=0, le=1e5)], ...] = study_input(
-        (86.0, 92.0, 101.0), "Capital costs", "million CAD",
+        (86.0, 92.0, 101.0),
+        "Capital costs",
+        "million CAD",
         "Of the walls for load factors 1.10, 1.35 and 1.60 (Table 6.7)",
-        "published", group=_COSTS, min_length=3, max_length=3)
+        "published",
+        group=_COSTS,
+        min_length=3,
+        max_length=3,
+    )
     repair_cost_factor: float = study_input(
-        1.0, "Repair cost factor", "", "Multiplies Table 6.2, as for dearer work or lost output",
-        "assumed", group=_COSTS, ge=0.1, le=1000, log=True)
+        1.0,
+        "Repair cost factor",
+        "",
+        "Multiplies Table 6.2, as for dearer work or lost output",
+        "assumed",
+        group=_COSTS,
+        ge=0.1,
+        le=1000,
+        log=True,
+    )
     repair_cost_cov: float = study_input(
-        0.0, "Repair cost scatter", "",
+        0.0,
+        "Repair cost scatter",
+        "",
         "Coefficient of variation of one repair's cost; the source does not print its own",
-        "assumed", group=_COSTS, ge=0, le=1)
-    # fmt: on
+        "assumed",
+        group=_COSTS,
+        ge=0,
+        le=1,
+    )
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -208,11 +534,14 @@ STUDY = Study(
     inputs=Inputs,
     presets={
         "Grand Banks, 2 MPa": {},
-        "Grand Banks, 6 MPa": {"min_pressure_mpa": 6.0, "pressure_coefficient_mpa": 6.0,
-                               "pressure_exponent": 0.0},
+        "Grand Banks, 6 MPa": {
+            "min_pressure_mpa": 6.0,
+            "pressure_coefficient_mpa": 6.0,
+            "pressure_exponent": 0.0,
+        },
         "Grand Banks flux, 85% towed away": {"flux_per_km_year": 0.49, "managed_share": 0.85},
         "Sanderson's weighting": {"sanderson_weighting": True},
         "Near the printed forces (four times the mass)": {"mass_factor": 4.0},
         "Table 12.2's settings": {"model_error_sd": 0.25, "eccentricity": True},
     },
-)  # fmt: skip
+)

@@ -42,9 +42,13 @@ def _frame_capacity(check: AreaCheck, ship: Ship, height_m: float, addition_mm: 
     """At the mean yield stress. An oblique frame counts as the weaker of the two kinds."""
     area = check.area
     sheet = Sheet(
-        ship.constants, s=area.frame_spacing_mm / 1000, a=area.span_m, tpn=check.net_plate_mm,
-        sy=ship.steel.yield_bias * (area.yield_stress_mpa or 0), b=height_m,
-    )  # fmt: skip
+        ship.constants,
+        s=area.frame_spacing_mm / 1000,
+        a=area.span_m,
+        tpn=check.net_plate_mm,
+        sy=ship.steel.yield_bias * (area.yield_stress_mpa or 0),
+        b=height_m,
+    )
     ways = (False, True) if area.framing_angle_deg else (area.framing == "longitudinal",)
     sheets = []
     for along in ways:
@@ -77,9 +81,12 @@ def risks(inputs: Inputs, ship: Ship, hull: Scantlings) -> dict[str, AreaRisk]:
         check, area = hull.areas[name], hull.areas[name].area
         region: Any = "bow" if name == "stern" and is_astern(ship) else name.split()[0]
         carried = carry_load(
-            inputs.displacement_t, inputs.power_kw, region,
-            measured_displacement_t=tonnes, measured_power_kw=power,
-        )  # fmt: skip
+            inputs.displacement_t,
+            inputs.power_kw,
+            region,
+            measured_displacement_t=tonnes,
+            measured_power_kw=power,
+        )
         if inputs.load_height_m > area.span_m:
             raise InputError(f"{ship.place(name)}: load_height_m exceeds span_m: give a lower load")
         frame = _frame_capacity(check, ship, inputs.load_height_m, float(polar))
@@ -95,10 +102,14 @@ def risks(inputs: Inputs, ship: Ship, hull: Scantlings) -> dict[str, AreaRisk]:
         )
         plate_kn_m = float(formula(plate, inputs.permanent_set_mm, mean_mpa))
         found[name] = AreaRisk(
-            carried, carried.factor * load.median, plate_kn_m, frame["q"],
-            chain.index(plate_kn_m / mean_mpa), chain.index(frame["q"] / mean_mpa),
+            carried,
+            carried.factor * load.median,
+            plate_kn_m,
+            frame["q"],
+            chain.index(plate_kn_m / mean_mpa),
+            chain.index(frame["q"] / mean_mpa),
             tuple(frame.lines),
-        )  # fmt: skip
+        )
     return found
 
 

@@ -63,9 +63,15 @@ def _factor(
     def pressure(height_m: float, along: bool = False) -> float:
         sizes = inputs.frame_spacing_mm, inputs.span_m, height_m
         return frame_capacity_mpa(
-            profile, net_plate_mm, *sizes, 1, rules._details(inputs),
-            longitudinal=along, addition_mm=addition_mm, constants=constants,
-        )  # fmt: skip
+            profile,
+            net_plate_mm,
+            *sizes,
+            1,
+            rules._details(inputs),
+            longitudinal=along,
+            addition_mm=addition_mm,
+            constants=constants,
+        )
 
     if not under_rams(inputs):
         oblique = inputs.framing_angle_deg is not None

@@ -10,143 +10,316 @@ IceClass = Literal["IA Super", "IA", "IB", "IC", "PC1", "PC2", "PC3", "PC4", "PC
 
 class ShipField(ShipInputs):
     ice_class: IceClass = study_input(
-        "IA Super", "Ice class", "", "A Finnish-Swedish class or a Polar Class.",
-        "assumed", primary=True,
-    )  # fmt: skip
+        "IA Super",
+        "Ice class",
+        "",
+        "A Finnish-Swedish class or a Polar Class.",
+        "assumed",
+        primary=True,
+    )
     displacement_t: float = study_input(
-        13687.0, "Displacement", "t", "Displacement at the upper ice waterline.",
-        "assumed", primary=True, ge=100, le=600000, slider=(1000, 200000), log=True,
-    )  # fmt: skip
+        13687.0,
+        "Displacement",
+        "t",
+        "Displacement at the upper ice waterline.",
+        "assumed",
+        primary=True,
+        ge=100,
+        le=600000,
+        slider=(1000, 200000),
+        log=True,
+    )
     power_kw: float = study_input(
-        9000.0, "Power", "kW", "Continuous output available in ice.",
-        "assumed", primary=True, ge=100, le=200000, slider=(1000, 60000), log=True,
-    )  # fmt: skip
+        9000.0,
+        "Power",
+        "kW",
+        "Continuous output available in ice.",
+        "assumed",
+        primary=True,
+        ge=100,
+        le=200000,
+        slider=(1000, 60000),
+        log=True,
+    )
     frame_spacing_mm: float = study_input(
-        400.0, "Frame spacing", "mm", "Distance between the frames or the longitudinals.",
-        "assumed", primary=True, ge=150, le=1500, slider=(250, 800),
-    )  # fmt: skip
+        400.0,
+        "Frame spacing",
+        "mm",
+        "Distance between the frames or the longitudinals.",
+        "assumed",
+        primary=True,
+        ge=150,
+        le=1500,
+        slider=(250, 800),
+    )
     yield_stress_mpa: float = study_input(
-        355.0, "Yield stress", "MPa", "Specified minimum yield stress of the grade.",
-        "assumed", group="Structure", ge=200, le=1000, slider=(235, 690),
-    )  # fmt: skip
+        355.0,
+        "Yield stress",
+        "MPa",
+        "Specified minimum yield stress of the grade.",
+        "assumed",
+        group="Structure",
+        ge=200,
+        le=1000,
+        slider=(235, 690),
+    )
     hull_area: HullArea = study_input(
-        "bow", "Hull area", "", "In the ice belt, unless it is named lower or bottom.",
-        "assumed", group="Structure",
-    )  # fmt: skip
+        "bow",
+        "Hull area",
+        "",
+        "In the ice belt, unless it is named lower or bottom.",
+        "assumed",
+        group="Structure",
+    )
     framing: Literal["transverse", "longitudinal"] = study_input(
-        "transverse", "Framing", "", "Direction of the frames.", "assumed", group="Structure",
-    )  # fmt: skip
+        "transverse",
+        "Framing",
+        "",
+        "Direction of the frames.",
+        "assumed",
+        group="Structure",
+    )
     span_m: float = study_input(
-        2.0, "Frame span", "m", "Distance between the supports of a frame or a longitudinal.",
-        "assumed", group="Structure", ge=0.5, le=10, slider=(1, 5),
-    )  # fmt: skip
+        2.0,
+        "Frame span",
+        "m",
+        "Distance between the supports of a frame or a longitudinal.",
+        "assumed",
+        group="Structure",
+        ge=0.5,
+        le=10,
+        slider=(1, 5),
+    )
     plate_thickness_mm: float | None = study_input(
-        None, "Plate as built", "mm", "The plate to check. Automatic: the rule's own.",
-        "assumed", group="Structure", ge=4, le=150, slider=(10, 50),
-    )  # fmt: skip
+        None,
+        "Plate as built",
+        "mm",
+        "The plate to check. Automatic: the rule's own.",
+        "assumed",
+        group="Structure",
+        ge=4,
+        le=150,
+        slider=(10, 50),
+    )
     corrosion_addition_mm: float | None = study_input(
-        None, "Corrosion addition", "mm",
+        None,
+        "Corrosion addition",
+        "mm",
         "For the chosen class. Automatic: 2 mm, or the Polar Class table, which is unverified.",
-        "assumed", group="Structure", ge=0, le=15,
-    )  # fmt: skip
+        "assumed",
+        group="Structure",
+        ge=0,
+        le=15,
+    )
     yield_bias: float = study_input(
-        1.1, "Mean over specified yield", "", "Mean yield stress as a multiple of the minimum.",
-        "assumed", group="Structure", ge=0.8, le=1.5,
-    )  # fmt: skip
+        1.1,
+        "Mean over specified yield",
+        "",
+        "Mean yield stress as a multiple of the minimum.",
+        "assumed",
+        group="Structure",
+        ge=0.8,
+        le=1.5,
+    )
     yield_cov: float = study_input(
-        0.077, "COV of the yield stress", "", "The default is Kujala's 22.4 MPa in 290 MPa.",
-        "inferred", group="Structure", ge=0, le=0.2, slider=(0, 0.12),
-    )  # fmt: skip
+        0.077,
+        "COV of the yield stress",
+        "",
+        "The default is Kujala's 22.4 MPa in 290 MPa.",
+        "inferred",
+        group="Structure",
+        ge=0,
+        le=0.2,
+        slider=(0, 0.12),
+    )
     profile: str | None = study_input(
-        None, "Frame's profile", "",
+        None,
+        "Frame's profile",
+        "",
         "As built, such as HP 260x10, FB 200x20, L 250x10+90x15 or T 280x12+100x14. Automatic: "
         "the lightest standard one that meets the rule.",
-        "assumed", group="Frames", max_length=60,
-    )  # fmt: skip
+        "assumed",
+        group="Frames",
+        max_length=60,
+    )
     brackets: bool = study_input(
-        False, "End brackets", "", "They change the local hinges of a frame.",
-        "assumed", group="Frames",
-    )  # fmt: skip
+        False,
+        "End brackets",
+        "",
+        "They change the local hinges of a frame.",
+        "assumed",
+        group="Frames",
+    )
     simple_support: bool = study_input(
-        False, "One simple support", "", "One end, outside the strengthened area, is free to turn.",
-        "assumed", group="Frames",
-    )  # fmt: skip
+        False,
+        "One simple support",
+        "",
+        "One end, outside the strengthened area, is free to turn.",
+        "assumed",
+        group="Frames",
+    )
     web_angle_deg: float = study_input(
-        90.0, "Angle of the web", "°", "Between the frame's web and the shell.",
-        "assumed", group="Frames", ge=30, le=90,
-    )  # fmt: skip
+        90.0,
+        "Angle of the web",
+        "°",
+        "Between the frame's web and the shell.",
+        "assumed",
+        group="Frames",
+        ge=30,
+        le=90,
+    )
     end_factor: float = study_input(
-        5.7, "End factor of a frame", "",
+        5.7,
+        "End factor of a frame",
+        "",
         "Finnish-Swedish m0: 7 with top wing tanks, 6 from tank top to a single deck, "
         "5.7 continuous over decks or stringers, 5 between two decks only.",
-        "assumed", group="Frames", ge=5, le=7,
-    )  # fmt: skip
+        "assumed",
+        group="Frames",
+        ge=5,
+        le=7,
+    )
     longitudinal_end_factor: float = study_input(
-        13.3, "End factor of a longitudinal", "",
+        13.3,
+        "End factor of a longitudinal",
+        "",
         "Finnish-Swedish m: 13.3 for a continuous beam with brackets, and less otherwise.",
-        "published", group="Frames", ge=8, le=13.3,
-    )  # fmt: skip
+        "published",
+        group="Frames",
+        ge=8,
+        le=13.3,
+    )
     web_height_mm: float = study_input(
-        240.0, "Web height", "mm", "Sets the least web thickness, where no profile is given.",
-        "assumed", group="Frames", ge=50, le=1500, slider=(100, 600),
-    )  # fmt: skip
+        240.0,
+        "Web height",
+        "mm",
+        "Sets the least web thickness, where no profile is given.",
+        "assumed",
+        group="Frames",
+        ge=50,
+        le=1500,
+        slider=(100, 600),
+    )
     flat_bar: bool = study_input(
-        False, "Flat bar", "", "The frame is a flat bar, not a bulb, tee or angle.",
-        "assumed", group="Frames",
-    )  # fmt: skip
+        False,
+        "Flat bar",
+        "",
+        "The frame is a flat bar, not a bulb, tee or angle.",
+        "assumed",
+        group="Frames",
+    )
     stringers: bool = study_input(
-        False, "Load-distributing stringers", "", "They lower a Polar Class frame's peak pressure.",
-        "assumed", group="Frames",
-    )  # fmt: skip
+        False,
+        "Load-distributing stringers",
+        "",
+        "They lower a Polar Class frame's peak pressure.",
+        "assumed",
+        group="Frames",
+    )
     bow_stations: tuple[float, ...] = study_input(
-        (0.0125, 0.0375, 0.0625, 0.0875), "Bow stations", "x/L",
+        (0.0125, 0.0375, 0.0625, 0.0875),
+        "Bow stations",
+        "x/L",
         "Middles of the four quarters of the bow, aft of the stem, as shares of the ice "
         "waterline's length.",
-        "synthetic", group="Polar Class", min_length=1, max_length=20,
-    )  # fmt: skip
+        "synthetic",
+        group="Polar Class",
+        min_length=1,
+        max_length=20,
+    )
     waterline_angles_deg: tuple[float, ...] = study_input(
-        (38.0, 33.0, 27.0, 21.0), "Waterline angles", "°", "At each bow station.",
-        "synthetic", group="Polar Class", min_length=1, max_length=20,
-    )  # fmt: skip
+        (38.0, 33.0, 27.0, 21.0),
+        "Waterline angles",
+        "°",
+        "At each bow station.",
+        "synthetic",
+        group="Polar Class",
+        min_length=1,
+        max_length=20,
+    )
     normal_frame_angles_deg: tuple[float, ...] = study_input(
-        (42.0, 35.0, 28.0, 22.0), "Normal frame angles", "°",
+        (42.0, 35.0, 28.0, 22.0),
+        "Normal frame angles",
+        "°",
         "At each bow station: from the vertical, in the plane normal to the waterline.",
-        "synthetic", group="Polar Class", min_length=1, max_length=20,
-    )  # fmt: skip
+        "synthetic",
+        group="Polar Class",
+        min_length=1,
+        max_length=20,
+    )
     bow_form: BowForm = study_input(
-        "icebreaking", "Bow form", "", "Vertical and bulbous bows are for PC6 and PC7 only.",
-        "assumed", group="Polar Class",
-    )  # fmt: skip
+        "icebreaking",
+        "Bow form",
+        "",
+        "Vertical and bulbous bows are for PC6 and PC7 only.",
+        "assumed",
+        group="Polar Class",
+    )
     framing_angle_deg: float | None = study_input(
-        None, "Angle of oblique framing", "°",
+        None,
+        "Angle of oblique framing",
+        "°",
         "Angle of the frames to the waterline, if they are neither transverse nor longitudinal.",
-        "assumed", group="Polar Class", gt=20, lt=70, slider=(21, 69),
-    )  # fmt: skip
+        "assumed",
+        group="Polar Class",
+        gt=20,
+        lt=70,
+        slider=(21, 69),
+    )
     effective_protection: bool = study_input(
-        True, "Effective protection", "", "The shell has an ice coating, so its addition is less.",
-        "assumed", group="Polar Class",
-    )  # fmt: skip
+        True,
+        "Effective protection",
+        "",
+        "The shell has an ice coating, so its addition is less.",
+        "assumed",
+        group="Polar Class",
+    )
     area_factor: float | None = study_input(
-        None, "Hull area factor", "",
+        None,
+        "Hull area factor",
+        "",
         "For the chosen class, in place of the table: icebreakers and ships with azimuthing "
         "thrusters have their own. Automatic: the table's.",
-        "assumed", group="Unverified Polar Class details", ge=0.1, le=1.5,
-    )  # fmt: skip
+        "assumed",
+        group="Unverified Polar Class details",
+        ge=0.1,
+        le=1.5,
+    )
     min_bow_displacement_t: float = study_input(
-        5000.0, "Least displacement, bow", "t", "Floor on the displacement in the bow load.",
-        "assumed", group="Unverified Polar Class details", ge=0, le=50000,
-    )  # fmt: skip
+        5000.0,
+        "Least displacement, bow",
+        "t",
+        "Floor on the displacement in the bow load.",
+        "assumed",
+        group="Unverified Polar Class details",
+        ge=0,
+        le=50000,
+    )
     min_hull_displacement_t: float = study_input(
-        10000.0, "Least displacement, elsewhere", "t", "Floor for the other hull areas.",
-        "assumed", group="Unverified Polar Class details", ge=0, le=50000,
-    )  # fmt: skip
+        10000.0,
+        "Least displacement, elsewhere",
+        "t",
+        "Floor for the other hull areas.",
+        "assumed",
+        group="Unverified Polar Class details",
+        ge=0,
+        le=50000,
+    )
     limit_patch_height: bool = study_input(
-        True, "Limit the patch height", "",
+        True,
+        "Limit the patch height",
+        "",
         "In the transverse plate formula, take b as at most the span less a quarter spacing.",
-        "assumed", group="Unverified Polar Class details",
-    )  # fmt: skip
+        "assumed",
+        group="Unverified Polar Class details",
+    )
     vertical_bow_constants: tuple[float, ...] = study_input(
-        (30.0, 0.47, 0.22, 0.56), "Constants of a vertical bow", "",
+        (30.0, 0.47, 0.22, 0.56),
+        "Constants of a vertical bow",
+        "",
         "The angle that divides α, then the exponents in F, Q and P.",
-        "assumed", group="Unverified Polar Class details", min_length=4, max_length=4,
-    )  # fmt: skip
+        "assumed",
+        group="Unverified Polar Class details",
+        min_length=4,
+        max_length=4,
+    )

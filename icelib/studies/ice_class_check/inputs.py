@@ -19,24 +19,48 @@ if TYPE_CHECKING:
 
 ARCTIC_RAMS = "Arctic rams"
 _FROM_SHIP = (
-    *("ice_class", "displacement_t", "frame_spacing_mm", "span_m", "yield_stress_mpa"),
-    *("plate_thickness_mm", "corrosion_addition_mm", "yield_bias", "yield_cov", "profile"),
-    *("end_factor", "longitudinal_end_factor", "brackets", "simple_support", "web_angle_deg"),
-    *("stringers", "effective_protection"),
+    "ice_class",
+    "displacement_t",
+    "frame_spacing_mm",
+    "span_m",
+    "yield_stress_mpa",
+    "plate_thickness_mm",
+    "corrosion_addition_mm",
+    "yield_bias",
+    "yield_cov",
+    "profile",
+    "end_factor",
+    "longitudinal_end_factor",
+    "brackets",
+    "simple_support",
+    "web_angle_deg",
+    "stringers",
+    "effective_protection",
 )
 _BOW = ("bow_stations", "waterline_angles_deg", "normal_frame_angles_deg")
 
 
 class _Ship(ShipField):
     load_model: Literal["Bay of Bothnia", "Gulf of Finland", "Arctic rams"] = study_input(
-        "Bay of Bothnia", "Load model", "",
+        "Bay of Bothnia",
+        "Load model",
+        "",
         "Bow loads measured in the Baltic (Kujala 2008), or rams of multi-year ice (Brown 1993).",
-        "published", group="Load and target",
-    )  # fmt: skip
+        "published",
+        group="Load and target",
+    )
     rams_per_year: float = study_input(
-        100.0, "Rams", "per year", "Rams of multi-year ice, for the load model Arctic rams.",
-        "assumed", group="Load and target", ge=1, le=100000, slider=(1, 10000), log=True,
-    )  # fmt: skip
+        100.0,
+        "Rams",
+        "per year",
+        "Rams of multi-year ice, for the load model Arctic rams.",
+        "assumed",
+        group="Load and target",
+        ge=1,
+        le=100000,
+        slider=(1, 10000),
+        log=True,
+    )
 
 
 class Inputs(LineLoadInputs, _Ship):

@@ -45,13 +45,18 @@ def summarise(
     addition = f"with {addition_mm:g} mm for corrosion"
     origin = ", from second-hand extracts" if rule.rules == POLAR_RULES else ""
     headlines = (
-        Headline("rule_thickness_rounded_up_mm", f"Plate for {rule.ice_class}", "mm",
-                 addition + origin, ".1f"),
+        Headline(
+            "rule_thickness_rounded_up_mm",
+            f"Plate for {rule.ice_class}",
+            "mm",
+            addition + origin,
+            ".1f",
+        ),
         *_frame_headlines(rule, found),
         found.plate.headline(),
         *([_unconfirmed(found.frames.headline())] if found.frames else []),
         _shell.plate_headline(found.net_thickness_mm, addition_mm, addition),
-    )  # fmt: skip
+    )
     criteria = (*by_rule, *_verdict.under_the_load(inputs, rule, found))
     return Outcome(_verdict.answer(inputs, rule, load, found), results, headlines, criteria)
 

@@ -91,14 +91,28 @@ def summarise(inputs: Inputs, model: LoadModel, methods: pd.DataFrame | None = N
     headlines = (
         Headline(f"{kind}_pressure_mpa", f"{period} pressure on the bow", "MPa", source, ".2f"),
         Headline(f"{kind}_force_mn", "Force on that area", "MN", "pressure times area", ".2f"),
-        Headline("side_pressure_mpa", "On the side", "MPa",
-                 f"at an area factor of {inputs.side_area_factor:g}", ".2f"),
-        Headline("bottom_pressure_mpa", "On the bottom", "MPa",
-                 f"at an area factor of {inputs.bottom_area_factor:g}", ".2f"),
-        Headline("uncertain_design_pressure_mpa", "Bow, with model uncertainty", "MPa",
-                 f"{'as fitted, ' if sampled else ''}assumed scatter of {inputs.model_cov:.0%}",
-                 ".2f"),
-    )  # fmt: skip
+        Headline(
+            "side_pressure_mpa",
+            "On the side",
+            "MPa",
+            f"at an area factor of {inputs.side_area_factor:g}",
+            ".2f",
+        ),
+        Headline(
+            "bottom_pressure_mpa",
+            "On the bottom",
+            "MPa",
+            f"at an area factor of {inputs.bottom_area_factor:g}",
+            ".2f",
+        ),
+        Headline(
+            "uncertain_design_pressure_mpa",
+            "Bow, with model uncertainty",
+            "MPa",
+            f"{'as fitted, ' if sampled else ''}assumed scatter of {inputs.model_cov:.0%}",
+            ".2f",
+        ),
+    )
     return Outcome(answer, results, headlines)
 
 

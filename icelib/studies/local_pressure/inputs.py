@@ -19,41 +19,86 @@ SOURCE = (
 
 # The plating study loads its plates with this same model, and shares these declarations.
 RAMS_PER_YEAR = study_input(
-    1000.0, "Rams per year", "per year",
+    1000.0,
+    "Rams per year",
+    "per year",
     "Expected number of rams into heavy ice, from several (CAC4) to several thousand (CAC1).",
-    "published", primary=True, slider=(1, 10_000), log=True, ge=0.01, le=1e6,
-)  # fmt: skip
+    "published",
+    primary=True,
+    slider=(1, 10_000),
+    log=True,
+    ge=0.01,
+    le=1e6,
+)
 HIT_RATIO = study_input(
-    0.4, "Hit ratio", "", "Share of the rams that load the area at all.",
-    "published", primary=True, slider=(0.05, 1), ge=0.001, le=1,
-)  # fmt: skip
+    0.4,
+    "Hit ratio",
+    "",
+    "Share of the rams that load the area at all.",
+    "published",
+    primary=True,
+    slider=(0.05, 1),
+    ge=0.001,
+    le=1,
+)
 ALPHA_CAP = study_input(
-    1.9, "Cap on the pressure curve", "MPa",
+    1.9,
+    "Cap on the pressure curve",
+    "MPa",
     "Upper limit of the tail's slope on small areas (Eq. 3.19). Unset: no cap.",
-    "published", primary=True, slider=(1, 4), ge=0.1, le=100,
-)  # fmt: skip
+    "published",
+    primary=True,
+    slider=(1, 4),
+    ge=0.1,
+    le=100,
+)
 ALPHA_COEFFICIENT = study_input(
-    1.25, "α on 1 m²", "MPa", "Coefficient C of the curve α = C a^D (Eq. 3.19).",
-    "published", group="Pressure-area curve", slider=(0.2, 2.5), ge=0.05, le=5,
-)  # fmt: skip
+    1.25,
+    "α on 1 m²",
+    "MPa",
+    "Coefficient C of the curve α = C a^D (Eq. 3.19).",
+    "published",
+    group="Pressure-area curve",
+    slider=(0.2, 2.5),
+    ge=0.05,
+    le=5,
+)
 ALPHA_EXPONENT = study_input(
-    -0.7, "Area exponent", "", "Exponent D of the curve α = C a^D (Eq. 3.19).",
-    "published", group="Pressure-area curve", ge=-1, le=0,
-)  # fmt: skip
+    -0.7,
+    "Area exponent",
+    "",
+    "Exponent D of the curve α = C a^D (Eq. 3.19).",
+    "published",
+    group="Pressure-area curve",
+    ge=-1,
+    le=0,
+)
 X0 = study_input(
-    0.0, "Tail origin x₀", "MPa", "Pressure at which the tail of one hit starts (Eq. 3.6).",
-    "published", group="Pressure-area curve", slider=(-2, 2), ge=-10, le=10,
-)  # fmt: skip
+    0.0,
+    "Tail origin x₀",
+    "MPa",
+    "Pressure at which the tail of one hit starts (Eq. 3.6).",
+    "published",
+    group="Pressure-area curve",
+    slider=(-2, 2),
+    ge=-10,
+    le=10,
+)
 
 _PANEL = "Instrumented panel"
 
 
 def _area_factor(default: float, area: str, rule_area: str) -> Any:
     return study_input(
-        default, f"Area factor of the {area}", "",
+        default,
+        f"Area factor of the {area}",
+        "",
         f"The {area}'s design pressure over the bow's. The default is Polar Class 2's {rule_area}.",
-        "assumed", group="Hull areas", ge=0.05, le=1,
-    )  # fmt: skip
+        "assumed",
+        group="Hull areas",
+        ge=0.05,
+        le=1,
+    )
 
 
 class Inputs(ShipInputs):
@@ -61,17 +106,31 @@ class Inputs(ShipInputs):
 
     voyage_file: str | None = _exposure.VOYAGE_FILE
     area_m2: float = study_input(
-        0.54, "Design area", "m²",
+        0.54,
+        "Design area",
+        "m²",
         "Area that the pressure acts on. The ship trials cover 0.15 to 6 m².",
-        "published", primary=True, slider=(0.15, 6), log=True, ge=0.01, le=100,
-    )  # fmt: skip
+        "published",
+        primary=True,
+        slider=(0.15, 6),
+        log=True,
+        ge=0.01,
+        le=100,
+    )
     rams_per_year: float = RAMS_PER_YEAR
     hit_ratio: float = HIT_RATIO
     return_period_years: float = study_input(
-        100.0, "Return period", "years",
+        100.0,
+        "Return period",
+        "years",
         "The design pressure is exceeded in a year with a probability of one over this.",
-        "assumed", primary=True, slider=(2, 10_000), log=True, gt=1, le=1e8,
-    )  # fmt: skip
+        "assumed",
+        primary=True,
+        slider=(2, 10_000),
+        log=True,
+        gt=1,
+        le=1e8,
+    )
     alpha_cap_mpa: float | None = ALPHA_CAP
     alpha_coefficient_mpa: float = ALPHA_COEFFICIENT
     alpha_exponent: float = ALPHA_EXPONENT
@@ -80,56 +139,110 @@ class Inputs(ShipInputs):
     stern_area_factor: float = _area_factor(0.70, "stern", "stern ice belt")
     bottom_area_factor: float = _area_factor(0.30, "bottom", "midbody bottom")
     model_cov: float = study_input(
-        0.15, "Model uncertainty", "",
+        0.15,
+        "Model uncertainty",
+        "",
         "Coefficient of variation of a factor on the pressure, for the reliability check only.",
-        "assumed", group="Pressure-area curve", ge=0, le=0.5,
-    )  # fmt: skip
+        "assumed",
+        group="Pressure-area curve",
+        ge=0,
+        le=0.5,
+    )
     fit_file: str | None = study_input(
-        None, "Measured fit", "",
+        None,
+        "Measured fit",
+        "",
         "The results.json of a measured_extremes run on pressures. It replaces the published tail.",
-        "assumed", group="Measured tail", file=True,
-    )  # fmt: skip
+        "assumed",
+        group="Measured tail",
+        file=True,
+    )
     fit_area_m2: float | None = study_input(
-        None, "Gauge area", "m²", "Area on which the fit was measured. Unset: the design area.",
-        "assumed", group="Measured tail", slider=(0.15, 6), log=True, ge=0.01, le=100,
-    )  # fmt: skip
+        None,
+        "Gauge area",
+        "m²",
+        "Area on which the fit was measured. Unset: the design area.",
+        "assumed",
+        group="Measured tail",
+        slider=(0.15, 6),
+        log=True,
+        ge=0.01,
+        le=100,
+    )
     fit_exposure: Literal["rams", "record"] = study_input(
-        "rams", "Exposure of the fit", "",
+        "rams",
+        "Exposure of the fit",
+        "",
         "rams: each fitted peak is one hit of your rams. record: peaks come as often as measured. "
         "Maxima of blocks of time always keep the record's exposure.",
-        "assumed", group="Measured tail",
-    )  # fmt: skip
+        "assumed",
+        group="Measured tail",
+    )
     panel_layout: str = study_input(
-        "2x3", "Panel layout", "",
+        "2x3",
+        "Panel layout",
+        "",
         "Rows by columns, or a map such as ooo/oo. where a dot is a gap. At most 20 subpanels.",
-        "published", group=_PANEL,
-    )  # fmt: skip
+        "published",
+        group=_PANEL,
+    )
     subpanel_area_m2: float = study_input(
-        0.208, "Subpanel area", "m²", "Area of one subpanel.",
-        "published", group=_PANEL, slider=(0.05, 1), ge=0.001, le=10,
-    )  # fmt: skip
+        0.208,
+        "Subpanel area",
+        "m²",
+        "Area of one subpanel.",
+        "published",
+        group=_PANEL,
+        slider=(0.05, 1),
+        ge=0.001,
+        le=10,
+    )
     moving_slopes_per_mn: tuple[float, ...] | None = study_input(
-        None, "Moving-area slopes", "1/MN",
+        None,
+        "Moving-area slopes",
+        "1/MN",
         "Slope m of the force tail on 1, 2, ... loaded subpanels (Eq. 3.2). Unset: Table 3.2.",
-        "published", group=_PANEL,
-    )  # fmt: skip
+        "published",
+        group=_PANEL,
+    )
     moving_intercepts: tuple[float, ...] | None = study_input(
-        None, "Moving-area intercepts", "", "Intercept y of the same tails. Unset: Table 3.2.",
-        "published", group=_PANEL,
-    )  # fmt: skip
+        None,
+        "Moving-area intercepts",
+        "",
+        "Intercept y of the same tails. Unset: Table 3.2.",
+        "published",
+        group=_PANEL,
+    )
     moving_area_counts: tuple[float, ...] | None = study_input(
-        None, "Hits by loaded area", "",
+        None,
+        "Hits by loaded area",
+        "",
         "Number or share of the hits that load 1, 2, ... subpanels. Unset: all equally likely.",
-        "assumed", group=_PANEL,
-    )  # fmt: skip
+        "assumed",
+        group=_PANEL,
+    )
     simulated_hits: int = study_input(
-        100_000, "Simulated hits", "", "Hits drawn for each fixed area, to check Eq. 3.3.",
-        "assumed", group="Simulation", log=True, ge=1000, le=1_000_000,
-    )  # fmt: skip
+        100_000,
+        "Simulated hits",
+        "",
+        "Hits drawn for each fixed area, to check Eq. 3.3.",
+        "assumed",
+        group="Simulation",
+        log=True,
+        ge=1000,
+        le=1_000_000,
+    )
     seed: int = study_input(
-        0, "Seed", "", "Seed of the simulation.",
-        "assumed", group="Simulation", slider=(0, 100), ge=0, le=2**32 - 1,
-    )  # fmt: skip
+        0,
+        "Seed",
+        "",
+        "Seed of the simulation.",
+        "assumed",
+        group="Simulation",
+        slider=(0, 100),
+        ge=0,
+        le=2**32 - 1,
+    )
 
     @property
     def area_factors(self) -> dict[str, float]:

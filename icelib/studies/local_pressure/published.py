@@ -57,10 +57,16 @@ def _slopes_by_range() -> pd.DataFrame:
 def checks() -> list[Check]:
     """Every published value of chapter 3 that the text lets one recompute."""
     ratios = [
-        Check("Brown (1993) Table 3.7", f"Hit ratio, {row.month}", _PRINTED_HIT_PERCENT[row.month],
-              row.hit_ratio_percent, "%", abs_tol=0.5)
+        Check(
+            "Brown (1993) Table 3.7",
+            f"Hit ratio, {row.month}",
+            _PRINTED_HIT_PERCENT[row.month],
+            row.hit_ratio_percent,
+            "%",
+            abs_tol=0.5,
+        )
         for row in exposure().itertuples()
-    ]  # fmt: skip
+    ]
     small = panels.fixed_tails(panels.gauged_panel(Inputs()))
     return [
         *_coverage_checks(),
@@ -73,11 +79,15 @@ def checks() -> list[Check]:
 def _coverage_checks() -> list[Check]:
     cover = coverage("2x3")
     return [
-        Check("Brown (1993) Table 3.3", f"Coverage, j = {row['j']}, k = {k}, c = {row['c']}",
-              float(Fraction(str(row[f"k{k}"]))), float(cover.fraction(row["j"], k, row["c"])))
+        Check(
+            "Brown (1993) Table 3.3",
+            f"Coverage, j = {row['j']}, k = {k}, c = {row['c']}",
+            float(Fraction(str(row[f"k{k}"]))),
+            float(cover.fraction(row["j"], k, row["c"])),
+        )
         for row in published_table("brown1993_table_3_3").to_dict("records")
         for k in range(1, 7)
-    ]  # fmt: skip
+    ]
 
 
 def _tail_checks(table: str, fitted: pd.DataFrame) -> list[Check]:
@@ -88,11 +98,18 @@ def _tail_checks(table: str, fitted: pd.DataFrame) -> list[Check]:
         "the printed slopes in view."
     )
     return [
-        Check(source, f"{name}, j = {row.subpanels}", printed, value, unit, abs_tol=5e-4,
-              no_evidence=missing)
+        Check(
+            source,
+            f"{name}, j = {row.subpanels}",
+            printed,
+            value,
+            unit,
+            abs_tol=5e-4,
+            no_evidence=missing,
+        )
         for row, tail in zip(fitted.itertuples(), panels.printed_tails(table), strict=True)
         for name, printed, value, unit in (
             ("Slope", tail.slope, row.slope_per_mn, "1/MN"),
             ("Intercept", tail.intercept, row.intercept, ""),
         )
-    ]  # fmt: skip
+    ]

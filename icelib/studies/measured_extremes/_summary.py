@@ -233,22 +233,31 @@ def summarise(inputs: Inputs, analysis: Analysis) -> Outcome:
         card("return_level", named, unit, method),
         card(
             f"return_level_{'upper' if high else 'lower'}",
-            f"{'Upper' if high else 'Lower'} limit", unit, interval,
+            f"{'Upper' if high else 'Lower'} limit",
+            unit,
+            interval,
         ),
         card(
-            worst, f"{'Largest' if high else 'Smallest'} on record", unit,
+            worst,
+            f"{'Largest' if high else 'Smallest'} on record",
+            unit,
             f"of {results['rows_used']:,} rows",
         ),
         card(
-            f"record_observed_{'s' if short else 'days'}", "Time observed",
-            "seconds" if short else "days", span,
+            f"record_observed_{'s' if short else 'days'}",
+            "Time observed",
+            "seconds" if short else "days",
+            span,
         ),
         card(
-            "exposure_years", "Exposure", "years",
+            "exposure_years",
+            "Exposure",
+            "years",
             f"{analysis.exposure.basis}; {_plain(analysis.exposure.per_year, '', 3)} "
-            f"{'extreme' if analysis.exposure.per_year == 1 else 'extremes'} a year", 2,
+            f"{'extreme' if analysis.exposure.per_year == 1 else 'extremes'} a year",
+            2,
         ),
-    ]  # fmt: skip
+    ]
     if inputs.level is not None:
         second, limits = _level_words(inputs, results)
         if (results["level_return_period_years"] or math.inf) < 1e9:

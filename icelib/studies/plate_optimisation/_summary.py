@@ -58,22 +58,54 @@ def summarise(
     steps = f"in steps of {inputs.thickness_step_mm:g} mm"
     frames = "inferred" if inputs.framing_costs_musd is None else "your"
     headlines = (
-        Headline("required_thickness_rounded_up_mm", "Required net thickness", "mm",
-                 f"{found.governing} governs", ".1f"),
+        Headline(
+            "required_thickness_rounded_up_mm",
+            "Required net thickness",
+            "mm",
+            f"{found.governing} governs",
+            ".1f",
+        ),
         Headline("optimal_thickness_mm", "Cheapest safe thickness", "mm", steps, "g"),
-        Headline("optimal_cost_musd", "Its life-cycle cost", "million USD",
-                 f"with {frames} cost of frames", ".3f"),
-        Headline("best_frame_spacing_mm", "Cheapest frame spacing", "mm",
-                 f"of those compared; {results['best_spacing_thickness_mm']:g} mm plate", "g"),
-        Headline("uncapped_thickness_rounded_up_mm", "Without the pressure cap", "mm",
-                 "required net thickness", ".1f"),
-    )  # fmt: skip
+        Headline(
+            "optimal_cost_musd",
+            "Its life-cycle cost",
+            "million USD",
+            f"with {frames} cost of frames",
+            ".3f",
+        ),
+        Headline(
+            "best_frame_spacing_mm",
+            "Cheapest frame spacing",
+            "mm",
+            f"of those compared; {results['best_spacing_thickness_mm']:g} mm plate",
+            "g",
+        ),
+        Headline(
+            "uncapped_thickness_rounded_up_mm",
+            "Without the pressure cap",
+            "mm",
+            "required net thickness",
+            ".1f",
+        ),
+    )
     criteria = (
-        _criterion(found, "Rupture", "tears", assessed["rupture_probability"],
-                   inputs.rupture_target_per_year, found.rupture_mm),
-        _criterion(found, "Dents", "needs repair", assessed["permanent_set_probability"],
-                   inputs.permanent_set_target_per_year, found.permanent_set_mm),
-    )  # fmt: skip
+        _criterion(
+            found,
+            "Rupture",
+            "tears",
+            assessed["rupture_probability"],
+            inputs.rupture_target_per_year,
+            found.rupture_mm,
+        ),
+        _criterion(
+            found,
+            "Dents",
+            "needs repair",
+            assessed["permanent_set_probability"],
+            inputs.permanent_set_target_per_year,
+            found.permanent_set_mm,
+        ),
+    )
     _warn_of_capped_spacing(inputs, results)
     return Outcome(_answer(inputs, found, uncapped, results), results, headlines, criteria)
 

@@ -18,17 +18,28 @@ _MOST_SPACINGS = 25
 
 def _bias(model: str) -> Any:
     return study_input(
-        1.0, f"Bias of the {model} model", "", f"Mean of the true {model} over the computed one.",
-        "published", group="Model factors", ge=0.5, le=2,
-    )  # fmt: skip
+        1.0,
+        f"Bias of the {model} model",
+        "",
+        f"Mean of the true {model} over the computed one.",
+        "published",
+        group="Model factors",
+        ge=0.5,
+        le=2,
+    )
 
 
 def _scatter(model: str) -> Any:
     return study_input(
-        0.0, f"Scatter of the {model} model", "",
+        0.0,
+        f"Scatter of the {model} model",
+        "",
         "Coefficient of variation of that lognormal factor. The thesis has none.",
-        "published", group="Model factors", ge=0, le=0.5,
-    )  # fmt: skip
+        "published",
+        group="Model factors",
+        ge=0,
+        le=0.5,
+    )
 
 
 class Inputs(ShipInputs):
@@ -36,124 +47,278 @@ class Inputs(ShipInputs):
 
     voyage_file: str | None = _exposure.VOYAGE_FILE
     frame_spacing_mm: float = study_input(
-        400.0, "Frame spacing", "mm", "Distance between the transverse frames.",
-        "published", primary=True, slider=(400, 800), ge=_SPACINGS_MM[0], le=_SPACINGS_MM[1],
-    )  # fmt: skip
+        400.0,
+        "Frame spacing",
+        "mm",
+        "Distance between the transverse frames.",
+        "published",
+        primary=True,
+        slider=(400, 800),
+        ge=_SPACINGS_MM[0],
+        le=_SPACINGS_MM[1],
+    )
     rams_per_year: float = load.RAMS_PER_YEAR
     hit_ratio: float = load.HIT_RATIO
     alpha_cap_mpa: float | None = load.ALPHA_CAP
     plate_thickness_mm: float | None = study_input(
-        None, "Plate to assess", "mm",
+        None,
+        "Plate to assess",
+        "mm",
         "Net thickness whose probabilities and cost are wanted. Unset: the cheapest safe plate.",
-        "assumed", primary=True, slider=(10, 60), ge=2, le=200,
-    )  # fmt: skip
+        "assumed",
+        primary=True,
+        slider=(10, 60),
+        ge=2,
+        le=200,
+    )
     alpha_coefficient_mpa: float = load.ALPHA_COEFFICIENT
     alpha_exponent: float = load.ALPHA_EXPONENT
     x0_mpa: float = load.X0
 
     rupture_target_per_year: float = study_input(
-        1e-5, "Rupture target", "per year", "Highest annual probability of rupture of one panel.",
-        "published", group="Targets and choices", slider=(1e-7, 1e-3), log=True, ge=1e-10, le=0.1,
-    )  # fmt: skip
+        1e-5,
+        "Rupture target",
+        "per year",
+        "Highest annual probability of rupture of one panel.",
+        "published",
+        group="Targets and choices",
+        slider=(1e-7, 1e-3),
+        log=True,
+        ge=1e-10,
+        le=0.1,
+    )
     permanent_set_target_per_year: float = study_input(
-        1e-3, "Permanent set target", "per year",
+        1e-3,
+        "Permanent set target",
+        "per year",
         "Highest annual probability of a dent that needs repair, in one panel.",
-        "published", group="Targets and choices", slider=(1e-5, 0.1), log=True, ge=1e-10, le=0.1,
-    )  # fmt: skip
+        "published",
+        group="Targets and choices",
+        slider=(1e-5, 0.1),
+        log=True,
+        ge=1e-10,
+        le=0.1,
+    )
     thickness_step_mm: float = study_input(
-        2.0, "Thickness step", "mm", "Plates are sold in multiples of this.",
-        "published", group="Targets and choices", ge=0.1, le=5,
-    )  # fmt: skip
+        2.0,
+        "Thickness step",
+        "mm",
+        "Plates are sold in multiples of this.",
+        "published",
+        group="Targets and choices",
+        ge=0.1,
+        le=5,
+    )
     compared_spacings_mm: tuple[float, ...] = study_input(
-        (400.0, 500.0, 600.0, 700.0, 800.0), "Spacings to compare", "mm",
+        (400.0, 500.0, 600.0, 700.0, 800.0),
+        "Spacings to compare",
+        "mm",
         "Frame spacings among which, with your own, the cheapest is sought.",
-        "assumed", group="Targets and choices",
-    )  # fmt: skip
+        "assumed",
+        group="Targets and choices",
+    )
 
     specified_yield_mpa: float = study_input(
-        355.0, "Specified yield stress", "MPa", "The grade's yield stress; 355 is EH36.",
-        "published", group="Steel", ge=200, le=700,
-    )  # fmt: skip
+        355.0,
+        "Specified yield stress",
+        "MPa",
+        "The grade's yield stress; 355 is EH36.",
+        "published",
+        group="Steel",
+        ge=200,
+        le=700,
+    )
     temperature_celsius: float = study_input(
-        -5.0, "Steel temperature", "°C", "Temperature of the plate during a ram.",
-        "published", group="Steel", ge=-60, le=30,
-    )  # fmt: skip
+        -5.0,
+        "Steel temperature",
+        "°C",
+        "Temperature of the plate during a ram.",
+        "published",
+        group="Steel",
+        ge=-60,
+        le=30,
+    )
     strain_rate_per_s: float = study_input(
-        0.01, "Strain rate", "1/s", "Strain rate of the plate during a ram.",
-        "published", group="Steel", log=True, ge=1e-5, le=1,
-    )  # fmt: skip
+        0.01,
+        "Strain rate",
+        "1/s",
+        "Strain rate of the plate during a ram.",
+        "published",
+        group="Steel",
+        log=True,
+        ge=1e-5,
+        le=1,
+    )
     mean_yield_mpa: float | None = study_input(
-        None, "Mean yield stress", "MPa",
+        None,
+        "Mean yield stress",
+        "MPa",
         "Your own mean under ramming conditions. Unset: from the grade, temperature and rate.",
-        "assumed", group="Steel", ge=150, le=1200,
-    )  # fmt: skip
+        "assumed",
+        group="Steel",
+        ge=150,
+        le=1200,
+    )
     mean_ultimate_mpa: float | None = study_input(
-        None, "Mean ultimate stress", "MPa",
+        None,
+        "Mean ultimate stress",
+        "MPa",
         "Your own mean under ramming conditions. Unset: from the grade, temperature and rate.",
-        "assumed", group="Steel", ge=150, le=1500,
-    )  # fmt: skip
+        "assumed",
+        group="Steel",
+        ge=150,
+        le=1500,
+    )
     stress_cov: float = study_input(
-        0.05, "Scatter of the stresses", "", "Coefficient of variation of both lognormal stresses.",
-        "published", group="Scatter", ge=0, le=0.15,
-    )  # fmt: skip
+        0.05,
+        "Scatter of the stresses",
+        "",
+        "Coefficient of variation of both lognormal stresses.",
+        "published",
+        group="Scatter",
+        ge=0,
+        le=0.15,
+    )
     thickness_bias: float = study_input(
-        1.014, "Thickness bias", "", "Mean rolled thickness over the specified one.",
-        "published", group="Scatter", ge=0.8, le=1.1,
-    )  # fmt: skip
+        1.014,
+        "Thickness bias",
+        "",
+        "Mean rolled thickness over the specified one.",
+        "published",
+        group="Scatter",
+        ge=0.8,
+        le=1.1,
+    )
     thickness_cov: float = study_input(
-        0.01, "Scatter of the thickness", "", "Coefficient of variation of the normal thickness.",
-        "published", group="Scatter", ge=0, le=0.05,
-    )  # fmt: skip
+        0.01,
+        "Scatter of the thickness",
+        "",
+        "Coefficient of variation of the normal thickness.",
+        "published",
+        group="Scatter",
+        ge=0,
+        le=0.05,
+    )
     spacing_cov: float = study_input(
-        0.05, "Scatter of the spacing", "", "Coefficient of variation of the normal frame spacing.",
-        "published", group="Scatter", ge=0, le=0.1,
-    )  # fmt: skip
+        0.05,
+        "Scatter of the spacing",
+        "",
+        "Coefficient of variation of the normal frame spacing.",
+        "published",
+        group="Scatter",
+        ge=0,
+        le=0.1,
+    )
     load_bias: float = _bias("load")
     load_cov: float = _scatter("load")
     capacity_bias: float = _bias("capacity")
     capacity_cov: float = _scatter("capacity")
 
     steel_price_usd_per_t: float = study_input(
-        771.6, "Steel price", "USD/t", "The thesis's price of 1993: 0.35 dollars a pound.",
-        "published", group="Costs", slider=(300, 3000), ge=10, le=100_000,
-    )  # fmt: skip
+        771.6,
+        "Steel price",
+        "USD/t",
+        "The thesis's price of 1993: 0.35 dollars a pound.",
+        "published",
+        group="Costs",
+        slider=(300, 3000),
+        ge=10,
+        le=100_000,
+    )
     labour_ratio: float = study_input(
-        1.5, "Labour ratio", "", "Cost of labour over cost of steel, in building and repair.",
-        "published", group="Costs", slider=(0, 5), ge=0, le=50,
-    )  # fmt: skip
+        1.5,
+        "Labour ratio",
+        "",
+        "Cost of labour over cost of steel, in building and repair.",
+        "published",
+        group="Costs",
+        slider=(0, 5),
+        ge=0,
+        le=50,
+    )
     bow_area_m2: float = study_input(
-        500.0, "Bow area", "m²", "Area of the strengthened shell.",
-        "published", group="Costs", slider=(100, 2000), ge=10, le=10_000,
-    )  # fmt: skip
+        500.0,
+        "Bow area",
+        "m²",
+        "Area of the strengthened shell.",
+        "published",
+        group="Costs",
+        slider=(100, 2000),
+        ge=10,
+        le=10_000,
+    )
     framing_costs_musd: tuple[float, ...] | None = study_input(
-        None, "Framing costs", "million USD",
+        None,
+        "Framing costs",
+        "million USD",
         "One cost, or one for each compared spacing. Unset: inferred from Table 4.4.",
-        "inferred", group="Costs",
-    )  # fmt: skip
+        "inferred",
+        group="Costs",
+    )
     dent_cost_usd: float = study_input(
-        0.0, "Cost of a minor dent", "USD", "Cost of one panel with aesthetic damage.",
-        "published", group="Costs", slider=(0, 1000), ge=0, le=1e6,
-    )  # fmt: skip
+        0.0,
+        "Cost of a minor dent",
+        "USD",
+        "Cost of one panel with aesthetic damage.",
+        "published",
+        group="Costs",
+        slider=(0, 1000),
+        ge=0,
+        le=1e6,
+    )
     loss_cost_musd: float = study_input(
-        1000.0, "Cost of losing the ship", "million USD", "The ship, with or without lives.",
-        "published", group="Costs", slider=(10, 5000), ge=0, le=1e6,
-    )  # fmt: skip
+        1000.0,
+        "Cost of losing the ship",
+        "million USD",
+        "The ship, with or without lives.",
+        "published",
+        group="Costs",
+        slider=(10, 5000),
+        ge=0,
+        le=1e6,
+    )
     loss_share: float = study_input(
-        0.001, "Ruptures that lose the ship", "", "Share of the ruptures that end in a loss.",
-        "published", group="Costs", slider=(0, 0.01), ge=0, le=1,
-    )  # fmt: skip
+        0.001,
+        "Ruptures that lose the ship",
+        "",
+        "Share of the ruptures that end in a loss.",
+        "published",
+        group="Costs",
+        slider=(0, 0.01),
+        ge=0,
+        le=1,
+    )
     life_years: int = study_input(
-        20, "Service life", "years", "Years over which damage is counted.",
-        "published", group="Costs", slider=(5, 50), ge=1, le=100,
-    )  # fmt: skip
+        20,
+        "Service life",
+        "years",
+        "Years over which damage is counted.",
+        "published",
+        group="Costs",
+        slider=(5, 50),
+        ge=1,
+        le=100,
+    )
     interest_percent: float = study_input(
-        10.0, "Interest", "%", "Annual return on investments.",
-        "published", group="Costs", ge=0, le=30,
-    )  # fmt: skip
+        10.0,
+        "Interest",
+        "%",
+        "Annual return on investments.",
+        "published",
+        group="Costs",
+        ge=0,
+        le=30,
+    )
     inflation_percent: float = study_input(
-        7.0, "Inflation", "%", "Annual growth of the cost of damage.",
-        "published", group="Costs", ge=0, le=20,
-    )  # fmt: skip
+        7.0,
+        "Inflation",
+        "%",
+        "Annual growth of the cost of damage.",
+        "published",
+        group="Costs",
+        ge=0,
+        le=20,
+    )
 
     @model_validator(mode="after")
     def _lists_agree(self) -> Self:

@@ -26,8 +26,11 @@ _THICKNESSES_MM = np.arange(10.0, 61.0, 2)
 def minimum_thickness() -> pd.DataFrame:
     """Table 4.2 beside the least thickness: exact, rounded up, and rounded up from FORM."""
     columns = [
-        "printed_minimum_mm", "required_thickness_mm", "minimum_thickness_mm", "minimum_by_form_mm"
-    ]  # fmt: skip
+        "printed_minimum_mm",
+        "required_thickness_mm",
+        "minimum_thickness_mm",
+        "minimum_by_form_mm",
+    ]
     return _cases()[_CASE + columns].copy()
 
 
@@ -152,11 +155,16 @@ def _rule_checks() -> list[Check]:
         "recomputed. Beside each stands the cheapest plate for the most rams of its class."
     )
     return [
-        Check("Brown (1993) Table 4.5",
-              f"Rule thickness, {row.arctic_class}, {row.frame_spacing_mm:g} mm",
-              row.rule_thickness_mm, row.optimal_thickness_mm, "mm", no_evidence=why)
+        Check(
+            "Brown (1993) Table 4.5",
+            f"Rule thickness, {row.arctic_class}, {row.frame_spacing_mm:g} mm",
+            row.rule_thickness_mm,
+            row.optimal_thickness_mm,
+            "mm",
+            no_evidence=why,
+        )
         for row in rule_thickness().itertuples()
-    ]  # fmt: skip
+    ]
 
 
 def _variable_checks() -> list[Check]:
@@ -180,12 +188,21 @@ def _variable_checks() -> list[Check]:
             "explain. The designs use the printed, lower stress."
         )
         found += [
-            Check(source, f"{what} {name}", printed, float(value), row.unit, abs_tol=digit,
-                  correction=correction, reason=reason if row.variable == "yield" else "")
-            for what, printed, value, digit in (
-                ("Mean", row.mean, mean, mean_digit), ("Sd of", row.sd, sd, sd_digit)
+            Check(
+                source,
+                f"{what} {name}",
+                printed,
+                float(value),
+                row.unit,
+                abs_tol=digit,
+                correction=correction,
+                reason=reason if row.variable == "yield" else "",
             )
-        ]  # fmt: skip
+            for what, printed, value, digit in (
+                ("Mean", row.mean, mean, mean_digit),
+                ("Sd of", row.sd, sd, sd_digit),
+            )
+        ]
     return found + [
         Check(source, f"Loaded area at {s} mm", area, float(loaded_area_m2(s)), "m²", abs_tol=5e-4)
         for s, area in _PRINTED_AREAS_M2.items()
@@ -194,45 +211,64 @@ def _variable_checks() -> list[Check]:
 
 def _case_checks(table: str, what: str, columns: tuple[str, str], **notes: str) -> list[Check]:
     return [
-        Check(f"Brown (1993) Table {table}", f"{what}, {spacing:g} mm, {rams:g} rams", printed,
-              recomputed, "million USD" if columns[0].endswith("musd") else "mm",
-              reason=notes.get("reason", ""), no_evidence=notes.get("no_evidence", ""))
+        Check(
+            f"Brown (1993) Table {table}",
+            f"{what}, {spacing:g} mm, {rams:g} rams",
+            printed,
+            recomputed,
+            "million USD" if columns[0].endswith("musd") else "mm",
+            reason=notes.get("reason", ""),
+            no_evidence=notes.get("no_evidence", ""),
+        )
         for rams, spacing, printed, recomputed in _cases()[[*_CASE, *columns]].to_numpy().tolist()
-    ]  # fmt: skip
+    ]
 
 
 def _thickness_checks() -> list[Check]:
     by_plane = _cases().optimum_from_planes_mm == _cases().printed_optimum_mm
     return [
         *_case_checks(
-            "4.2", "Least thickness", ("printed_minimum_mm", "minimum_thickness_mm"),
+            "4.2",
+            "Least thickness",
+            ("printed_minimum_mm", "minimum_thickness_mm"),
             reason="The thesis read its thickness off a regression line through FORM results, "
             "then rounded up. Here the exact probability is solved for, which needs a little less.",
         ),
         *_case_checks(
-            "4.4, thicknesses", "Cheapest thickness",
+            "4.4, thicknesses",
+            "Cheapest thickness",
             ("printed_optimum_mm", "optimal_thickness_mm"),
             reason="The thesis minimised the planes of Table 4.3, not the cost of damage itself. "
             f"With those planes, {by_plane.sum()} of the {by_plane.size} printed values come out.",
         ),
-    ]  # fmt: skip
+    ]
 
 
 def _cost_checks() -> list[Check]:
     planes = [
-        Check("Brown (1993) Table 4.3", f"{name} at {row['frame_spacing_mm']:g} mm", row[name],
-              row[f"refitted_{name}"], abs_tol=5e-4,
-              reason="The thesis does not say to which points it fitted its planes.")
+        Check(
+            "Brown (1993) Table 4.3",
+            f"{name} at {row['frame_spacing_mm']:g} mm",
+            row[name],
+            row[f"refitted_{name}"],
+            abs_tol=5e-4,
+            reason="The thesis does not say to which points it fitted its planes.",
+        )
         for row in damage_planes().to_dict("records")
         for name in ("a0", "a1", "a2")
-    ]  # fmt: skip
+    ]
     totals = _case_checks(
-        "4.4, costs", "Least cost", ("printed_cost_musd", "total_cost_musd"),
+        "4.4, costs",
+        "Least cost",
+        ("printed_cost_musd", "total_cost_musd"),
         no_evidence="The cost of frames was inferred from this table, so agreement proves nothing.",
-    )  # fmt: skip
+    )
     worth = Check(
-        "Brown (1993) Eq. 4.30", "Present worth factor", _PRINTED_WORTH_FACTOR,
-        costs.present_worth_factor(Inputs()), abs_tol=5e-5,
+        "Brown (1993) Eq. 4.30",
+        "Present worth factor",
+        _PRINTED_WORTH_FACTOR,
+        costs.present_worth_factor(Inputs()),
+        abs_tol=5e-5,
         reason="The net rate 1.10/1.07 - 1 comes nearest. The printed 10% - 7% gives 14.877.",
-    )  # fmt: skip
+    )
     return [*planes, *totals, worth]

@@ -26,63 +26,131 @@ def _family(default: Family, noun: str, equation: int) -> Any:
 def _mean(default: float, noun: str, unit: str, top: float, slider: tuple[float, float]) -> Any:
     meaning = f"Mean {noun.lower()} over all ridges; the default follows from the paper's fit"
     return study_input(
-        default, f"{noun} mean", unit, meaning, "inferred", group=noun, slider=slider,
-        ge=0.01, le=top,
-    )  # fmt: skip
+        default,
+        f"{noun} mean",
+        unit,
+        meaning,
+        "inferred",
+        group=noun,
+        slider=slider,
+        ge=0.01,
+        le=top,
+    )
 
 
 def _cov(default: float, noun: str) -> Any:
     meaning = "Standard deviation over mean; the default follows from the paper's fit"
     return study_input(
-        default, f"{noun} COV", "", meaning, "inferred", group=noun, slider=(0.1, 1.0),
-        ge=0.05, le=1.5,
-    )  # fmt: skip
+        default,
+        f"{noun} COV",
+        "",
+        meaning,
+        "inferred",
+        group=noun,
+        slider=(0.1, 1.0),
+        ge=0.05,
+        le=1.5,
+    )
 
 
 def _correlation(label: str, pair: str) -> Any:
     meaning = f"Correlation of {pair}; unset: the same as correlation, as in the paper"
     return study_input(
-        None, label, "", meaning, "assumed", group="Crushing strength", slider=(0.0, 0.9),
-        ge=-0.99, le=0.99,
-    )  # fmt: skip
+        None,
+        label,
+        "",
+        meaning,
+        "assumed",
+        group="Crushing strength",
+        slider=(0.0, 0.9),
+        ge=-0.99,
+        le=0.99,
+    )
 
 
 def _column(noun: str) -> Any:
     return study_input(
-        None, f"{noun} column", "", "Unset: found by its name. Give none to do without", "assumed",
-        group="Table of ridges", max_length=200,
-    )  # fmt: skip
+        None,
+        f"{noun} column",
+        "",
+        "Unset: found by its name. Give none to do without",
+        "assumed",
+        group="Table of ridges",
+        max_length=200,
+    )
 
 
 class _Ridges(ShipInputs):
     """The voyage, the four ridge variables and their correlations, and the paper's formula."""
 
     return_period_years: float = study_input(
-        50.0, "Return period", "years", "The design load is exceeded once in this time on average",
-        "published", primary=True, slider=(1, 10_000), log=True, ge=0.1, le=1e5,
-    )  # fmt: skip
+        50.0,
+        "Return period",
+        "years",
+        "The design load is exceeded once in this time on average",
+        "published",
+        primary=True,
+        slider=(1, 10_000),
+        log=True,
+        ge=0.1,
+        le=1e5,
+    )
     encounter_frequency: float = study_input(
-        0.5, "Encounter frequency", "", "Share r of the ridges on the route that the ship hits",
-        "published", primary=True, slider=(0.05, 1.0), ge=1e-4, le=1.0,
-    )  # fmt: skip
+        0.5,
+        "Encounter frequency",
+        "",
+        "Share r of the ridges on the route that the ship hits",
+        "published",
+        primary=True,
+        slider=(0.05, 1.0),
+        ge=1e-4,
+        le=1.0,
+    )
     correlation: float = study_input(
-        0.5, "Correlation", "",
+        0.5,
+        "Correlation",
+        "",
         "Of layer thickness and flexural strength, unless a table gives it; the paper's is a guess",
-        "published", primary=True, slider=(0.0, 0.9), ge=-0.99, le=0.99,
-    )  # fmt: skip
+        "published",
+        primary=True,
+        slider=(0.0, 0.9),
+        ge=-0.99,
+        le=0.99,
+    )
     c_f: float = study_input(
-        1.0, "Load coefficient c_f", "",
+        1.0,
+        "Load coefficient c_f",
+        "",
         "In the paper's simple load c_f σ_f h², which gives no value; the bow's load ignores it",
-        "assumed", group="Report", slider=(0.1, 3.0), ge=0.001, le=100.0,
-    )  # fmt: skip
+        "assumed",
+        group="Report",
+        slider=(0.1, 3.0),
+        ge=0.001,
+        le=100.0,
+    )
     distance_per_year_km: float = study_input(
-        5000.0, "Distance per year", "km", "Distance sailed in ridged ice each year",
-        "published", group="Voyage", slider=(100, 20_000), log=True, ge=1.0, le=2e5,
-    )  # fmt: skip
+        5000.0,
+        "Distance per year",
+        "km",
+        "Distance sailed in ridged ice each year",
+        "published",
+        group="Voyage",
+        slider=(100, 20_000),
+        log=True,
+        ge=1.0,
+        le=2e5,
+    )
     ridges_per_km: float = study_input(
-        2.0, "Ridge density", "per km", "Ridges along the route", "published",
-        group="Voyage", slider=(0.5, 10.0), ge=0.01, le=50.0,
-    )  # fmt: skip
+        2.0,
+        "Ridge density",
+        "per km",
+        "Ridges along the route",
+        "published",
+        group="Voyage",
+        slider=(0.5, 10.0),
+        ge=0.01,
+        le=50.0,
+    )
 
     layer_distribution: Family = _family("gamma", "Layer thickness", 5)
     layer_mean_m: float = _mean(1.6038, "Layer thickness", "m", 10.0, (0.3, 3.0))
@@ -106,123 +174,304 @@ class _Ridges(ShipInputs):
     keel_mean_m: float = _mean(8.895224, "Keel draft", "m", 40.0, (2.0, 15.0))
     keel_cov: float = _cov(0.575773, "Keel draft")
     keel_minimum_m: float = study_input(
-        0.45, "Smallest keel draft", "m", "Lower bound (location) of the keel draft's distribution",
-        "published", group="Keel draft", slider=(0.0, 5.0), ge=0.0, le=20.0,
-    )  # fmt: skip
+        0.45,
+        "Smallest keel draft",
+        "m",
+        "Lower bound (location) of the keel draft's distribution",
+        "published",
+        group="Keel draft",
+        slider=(0.0, 5.0),
+        ge=0.0,
+        le=20.0,
+    )
 
     observations_file: str | None = study_input(
-        None, "Table of ridges", "",
+        None,
+        "Table of ridges",
+        "",
         "One ridge or sample a row, with any of the four variables; their fits replace the stated "
-        "distributions and correlations", "assumed", group="Table of ridges", file=True,
-    )  # fmt: skip
+        "distributions and correlations",
+        "assumed",
+        group="Table of ridges",
+        file=True,
+    )
     observed_families: Literal["best fitting", "as stated"] = study_input(
-        "best fitting", "Families of the fits", "",
+        "best fitting",
+        "Families of the fits",
+        "",
         "The likeliest family of each variable, unless you change its own; or all as stated",
-        "assumed", group="Table of ridges",
-    )  # fmt: skip
+        "assumed",
+        group="Table of ridges",
+    )
     layer_column: str | None = _column("Layer thickness")
     flexural_column: str | None = _column("Flexural strength")
     crushing_column: str | None = _column("Crushing strength")
     keel_column: str | None = _column("Keel draft")
 
     fit_file: str | None = study_input(
-        None, "Measured fit", "",
+        None,
+        "Measured fit",
+        "",
         "results.json of a measured_extremes run, to stand for one of the four variables",
-        "assumed", group="Measured fit", file=True,
-    )  # fmt: skip
-    fit_variable: Literal["layer", "flexural", "crushing", "keel"] | None = study_input(
-        None, "Fitted variable", "", "The variable that the measured fit stands for", "assumed",
+        "assumed",
         group="Measured fit",
-    )  # fmt: skip
+        file=True,
+    )
+    fit_variable: Literal["layer", "flexural", "crushing", "keel"] | None = study_input(
+        None,
+        "Fitted variable",
+        "",
+        "The variable that the measured fit stands for",
+        "assumed",
+        group="Measured fit",
+    )
     fit_ridges_per_value: float | None = study_input(
-        None, "Ridges per measured value", "",
+        None,
+        "Ridges per measured value",
+        "",
         "Ridges behind each row, block maximum or Rayleigh peak of the record, fitted or not: 1 if "
         "each is one ridge; unset: the record saw as many ridges a year as the ship hits",
-        "assumed", group="Measured fit", slider=(1, 10_000), log=True, ge=1e-6, le=1e7,
-    )  # fmt: skip
+        "assumed",
+        group="Measured fit",
+        slider=(1, 10_000),
+        log=True,
+        ge=1e-6,
+        le=1e7,
+    )
 
     layer_slices_m: tuple[float, ...] = study_input(
-        (1.59, 3.0, 5.0, 7.0, 9.0), "Layer slices", "m",
-        "Layer thicknesses at which the three-dimensional contour is cut", "assumed",
+        (1.59, 3.0, 5.0, 7.0, 9.0),
+        "Layer slices",
+        "m",
+        "Layer thicknesses at which the three-dimensional contour is cut",
+        "assumed",
         group="Report",
-    )  # fmt: skip
+    )
     keel_slices_m: tuple[float, ...] = study_input(
-        (8.89, 15.0, 25.0, 35.0), "Keel slices", "m",
-        "Keel drafts at which the four-dimensional contour is cut", "assumed", group="Report",
-    )  # fmt: skip
+        (8.89, 15.0, 25.0, 35.0),
+        "Keel slices",
+        "m",
+        "Keel drafts at which the four-dimensional contour is cut",
+        "assumed",
+        group="Report",
+    )
     design_condition_count: int = study_input(
-        12, "Design conditions", "", "Rows in the table of design conditions along the contour",
-        "assumed", group="Report", slider=(4, 40), ge=3, le=500,
-    )  # fmt: skip
+        12,
+        "Design conditions",
+        "",
+        "Rows in the table of design conditions along the contour",
+        "assumed",
+        group="Report",
+        slider=(4, 40),
+        ge=3,
+        le=500,
+    )
     simulation_sets: int = study_input(
-        100, "Monte Carlo sets", "", "Simulated return periods for each correlation", "published",
-        group="Report", slider=(10, 500), ge=10, le=2000,
-    )  # fmt: skip
+        100,
+        "Monte Carlo sets",
+        "",
+        "Simulated return periods for each correlation",
+        "published",
+        group="Report",
+        slider=(10, 500),
+        ge=10,
+        le=2000,
+    )
     seed: int = study_input(
-        0, "Seed", "", "Seed of the random numbers", "assumed", group="Report",
-        slider=(0, 100), ge=0, le=2**32 - 1,
-    )  # fmt: skip
+        0,
+        "Seed",
+        "",
+        "Seed of the random numbers",
+        "assumed",
+        group="Report",
+        slider=(0, 100),
+        ge=0,
+        le=2**32 - 1,
+    )
 
 
 class _Bow(_Ridges):
     """The defaults are the example PC5 research ship's, at the steepest station of her bow."""
 
-    # fmt: off
     speed_knots: float = study_input(
-        8.0, "Speed", "knots", "Speed at which she meets a ridge", "assumed", primary=True,
-        ge=0.5, le=25, slider=(1, 12))
+        8.0,
+        "Speed",
+        "knots",
+        "Speed at which she meets a ridge",
+        "assumed",
+        primary=True,
+        ge=0.5,
+        le=25,
+        slider=(1, 12),
+    )
     displacement_t: float = study_input(
-        13632.0, "Displacement", "t", "The default size is that of S.A. Agulhas II",
-        "published", group="Bow", ge=100, le=600_000, slider=(1000, 200_000), log=True)
+        13632.0,
+        "Displacement",
+        "t",
+        "The default size is that of S.A. Agulhas II",
+        "published",
+        group="Bow",
+        ge=100,
+        le=600_000,
+        slider=(1000, 200_000),
+        log=True,
+    )
     beam_m: float = study_input(
-        21.7, "Beam", "m", "The keel's force is spread over it", "published", group="Bow",
-        ge=3, le=100, slider=(10, 60))
+        21.7,
+        "Beam",
+        "m",
+        "The keel's force is spread over it",
+        "published",
+        group="Bow",
+        ge=3,
+        le=100,
+        slider=(10, 60),
+    )
     draught_m: float = study_input(
-        7.65, "Draught", "m", "She meets the keel down to this depth", "published", group="Bow",
-        ge=0.5, le=35, slider=(3, 20))
+        7.65,
+        "Draught",
+        "m",
+        "She meets the keel down to this depth",
+        "published",
+        group="Bow",
+        ge=0.5,
+        le=35,
+        slider=(3, 20),
+    )
     bollard_pull_kn: float = study_input(
-        1120.0, "Bollard pull", "kN",
-        "Thrust that drives her on into the ridge; a ship file's follows from her power", "assumed",
-        group="Bow", ge=0, le=20_000, slider=(0, 5000))
+        1120.0,
+        "Bollard pull",
+        "kN",
+        "Thrust that drives her on into the ridge; a ship file's follows from her power",
+        "assumed",
+        group="Bow",
+        ge=0,
+        le=20_000,
+        slider=(0, 5000),
+    )
     waterline_angle_deg: float = study_input(
-        12.91, "Waterline angle", "°", "To the centreline, at the frame that meets the ridge",
-        "assumed", group="Bow", ge=1, le=89, slider=(5, 60))
+        12.91,
+        "Waterline angle",
+        "°",
+        "To the centreline, at the frame that meets the ridge",
+        "assumed",
+        group="Bow",
+        ge=1,
+        le=89,
+        slider=(5, 60),
+    )
     normal_frame_angle_deg: float = study_input(
-        33.02, "Normal frame angle", "°",
+        33.02,
+        "Normal frame angle",
+        "°",
         "The shell's flare from the vertical there; a ship file gives its steepest bow station",
-        "assumed", group="Bow", ge=0, le=85, slider=(5, 70))
+        "assumed",
+        group="Bow",
+        ge=0,
+        le=85,
+        slider=(5, 70),
+    )
     pressure_area_exponent: float = study_input(
-        -0.3, "Pressure-area exponent", "",
+        -0.3,
+        "Pressure-area exponent",
+        "",
         "The pressure is the crushing strength on 1 m², and goes as this power of the area",
-        "assumed", group="Bow", ge=-0.45, le=0)
+        "assumed",
+        group="Bow",
+        ge=-0.45,
+        le=0,
+    )
 
     net_plate_mm: float = study_input(
-        21.5, "Net plate", "mm", "The bow's plate, less its corrosion addition", "synthetic",
-        primary=True, ge=3, le=200, slider=(10, 80))
+        21.5,
+        "Net plate",
+        "mm",
+        "The bow's plate, less its corrosion addition",
+        "synthetic",
+        primary=True,
+        ge=3,
+        le=200,
+        slider=(10, 80),
+    )
     framing: Literal["transverse", "longitudinal"] = study_input(
-        "transverse", "Framing", "", "Direction of the frames", "synthetic", group="Plate")
+        "transverse", "Framing", "", "Direction of the frames", "synthetic", group="Plate"
+    )
     frame_spacing_mm: float = study_input(
-        400.0, "Frame spacing", "mm", "The line load is the mean over this length", "synthetic",
-        group="Plate", ge=100, le=2000, slider=(250, 1000))
+        400.0,
+        "Frame spacing",
+        "mm",
+        "The line load is the mean over this length",
+        "synthetic",
+        group="Plate",
+        ge=100,
+        le=2000,
+        slider=(250, 1000),
+    )
     span_m: float = study_input(
-        2.0, "Span", "m", "The long side of the plate field", "synthetic", group="Plate",
-        ge=0.2, le=12, slider=(1, 5))
+        2.0,
+        "Span",
+        "m",
+        "The long side of the plate field",
+        "synthetic",
+        group="Plate",
+        ge=0.2,
+        le=12,
+        slider=(1, 5),
+    )
     yield_mean_mpa: float = study_input(
-        390.5, "Mean yield stress", "MPa", "Of the plate as delivered", "assumed", group="Plate",
-        ge=100, le=1200, slider=(235, 700))
+        390.5,
+        "Mean yield stress",
+        "MPa",
+        "Of the plate as delivered",
+        "assumed",
+        group="Plate",
+        ge=100,
+        le=1200,
+        slider=(235, 700),
+    )
     yield_sd_mpa: float = study_input(
-        30.0, "Yield stress sd", "MPa", "Its standard deviation", "assumed", group="Plate",
-        ge=0, le=200, slider=(0, 60))
+        30.0,
+        "Yield stress sd",
+        "MPa",
+        "Its standard deviation",
+        "assumed",
+        group="Plate",
+        ge=0,
+        le=200,
+        slider=(0, 60),
+    )
     permanent_set_mm: float = study_input(
-        25.0, "Permanent set", "mm", "Depth of the dent that counts as damage, as in Kujala (2008)",
-        "published", group="Plate", ge=0, le=300, slider=(0, 60))
+        25.0,
+        "Permanent set",
+        "mm",
+        "Depth of the dent that counts as damage, as in Kujala (2008)",
+        "published",
+        group="Plate",
+        ge=0,
+        le=300,
+        slider=(0, 60),
+    )
     service_years: float = study_input(
-        25.0, "Service life", "years", "The time over which the plate's index counts", "assumed",
-        group="Plate", ge=1, le=100)
+        25.0,
+        "Service life",
+        "years",
+        "The time over which the plate's index counts",
+        "assumed",
+        group="Plate",
+        ge=1,
+        le=100,
+    )
     target_beta: float = study_input(
-        2.0, "Target index", "", "Safety index wanted over the service life, as in Kujala (2008)",
-        "published", group="Plate", ge=0, le=7, slider=(0, 5))
-    # fmt: on
+        2.0,
+        "Target index",
+        "",
+        "Safety index wanted over the service life, as in Kujala (2008)",
+        "published",
+        group="Plate",
+        ge=0,
+        le=7,
+        slider=(0, 5),
+    )
 
 
 class Inputs(_ModelFactorInputs, _Bow):

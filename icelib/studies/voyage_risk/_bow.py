@@ -96,8 +96,11 @@ def route_load(
     life_km = ice_km.mean(axis=0) * voyages * inputs.service_years
     level, error = level_ice_rates(ship, ice_type, spacing_m, life_km)
     ridge = ridge_rates(
-        *(RidgeBow.of(ship, frame_spacing_m=spacing_m), ice_type),
-        *(inputs.ridge_speed_knots * KNOT_M_S, inputs.layer_ratio, inputs.ridge_strength_cov),
+        RidgeBow.of(ship, frame_spacing_m=spacing_m),
+        ice_type,
+        inputs.ridge_speed_knots * KNOT_M_S,
+        inputs.layer_ratio,
+        inputs.ridge_strength_cov,
     )
     hits = voyages * inputs.hit_ratio
     exposure = voyages * ice_km, hits * struck, hits * rams
@@ -206,9 +209,11 @@ class Bow:
             with collect_warnings() as raised:
                 chain = self.plate_chain(net_mm)
                 need = required_plate(
-                    chain, inputs.target_beta, lambda t: plate_factor(inputs, t),
+                    chain,
+                    inputs.target_beta,
+                    lambda t: plate_factor(inputs, t),
                     inputs.frame_spacing_mm,
-                )  # fmt: skip
+                )
             if chain is self.chain or not need.predictive or abs(need.predictive - net_mm) < 1e-3:
                 break
             net_mm = need.predictive

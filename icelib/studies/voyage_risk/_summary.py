@@ -25,12 +25,16 @@ _MODEL_INPUTS = (
 )  # fmt: skip
 _MEMBER_KEYS = ("beta", "pf", "beta_fitted", "beta_low", "beta_high")
 _SHELL_KEYS = (
-    "lifetime_load_kn_m", "lifetime_load_low_kn_m", "lifetime_load_high_kn_m",
+    "lifetime_load_kn_m",
+    "lifetime_load_low_kn_m",
+    "lifetime_load_high_kn_m",
     *(f"{member}_{key}" for member in ("plate", "frame") for key in _MEMBER_KEYS),
     *(f"design_thickness{k}_mm" for k in ("", "_fitted", "_low", "_high", "_rounded_up")),
-    "fitted_plastic_modulus_cm3", "design_plastic_modulus_cm3", "design_profile",
+    "fitted_plastic_modulus_cm3",
+    "design_plastic_modulus_cm3",
+    "design_profile",
     *(f"{source.replace(' ', '_')}_risk_percent" for source in SOURCES),
-)  # fmt: skip
+)
 _MORE_DATA = "Give ice for the whole route and its dates, or end the route where the data end."
 
 

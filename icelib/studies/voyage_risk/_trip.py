@@ -89,8 +89,13 @@ def ship_of(inputs: Inputs) -> Ship:
         )
     diameter_m = inputs.propeller_diameter_m or min(round(inputs.draught_m * 4.3 / 7.65, 6), 12)
     return _one_ship(
-        *(hull, inputs.draught_m, inputs.displacement_t, inputs.power_kw),
-        *(inputs.open_water_speed_knots * KNOT_M_S, diameter_m, inputs.propellers),
+        hull,
+        inputs.draught_m,
+        inputs.displacement_t,
+        inputs.power_kw,
+        inputs.open_water_speed_knots * KNOT_M_S,
+        diameter_m,
+        inputs.propellers,
         inputs.bollard_pull_kn,
     )
 

@@ -31,90 +31,215 @@ def _share(default: float, label: str, meaning: str, origin: Any = "assumed") ->
 
 class _Voyage(ShipInputs):
     route_file: str | None = study_input(
-        None, "Route", "", "Waypoints or a timed track: a table, GeoJSON, GPX or RTZ.",
-        "synthetic", primary=True, file=True,
-    )  # fmt: skip
+        None,
+        "Route",
+        "",
+        "Waypoints or a timed track: a table, GeoJSON, GPX or RTZ.",
+        "synthetic",
+        primary=True,
+        file=True,
+    )
     ice_file: str | None = study_input(
-        None, "Ice", "", "SIGRID-3 charts, NetCDF grids, an ice log or legs: a file or a folder.",
-        "synthetic", primary=True, file=True,
-    )  # fmt: skip
+        None,
+        "Ice",
+        "",
+        "SIGRID-3 charts, NetCDF grids, an ice log or legs: a file or a folder.",
+        "synthetic",
+        primary=True,
+        file=True,
+    )
     departure: str | None = study_input(
-        None, "Departure", "",
+        None,
+        "Departure",
+        "",
         "As 2024-03-01. Automatic: a track's own times, or the latest season's first chart.",
-        "assumed", primary=True, max_length=40,
-    )  # fmt: skip
+        "assumed",
+        primary=True,
+        max_length=40,
+    )
     ice_class: IceClass = study_input(
-        "PC5", "Ice class", "", "Her class, for POLARIS. It does not change her shell.",
-        "assumed", primary=True,
-    )  # fmt: skip
+        "PC5",
+        "Ice class",
+        "",
+        "Her class, for POLARIS. It does not change her shell.",
+        "assumed",
+        primary=True,
+    )
     escorted: bool = study_input(
-        False, "Escorted", "", "An icebreaker leads her. The loads are not reduced for it.",
-        "assumed", primary=True,
-    )  # fmt: skip
+        False,
+        "Escorted",
+        "",
+        "An icebreaker leads her. The loads are not reduced for it.",
+        "assumed",
+        primary=True,
+    )
     voyages_per_year: float = study_input(
-        10.0, "Voyages a year", "", "One-way passages in ice like that of the departure.",
-        "assumed", primary=True, ge=0.01, le=2000, slider=(1, 100), log=True,
-    )  # fmt: skip
+        10.0,
+        "Voyages a year",
+        "",
+        "One-way passages in ice like that of the departure.",
+        "assumed",
+        primary=True,
+        ge=0.01,
+        le=2000,
+        slider=(1, 100),
+        log=True,
+    )
     example: Literal["Baltic winter", "Arctic passage"] = study_input(
-        "Baltic winter", "Example", "", "The synthetic routes and ice for when you give none.",
-        "synthetic", group=_ICE,
-    )  # fmt: skip
+        "Baltic winter",
+        "Example",
+        "",
+        "The synthetic routes and ice for when you give none.",
+        "synthetic",
+        group=_ICE,
+    )
     legs: str | None = study_input(
-        None, "Typed legs", "",
+        None,
+        "Typed legs",
+        "",
         "Ice with no file, as: 120 km 9/10 0.5 m; 40 nm 3/10 old; 200 km open water.",
-        "assumed", group=_ICE, max_length=20_000,
-    )  # fmt: skip
+        "assumed",
+        group=_ICE,
+        max_length=20_000,
+    )
     other_route_file: str | None = study_input(
-        None, "Route to compare", "", "A second route through the same ice.",
-        "synthetic", primary=True, file=True,
-    )  # fmt: skip
+        None,
+        "Route to compare",
+        "",
+        "A second route through the same ice.",
+        "synthetic",
+        primary=True,
+        file=True,
+    )
     ice_variables: str | None = study_input(
-        None, "Variables of a grid", "", "Their names, where a NetCDF file has several.",
-        "assumed", group=_ICE, max_length=200,
-    )  # fmt: skip
+        None,
+        "Variables of a grid",
+        "",
+        "Their names, where a NetCDF file has several.",
+        "assumed",
+        group=_ICE,
+        max_length=200,
+    )
     service_years: float = study_input(
-        25.0, "Service life", "years", "Years on this route.", "assumed", group=_ICE, ge=1, le=100,
-    )  # fmt: skip
+        25.0,
+        "Service life",
+        "years",
+        "Years on this route.",
+        "assumed",
+        group=_ICE,
+        ge=1,
+        le=100,
+    )
     ramming_speed_knots: float = study_input(
-        1.0, "Progress when stuck", "knots", "Her mean speed where she must back and ram.",
-        "assumed", group=_ICE, ge=0.05, le=3,
-    )  # fmt: skip
+        1.0,
+        "Progress when stuck",
+        "knots",
+        "Her mean speed where she must back and ram.",
+        "assumed",
+        group=_ICE,
+        ge=0.05,
+        le=3,
+    )
     escort_speed_knots: float = study_input(
-        6.0, "Speed under escort", "knots", "The least that she makes behind an icebreaker.",
-        "assumed", group=_ICE, ge=1, le=15,
-    )  # fmt: skip
+        6.0,
+        "Speed under escort",
+        "knots",
+        "The least that she makes behind an icebreaker.",
+        "assumed",
+        group=_ICE,
+        ge=1,
+        le=15,
+    )
 
     length_m: float = study_input(
-        121.8, "Length", "m", "At the ice waterline. The defaults are S.A. Agulhas II's.",
-        "published", group=_SHIP, ge=20, le=450,
-    )  # fmt: skip
+        121.8,
+        "Length",
+        "m",
+        "At the ice waterline. The defaults are S.A. Agulhas II's.",
+        "published",
+        group=_SHIP,
+        ge=20,
+        le=450,
+    )
     beam_m: float = study_input(
-        21.7, "Beam", "m", "At the ice waterline.", "published", group=_SHIP, ge=4, le=70,
-    )  # fmt: skip
+        21.7,
+        "Beam",
+        "m",
+        "At the ice waterline.",
+        "published",
+        group=_SHIP,
+        ge=4,
+        le=70,
+    )
     draught_m: float = study_input(
-        7.65, "Draught", "m", "At the ice waterline.", "published", group=_SHIP, ge=1, le=25,
-    )  # fmt: skip
+        7.65,
+        "Draught",
+        "m",
+        "At the ice waterline.",
+        "published",
+        group=_SHIP,
+        ge=1,
+        le=25,
+    )
     displacement_t: float = study_input(
-        13632.0, "Displacement", "t", "At the ice waterline.",
-        "published", group=_SHIP, ge=100, le=600000, slider=(1000, 200000), log=True,
-    )  # fmt: skip
+        13632.0,
+        "Displacement",
+        "t",
+        "At the ice waterline.",
+        "published",
+        group=_SHIP,
+        ge=100,
+        le=600000,
+        slider=(1000, 200000),
+        log=True,
+    )
     power_kw: float = study_input(
-        9000.0, "Power", "kW", "Continuous output available in ice.",
-        "published", group=_SHIP, ge=100, le=200000, slider=(1000, 60000), log=True,
-    )  # fmt: skip
+        9000.0,
+        "Power",
+        "kW",
+        "Continuous output available in ice.",
+        "published",
+        group=_SHIP,
+        ge=100,
+        le=200000,
+        slider=(1000, 60000),
+        log=True,
+    )
     open_water_speed_knots: float = study_input(
-        14.0, "Open-water speed", "knots", "At full power.", "published", group=_SHIP, ge=4, le=29,
-    )  # fmt: skip
+        14.0,
+        "Open-water speed",
+        "knots",
+        "At full power.",
+        "published",
+        group=_SHIP,
+        ge=4,
+        le=29,
+    )
     propellers: int = study_input(
-        2, "Propellers", "", "Their number.", "assumed", group=_SHIP, ge=1, le=3,
-    )  # fmt: skip
+        2,
+        "Propellers",
+        "",
+        "Their number.",
+        "assumed",
+        group=_SHIP,
+        ge=1,
+        le=3,
+    )
     propeller_diameter_m: float | None = _form(
         "Propeller diameter", "m", "Automatic: 0.56 of the draught.", 0.3, 12
     )
     bollard_pull_kn: float | None = study_input(
-        None, "Bollard pull", "kN", "Automatic: from the power, by an unconfirmed formula.",
-        "assumed", group=_SHIP, ge=10, le=30000, slider=(200, 5000), log=True,
-    )  # fmt: skip
+        None,
+        "Bollard pull",
+        "kN",
+        "Automatic: from the power, by an unconfirmed formula.",
+        "assumed",
+        group=_SHIP,
+        ge=10,
+        le=30000,
+        slider=(200, 5000),
+        log=True,
+    )
     bow_length_m: float | None = _form("Bow length", "m", "Automatic: 1.66 beams.", 2, 200)
     entrance_angle_deg: float | None = _form("Entrance angle", "°", "Automatic: 30.", 5, 75)
     stem_angle_deg: float | None = _form("Stem angle", "°", "From level. Automatic: 25.", 5, 90)
@@ -123,74 +248,182 @@ class _Voyage(ShipInputs):
     )
 
     plate_thickness_mm: float = study_input(
-        24.0, "Plate as built", "mm", "In the bow's ice belt.",
-        "synthetic", group=_SHELL, ge=4, le=120, slider=(10, 60),
-    )  # fmt: skip
+        24.0,
+        "Plate as built",
+        "mm",
+        "In the bow's ice belt.",
+        "synthetic",
+        group=_SHELL,
+        ge=4,
+        le=120,
+        slider=(10, 60),
+    )
     corrosion_addition_mm: float = study_input(
-        2.5, "Corrosion addition", "mm", "Taken off the plate. The frame loses 1 mm.",
-        "assumed", group=_SHELL, ge=0, le=15,
-    )  # fmt: skip
+        2.5,
+        "Corrosion addition",
+        "mm",
+        "Taken off the plate. The frame loses 1 mm.",
+        "assumed",
+        group=_SHELL,
+        ge=0,
+        le=15,
+    )
     profile: str = study_input(
-        "T 340x15+100x18", "Frame as built", "", "As T 280x12+100x14, HP 260x10 or FB 200x20.",
-        "synthetic", group=_SHELL, max_length=80,
-    )  # fmt: skip
+        "T 340x15+100x18",
+        "Frame as built",
+        "",
+        "As T 280x12+100x14, HP 260x10 or FB 200x20.",
+        "synthetic",
+        group=_SHELL,
+        max_length=80,
+    )
     framing: Literal["transverse", "longitudinal"] = study_input(
-        "transverse", "Framing", "", "Direction of the frames.", "synthetic", group=_SHELL,
-    )  # fmt: skip
+        "transverse",
+        "Framing",
+        "",
+        "Direction of the frames.",
+        "synthetic",
+        group=_SHELL,
+    )
     frame_spacing_mm: float = study_input(
-        400.0, "Frame spacing", "mm", "Distance between the frames.",
-        "synthetic", group=_SHELL, ge=150, le=1500, slider=(250, 800),
-    )  # fmt: skip
+        400.0,
+        "Frame spacing",
+        "mm",
+        "Distance between the frames.",
+        "synthetic",
+        group=_SHELL,
+        ge=150,
+        le=1500,
+        slider=(250, 800),
+    )
     span_m: float = study_input(
-        2.0, "Frame span", "m", "Distance between a frame's supports.",
-        "synthetic", group=_SHELL, ge=0.5, le=10, slider=(1, 5),
-    )  # fmt: skip
+        2.0,
+        "Frame span",
+        "m",
+        "Distance between a frame's supports.",
+        "synthetic",
+        group=_SHELL,
+        ge=0.5,
+        le=10,
+        slider=(1, 5),
+    )
     yield_mean_mpa: float = study_input(
-        390.5, "Mean yield stress", "MPa", "The default is 1.1 times a specified 355 MPa.",
-        "assumed", group=_SHELL, ge=160, le=1500, slider=(235, 760),
-    )  # fmt: skip
+        390.5,
+        "Mean yield stress",
+        "MPa",
+        "The default is 1.1 times a specified 355 MPa.",
+        "assumed",
+        group=_SHELL,
+        ge=160,
+        le=1500,
+        slider=(235, 760),
+    )
     yield_sd_mpa: float = study_input(
-        30.0685, "Scatter of the yield stress", "MPa", "Its standard deviation: Kujala's 7.7%.",
-        "inferred", group=_SHELL, ge=0, le=200, slider=(0, 60),
-    )  # fmt: skip
+        30.0685,
+        "Scatter of the yield stress",
+        "MPa",
+        "Its standard deviation: Kujala's 7.7%.",
+        "inferred",
+        group=_SHELL,
+        ge=0,
+        le=200,
+        slider=(0, 60),
+    )
     permanent_set_mm: float = study_input(
-        25.0, "Permanent set", "mm", "Depth of the dent that counts as damage to the plating.",
-        "published", group=_SHELL, ge=0, le=300, slider=(0, 60),
-    )  # fmt: skip
+        25.0,
+        "Permanent set",
+        "mm",
+        "Depth of the dent that counts as damage to the plating.",
+        "published",
+        group=_SHELL,
+        ge=0,
+        le=300,
+        slider=(0, 60),
+    )
     target_beta: float = study_input(
-        2.0, "Target index", "", "Safety index wanted over the whole life, not per year.",
-        "published", group=_SHELL, ge=0, le=6, slider=(0, 5),
-    )  # fmt: skip
+        2.0,
+        "Target index",
+        "",
+        "Safety index wanted over the whole life, not per year.",
+        "published",
+        group=_SHELL,
+        ge=0,
+        le=6,
+        slider=(0, 5),
+    )
 
     ice_type: Literal["baltic", "arctic_first_year", "antarctic_summer"] | None = study_input(
-        None, "Ice type", "", "It sets the strength. Automatic: Baltic there, Arctic elsewhere.",
-        "assumed", group=_LOAD,
-    )  # fmt: skip
+        None,
+        "Ice type",
+        "",
+        "It sets the strength. Automatic: Baltic there, Arctic elsewhere.",
+        "assumed",
+        group=_LOAD,
+    )
     thickness_factor: float = study_input(
-        1.0, "Thickness over the chart's", "", "A factor on the ice, for the load alone.",
-        "assumed", group=_LOAD, ge=0.3, le=3, slider=(0.5, 1.5),
-    )  # fmt: skip
+        1.0,
+        "Thickness over the chart's",
+        "",
+        "A factor on the ice, for the load alone.",
+        "assumed",
+        group=_LOAD,
+        ge=0.3,
+        le=3,
+        slider=(0.5, 1.5),
+    )
     ridges_per_km: float = study_input(
-        2.0, "Ridges a km", "1/km", "In ice over 10 cm, where a table gives none. Chai's value.",
-        "published", group=_LOAD, ge=0, le=100, slider=(0, 15),
-    )  # fmt: skip
+        2.0,
+        "Ridges a km",
+        "1/km",
+        "In ice over 10 cm, where a table gives none. Chai's value.",
+        "published",
+        group=_LOAD,
+        ge=0,
+        le=100,
+        slider=(0, 15),
+    )
     ridges_avoided: float = _share(0.5, "Ridges avoided", "The share. Chai's value.", "published")
     layer_ratio: float = study_input(
-        1.6, "Layer over level ice", "", "A ridge's mean consolidated layer, over the ice around.",
-        "assumed", group=_LOAD, ge=0.5, le=4,
-    )  # fmt: skip
+        1.6,
+        "Layer over level ice",
+        "",
+        "A ridge's mean consolidated layer, over the ice around.",
+        "assumed",
+        group=_LOAD,
+        ge=0.5,
+        le=4,
+    )
     ridge_speed_knots: float = study_input(
-        5.0, "Speed at a ridge", "knots", "At which she strikes it, whatever her mean speed.",
-        "assumed", group=_LOAD, ge=0.5, le=20,
-    )  # fmt: skip
+        5.0,
+        "Speed at a ridge",
+        "knots",
+        "At which she strikes it, whatever her mean speed.",
+        "assumed",
+        group=_LOAD,
+        ge=0.5,
+        le=20,
+    )
     ridge_strength_cov: float = study_input(
-        0.2, "Scatter of a ridge's strength", "", "As level ice's. Chai's specimens have 0.59.",
-        "assumed", group=_LOAD, ge=0, le=0.6,
-    )  # fmt: skip
+        0.2,
+        "Scatter of a ridge's strength",
+        "",
+        "As level ice's. Chai's specimens have 0.59.",
+        "assumed",
+        group=_LOAD,
+        ge=0,
+        le=0.6,
+    )
     rams_per_km: float = study_input(
-        1.0, "Old floes a km", "1/km", "In each km of length times concentration of old ice.",
-        "assumed", group=_LOAD, ge=0, le=100, slider=(0, 10),
-    )  # fmt: skip
+        1.0,
+        "Old floes a km",
+        "1/km",
+        "In each km of length times concentration of old ice.",
+        "assumed",
+        group=_LOAD,
+        ge=0,
+        le=100,
+        slider=(0, 10),
+    )
     old_ice_avoided: float = _share(
         0.8, "Old floes avoided", "The share where they are few. It falls to none in ten tenths."
     )
@@ -198,38 +431,73 @@ class _Voyage(ShipInputs):
         0.4, "Hit ratio", "Share of rams and ridges that load one frame. Brown's.", "published"
     )
     load_height_m: float = study_input(
-        0.075, "Load height", "m", "Of a line load on the plate. Kujala's, for Baltic ice.",
-        "published", group=_LOAD, ge=0.01, le=2, slider=(0.02, 0.5),
-    )  # fmt: skip
+        0.075,
+        "Load height",
+        "m",
+        "Of a line load on the plate. Kujala's, for Baltic ice.",
+        "published",
+        group=_LOAD,
+        ge=0.01,
+        le=2,
+        slider=(0.02, 0.5),
+    )
     count_spread: float = study_input(
-        3.0, "Doubt in the counts", "", "Ridges and rams may be this many times more, or fewer.",
-        "assumed", group=_LOAD, ge=1, le=30,
-    )  # fmt: skip
+        3.0,
+        "Doubt in the counts",
+        "",
+        "Ridges and rams may be this many times more, or fewer.",
+        "assumed",
+        group=_LOAD,
+        ge=1,
+        le=30,
+    )
     thickness_cov: float = study_input(
-        0.15, "Doubt in the thickness", "", "COV of the true thickness over the chart's.",
-        "assumed", group=_LOAD, ge=0, le=0.5,
-    )  # fmt: skip
+        0.15,
+        "Doubt in the thickness",
+        "",
+        "COV of the true thickness over the chart's.",
+        "assumed",
+        group=_LOAD,
+        ge=0,
+        le=0.5,
+    )
 
     fit_file: str | None = study_input(
-        None, "Measured fit", "",
+        None,
+        "Measured fit",
+        "",
         "The results.json of a measured_extremes run on her own bow. It replaces the load model.",
-        "assumed", group=_FIT, file=True,
-    )  # fmt: skip
+        "assumed",
+        group=_FIT,
+        file=True,
+    )
     measured_spacing_mm: float | None = study_input(
-        None, "Spacing of the measured frames", "mm",
+        None,
+        "Spacing of the measured frames",
+        "mm",
         "Turns a fit in kN or MN on one frame into a line load.",
-        "assumed", group=_FIT, ge=100, le=2000, slider=(250, 1000),
-    )  # fmt: skip
+        "assumed",
+        group=_FIT,
+        ge=100,
+        le=2000,
+        slider=(250, 1000),
+    )
 
 
 class Inputs(_ModelFactorInputs, _Voyage):
     """The route and its ice, the ship and her bow shell, and the assumptions of the load."""
 
     load_cov: float = study_input(
-        0.3, "Scatter of the load model", "",
+        0.3,
+        "Scatter of the load model",
+        "",
         "COV of the true load over the modelled one. For a measured fit, 0.15 is usual.",
-        "assumed", group="Model factors", ge=0, le=1, slider=(0, 0.5),
-    )  # fmt: skip
+        "assumed",
+        group="Model factors",
+        ge=0,
+        le=1,
+        slider=(0, 0.5),
+    )
 
     @field_validator("departure", mode="before")
     @classmethod
@@ -261,10 +529,24 @@ class Inputs(_ModelFactorInputs, _Voyage):
 
 def _from_ship(ship: "Ship", given: Mapping[str, Any]) -> dict[str, Any]:
     values = ship.inputs(
-        *("ice_class", "length_m", "beam_m", "draught_m", "displacement_t", *HULL_FORM),
-        *("power_kw", "open_water_speed_knots", "propellers", "propeller_diameter_m"),
-        *("bollard_pull_kn", "plate_thickness_mm", "profile", "framing", "frame_spacing_mm"),
-        *("span_m", "yield_mean_mpa", "yield_sd_mpa"),
+        "ice_class",
+        "length_m",
+        "beam_m",
+        "draught_m",
+        "displacement_t",
+        *HULL_FORM,
+        "power_kw",
+        "open_water_speed_knots",
+        "propellers",
+        "propeller_diameter_m",
+        "bollard_pull_kn",
+        "plate_thickness_mm",
+        "profile",
+        "framing",
+        "frame_spacing_mm",
+        "span_m",
+        "yield_mean_mpa",
+        "yield_sd_mpa",
     )
     pull_kn = given.get("bollard_pull_kn") or values["bollard_pull_kn"]
     if ship.inputs("pitch")["pitch"] == "fixed" and not pull_kn:

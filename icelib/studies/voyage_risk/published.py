@@ -67,7 +67,10 @@ def checks() -> list[Check]:
     return [
         Check(
             "Kujala (2008), Eq. 16" if "Kemira" in case else "Oamen (2019), Table 4.2",
-            *(case, measured, modelled, "kN/m"),
+            case,
+            measured,
+            modelled,
+            "kN/m",
             no_evidence=_KEMIRA if "Kemira" in case else _AGULHAS,
         )
         for case, measured, modelled, _ in _ratios().itertuples(index=False)

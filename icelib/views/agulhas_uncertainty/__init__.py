@@ -25,10 +25,22 @@ from icelib.views.charts import lines, points
 from icelib.views.theme import BLUE, VERMILION, Panel
 
 __all__ = [
-    "animation", "attainable_speed", "channel", "exceedance", "hull_sentence", "ice_sentence",
-    "load_and_capacity", "load_history", "motion", "panel", "peak_histogram", "resistance",
-    "sketch", "speed_sentence", "waterline",
-]  # fmt: skip
+    "animation",
+    "attainable_speed",
+    "channel",
+    "exceedance",
+    "hull_sentence",
+    "ice_sentence",
+    "load_and_capacity",
+    "load_history",
+    "motion",
+    "panel",
+    "peak_histogram",
+    "resistance",
+    "sketch",
+    "speed_sentence",
+    "waterline",
+]
 
 _LOAD = "Line load (kN/m)"
 _HISTORY_BINS = 1200
@@ -86,9 +98,12 @@ def peak_histogram(section: Section, thickness_m: float) -> Any:
     x_title, y_title = "Peak line load (kN/m)", "Number of peaks"
     bars = alt.Chart(bins).mark_rect(color=BLUE, opacity=0.55, stroke="white")
     bars = bars.encode(
-        alt.X("low", title=x_title), alt.Y("peaks", title=y_title), x2="high", y2="zero",
+        alt.X("low", title=x_title),
+        alt.Y("peaks", title=y_title),
+        x2="high",
+        y2="zero",
         tooltip=["low", "high", "peaks"],
-    )  # fmt: skip
+    )
     base = alt.Chart(spans).encode(
         alt.Y("height", title=y_title),
         alt.Color("case", title="Mean ± SD, and largest", sort=None),

@@ -33,25 +33,37 @@ def mass(masses: pd.DataFrame) -> Any:
     """The lightest belt against the frame spacing, for each class."""
     polar = masses.ice_class.astype(str).str.startswith("PC").any()
     return lines(
-        masses, "frame_spacing_mm", "steel_mass_t", "ice_class", y_zero=True, point=True,
+        masses,
+        "frame_spacing_mm",
+        "steel_mass_t",
+        "ice_class",
+        y_zero=True,
+        point=True,
         title="Steel in the lightest ice belt" + "†" * bool(polar),
-    )  # fmt: skip
+    )
 
 
 def speeds(table: pd.DataFrame) -> Any:
     """The safe speed against the ice's thickness, for each size of floe."""
     return lines(
-        table, "ice_thickness_m", "safe_speed_knots", "floe_diameter_m", y_zero=True,
+        table,
+        "ice_thickness_m",
+        "safe_speed_knots",
+        "floe_diameter_m",
+        y_zero=True,
         title="Safe speed† in a glancing impact, up to her full speed",
-    )  # fmt: skip
+    )
 
 
 def girder(loads: pd.DataFrame) -> Any:
     """The bending moment of a ram along the ship."""
     return lines(
-        loads, "from_aft_m", "bending_moment_mnm", title="Bending moment* from a ram",
+        loads,
+        "from_aft_m",
+        "bending_moment_mnm",
+        title="Bending moment* from a ram",
         y_title="Bending moment (MN m)",
-    )  # fmt: skip
+    )
 
 
 def _written(formula: str) -> str:

@@ -31,9 +31,16 @@ def _along(study: Analysis, column: str, title: str, **options: Any) -> Any:
     """Against distance, with the route to compare. Gaps are water that is not known."""
     several = study.profile.route.nunique() > 1
     chart = lines(
-        study.profile, "from_km", column, "route" if several else None, title=title,
-        x_title=_ALONG, interpolate="step-after", y_zero=True, **options,
-    )  # fmt: skip
+        study.profile,
+        "from_km",
+        column,
+        "route" if several else None,
+        title=title,
+        x_title=_ALONG,
+        interpolate="step-after",
+        y_zero=True,
+        **options,
+    )
     return chart.properties(height=170)
 
 

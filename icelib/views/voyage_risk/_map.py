@@ -165,9 +165,15 @@ def _line(sheet: Drawing, view: _View, points: Array, style: tuple[str, float, s
     lines = [shapely.LineString(np.r_[piece, piece[-1:]]).simplify(0.3).coords for piece in pieces]
     colour, width, dashes = style
     sheet.add(
-        "path", d=_path(lines), fill="none", stroke=colour, stroke_width=width,
-        stroke_dasharray=dashes or "none", stroke_linecap="round", stroke_linejoin="round",
-    )  # fmt: skip
+        "path",
+        d=_path(lines),
+        fill="none",
+        stroke=colour,
+        stroke_width=width,
+        stroke_dasharray=dashes or "none",
+        stroke_linecap="round",
+        stroke_linejoin="round",
+    )
 
 
 def _legend(sheet: Drawing, top: float, styles: dict[str, Any], colours: dict[str, str]) -> None:
