@@ -3,13 +3,13 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from icelib import _moves  # noqa: F401
+from icelib import _old  # noqa: F401
 
 if TYPE_CHECKING:
     from icelib._evaluate import evaluate
     from icelib._sweep import sweep
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = ["evaluate", "sweep"]
 
 

@@ -1,6 +1,9 @@
-"""Probabilities and periods in the words of a first screen."""
+"""Numbers, counts, probabilities and periods, in words."""
 
 import math
+from collections.abc import Iterable
+from numbers import Integral, Real
+from typing import Any
 
 
 def about(value: float) -> str:
@@ -38,3 +41,46 @@ def chance(probability: float) -> str:
     if probability >= 0.1:
         return "over 99%" if probability > 0.99 else f"{probability:.0%}"
     return f"1 in {about(1 / probability if probability > 0 else math.inf)}"
+
+
+def counted(count: float, noun: str, plural: str = "") -> str:
+    """A count with its noun.
+
+    >>> counted(1, "year"), counted(2500, "ram"), counted(2.5, "day"), counted(0, "hull", "hulls")
+    ('1 year', '2,500 rams', '2.5 days', '0 hulls')
+    """
+    figure = f"{count:,.0f}" if abs(count) >= 100 else f"{count:.3g}"
+    return f"{figure} {noun if figure == '1' else plural or noun + 's'}"
+
+
+def listed(items: Iterable[object], last: str = "and", most: int | None = None) -> str:
+    """Items as in a sentence. Those beyond `most` are only counted.
+
+    >>> listed(["bow", "midbody", "stern"], "or"), listed(range(9), most=2), listed(["bow"])
+    ('bow, midbody or stern', '0, 1 and 7 more', 'bow')
+    """
+    words = [str(item) for item in items]
+    if most is not None and len(words) > most + 1:
+        words = [*words[:most], f"{len(words) - most:,} more"]
+    if len(words) < 2:
+        return "".join(words)
+    return f"{', '.join(words[:-1])} {last} {words[-1]}"
+
+
+def number(value: Any, spec: str = "") -> str:
+    """A value for display: four significant digits unless a format specification is given."""
+    if hasattr(value, "dtype") and value.dtype.kind in "biuf":
+        value = value.item()
+    if value is None or (isinstance(value, Real) and math.isnan(value)):
+        return "–"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if not isinstance(value, Real):
+        return str(value)
+    size = abs(float(value))
+    if spec:
+        return format(value, spec)
+    if isinstance(value, Integral) or 1e4 <= size < 1e9:
+        # No separator below 10,000, so that a year reads as one.
+        return f"{value:,.0f}" if size >= 1e4 else str(value)
+    return f"{value:.2e}" if 0 < size < 1e-3 else f"{value:.4g}"

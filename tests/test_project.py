@@ -12,7 +12,7 @@ import yaml
 
 ROOT = Path(__file__).parents[1]
 LAYERS = [
-    {"_moves", "_numbers", "_typed_lists", "_words", "_yaml", "errors", "resources"},
+    {"_numbers", "_typed_lists", "_words", "_yaml", "constants", "errors", "resources"},
     {"probability"},
     {"tables"},
     {"records"},
@@ -23,7 +23,7 @@ LAYERS = [
     {"studies"},
     {"views"},
     {"reports"},
-    {"__init__", "__main__", "_evaluate", "_sweep", "cli"},
+    {"__init__", "__main__", "_evaluate", "_old", "_sweep", "cli"},
 ]
 
 
