@@ -11,7 +11,7 @@ from scipy.special import ndtr, ndtri, roots_legendre
 from icelib._numbers import Array, positive
 from icelib.loads.offshore.events import LoadModel, Scores, event_probability
 from icelib.probability import FormResult, form
-from icelib.probability.reliability._search import search
+from icelib.probability.reliability import search
 
 _STANDARD_NORMAL = stats.norm()
 _PHASES = 10

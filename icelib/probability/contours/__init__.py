@@ -1,6 +1,12 @@
 """Environmental contours: joint models, their contours, and the worst point on one."""
 
-from icelib.probability.contours._fitting import ConditionalFit, fit_conditional_model
+from icelib.probability.contours._fitting import (
+    FAMILIES,
+    ConditionalFit,
+    fit_conditional_model,
+    fit_with_location,
+    log_likelihood,
+)
 from icelib.probability.contours._joint import (
     Conditional,
     ConditionalModel,
@@ -24,6 +30,7 @@ from icelib.probability.contours._methods import (
 from icelib.probability.contours._worst import WorstPoint, worst_point
 
 __all__ = [
+    "FAMILIES",
     "MOST_POINTS",
     "Conditional",
     "ConditionalFit",
@@ -35,11 +42,13 @@ __all__ = [
     "conditional_model",
     "direct_sampling_contour",
     "fit_conditional_model",
+    "fit_with_location",
     "highest_density_contours",
     "iform_contour",
     "iform_radius",
     "isorm_contour",
     "isorm_radius",
+    "log_likelihood",
     "nataf_model",
     "slice_contour",
     "sphere_directions",

@@ -6,16 +6,20 @@ from icelib.probability.extremes._families import (
     SHAPELESS,
     ExtremeModel,
     standard_level,
+    standard_log_cdf,
 )
 from icelib.probability.extremes._fitting import (
     ESTIMATORS,
     Bootstrap,
     bootstrap,
     fit_extremes,
+    parameter_count,
     percentile_limits,
 )
 from icelib.probability.extremes._largest import largest_of
+from icelib.probability.extremes._matching import plotting_positions
 from icelib.probability.extremes._peaks import (
+    Indices,
     extremal_index,
     group_maxima,
     rayleigh_peaks,
@@ -30,14 +34,18 @@ __all__ = [
     "SHAPELESS",
     "Bootstrap",
     "ExtremeModel",
+    "Indices",
     "bootstrap",
     "extremal_index",
     "fit_extremes",
     "group_maxima",
     "largest_of",
+    "parameter_count",
     "percentile_limits",
+    "plotting_positions",
     "rayleigh_peaks",
     "standard_level",
+    "standard_log_cdf",
     "suggested_run_length",
     "threshold_peaks",
 ]

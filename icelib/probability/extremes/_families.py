@@ -40,7 +40,7 @@ def standard_level(family: str, exceedance: ArrayLike, shape: ArrayLike) -> NDAr
     return reduced * special.exprel(shape * reduced)
 
 
-def _standard_log_cdf(family: str, z: ArrayLike, shape: ArrayLike) -> NDArray[np.float64]:
+def standard_log_cdf(family: str, z: ArrayLike, shape: ArrayLike) -> NDArray[np.float64]:
     """ln F for location 0 and scale 1, which keeps its digits in the upper tail."""
     z, shape = np.asarray(z, dtype=float), np.asarray(shape, dtype=float)
     z = z if family in FREE_LOCATION else np.maximum(z, 0.0)
@@ -114,3 +114,6 @@ class ExtremeModel:
                 "between the extremes: raise it, or take shorter blocks or a lower threshold"
             )
         return self.level(1 / count)
+
+
+_standard_log_cdf = standard_log_cdf

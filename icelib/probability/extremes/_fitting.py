@@ -12,8 +12,8 @@ from icelib.probability.extremes._families import (
     FREE_LOCATION,
     SHAPELESS,
     ExtremeModel,
-    _standard_log_cdf,
     standard_level,
+    standard_log_cdf,
 )
 from icelib.probability.extremes._likelihood import SHAPE_LIMIT, Array, Estimates, by_likelihood
 from icelib.probability.extremes._matching import by_moments, by_paper
@@ -129,7 +129,7 @@ class Bootstrap:
 
     def _log_cdfs(self, x: ArrayLike, count: float) -> Array:
         z = (np.asarray(x, dtype=float)[..., None] - self.location) / self.scale
-        return count * self.rate_factor * _standard_log_cdf(self.family, z, self.shape)
+        return count * self.rate_factor * standard_log_cdf(self.family, z, self.shape)
 
 
 def percentile_limits(draws: Array, confidence: float) -> Array:

@@ -15,6 +15,7 @@ from icelib.probability.reliability._failure import (
 )
 from icelib.probability.reliability._first_order import FormResult, form
 from icelib.probability.reliability._inverse import InverseResult, inverse_form
+from icelib.probability.reliability._load_factor import LoadFactor, calibrate_load_factor
 from icelib.probability.reliability._load_strength import (
     ExactResult,
     beta_from_pf,
@@ -22,6 +23,7 @@ from icelib.probability.reliability._load_strength import (
     pf_from_beta,
     two_moment_index,
 )
+from icelib.probability.reliability._search import search
 from icelib.probability.reliability._second_order import SormResult, sorm
 from icelib.probability.reliability._sensitivities import Sensitivity, sensitivity
 
@@ -32,10 +34,12 @@ __all__ = [
     "ExactResult",
     "FormResult",
     "InverseResult",
+    "LoadFactor",
     "Sensitivity",
     "SormResult",
     "beta_from_pf",
     "calibrate",
+    "calibrate_load_factor",
     "exact_probability",
     "failure_probability",
     "form",
@@ -44,6 +48,7 @@ __all__ = [
     "inverse_form",
     "monte_carlo",
     "pf_from_beta",
+    "search",
     "sensitivity",
     "sorm",
     "subset_simulation",
