@@ -6,6 +6,8 @@ dependencies:
   - altair>=6.0,<7
   - anywidget>=0.9
   - basemap-data>=2.0
+  - beautifulsoup4>=4.13
+  - cf_xarray>=0.10
   - contourpy>=1.2.1
   - defusedxml>=0.7
   - distributed>=2024.8
@@ -17,8 +19,8 @@ dependencies:
   - ipython>=8.18
   - ipywidgets>=8.1
   - jinja2>=3.1
-  - jupyter-client>=8.6,<9
-  - jupyter-server>=2.14,<3
+  - jupyter_client>=8.6,<9
+  - jupyter_server>=2.14,<3
   - jupyterlab>=4.2
   - latex2mathml>=3.77
   - markupsafe>=2.1.2
@@ -45,12 +47,14 @@ dependencies:
   - ruff>=0.6
   - scipy>=1.15.3
   - shapely>=2.1
+  - sqlite>=3.40  # an older one would overwrite libsqlite
   - tornado>=6.4
   - tqdm>=4.66
   - traitlets>=5.14
   - types-pyyaml>=6.0
   - vl-convert-python>=1.8
   - voila>=0.5.8,<0.6
+  - xarray>=2025.1.2
   - pip
   - pip:
       - playwright>=1.45

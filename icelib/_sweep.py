@@ -30,12 +30,27 @@ def sweep(
 ) -> pd.DataFrame:
     """Run a study for every combination of the values in `grid`, with `inputs` held fixed.
 
-    The table has a row for each case, with the last input of the grid changing fastest. Its
-    columns are the swept inputs, the results, `verdict`, `warnings` and `error`. A case that is
-    refused or fails keeps its row, and `error` says why; for the others it is None. A result that
-    has the name of a swept input, and another value, stands in `result_NAME`.
+    Parameters
+    ----------
+    study : str
+        The study's name.
+    grid : mapping of str to iterable
+        The inputs to sweep, each with its values. There may be 100,000 combinations.
+    jobs : int, optional
+        How many processes run the cases: by default one for each core. A script needs no main
+        guard.
+    progress : bool, optional
+        Whether to show a progress bar.
+    **inputs
+        The inputs that all cases share.
 
-    Cases run in `jobs` processes, by default one for each core. A script needs no main guard.
+    Returns
+    -------
+    DataFrame
+        A row for each case, with the last input of the grid changing fastest. The columns are the
+        swept inputs, the results, `conclusion`, `verdict`, `warnings` and `error`. A case that is
+        refused or fails keeps its row, and `error` says why; for the others it is None. A result
+        that has the name of a swept input, and another value, stands in `result_NAME`.
     """
     if jobs is not None and not (isinstance(jobs, int) and 1 <= jobs <= 256):
         raise InputError(f"jobs = {jobs!r} is refused: give a whole number from 1 to 256")
@@ -111,11 +126,8 @@ def _run(study: str, cases: list[Any], jobs: int, progress: bool) -> list[dict[s
 def _table(points: list[dict[str, Any]], lines: list[dict[str, Any]]) -> pd.DataFrame:
     swept = pd.DataFrame(points).map(lambda v: os.fspath(v) if isinstance(v, os.PathLike) else v)
     results = pd.DataFrame([line.get("results", {}) for line in lines], index=swept.index)
-    notes = pd.DataFrame(
-        [[line.get("verdict"), line.get("warnings", ""), line.get("error")] for line in lines],
-        columns=["verdict", "warnings", "error"],
-        dtype=object,
-    )
+    blank = {"conclusion": None, "verdict": None, "warnings": "", "error": None}
+    notes = pd.DataFrame([blank | line for line in lines], columns=list(blank), dtype=object)
     ran = notes["error"].isna()
     for name in results.columns.intersection([*swept, *notes]):
         if name in swept and list(results[name][ran]) == list(swept[name][ran]):

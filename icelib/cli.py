@@ -42,8 +42,7 @@ def _within(kind: type, low: float, high: float) -> Callable[[str], Any]:
 
 
 def _list(args: argparse.Namespace) -> int:
-    from icelib.studies import STUDY_NAMES, get_study
-    from icelib.studies.record import plain
+    from icelib.studies import STUDY_NAMES, get_study, plain
 
     if not args.study:
         for name in STUDY_NAMES:
@@ -142,7 +141,7 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
 
     for add, folder in ((run, "STUDY_report"), (batch, "reports")):
         add("--out", type=Path, metavar="DIR", help=f"the folder to write to (default: {folder})")
-        add("--strict", action="store_true", help="exit with 3 if a verdict is fail")
+        add("--strict", action="store_true", help="exit with 3 if a case fails or is inconclusive")
         add("--pdf", action="store_true", help="also write report.pdf (needs Chromium)")
         add(
             "--timeout",

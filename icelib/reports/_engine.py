@@ -6,7 +6,7 @@ from typing import Any
 from nbclient import NotebookClient
 from papermill.engines import Engine
 
-from icelib.studies.outcome import Progress
+from icelib.studies import Progress
 
 
 class Client(NotebookClient):

@@ -15,8 +15,7 @@ from icelib.errors import collect_warnings
 from icelib.reports._index_charts import headings, is_number, study_figures, units
 from icelib.reports.case import Case
 from icelib.reports.page import render_page
-from icelib.studies import STUDY_NAMES, get_study
-from icelib.studies.record import _shortfall
+from icelib.studies import STUDY_NAMES, get_study, shortfall
 from icelib.views.text import label, number
 
 if TYPE_CHECKING:
@@ -28,16 +27,15 @@ _SAMPLE_ROWS, _FAULT_ROWS = 1000, 200
 _STATES = {
     "error": ("failed", "! Not computed", "not computed"),
     "fail": ("fail", "✗ Fails", "fail"),
-    "undecided": ("undecided", "? Not shown to pass", "not shown to pass"),
+    "inconclusive": ("undecided", "? Inconclusive", "inconclusive"),
     "pass": ("pass", "✓ Passes", "pass"),
     "none": ("none", "No target", "with no target"),
 }
+_DRAWN_FIRST = {"fail": 0, "inconclusive": 1}
 
 
 def _state(row: "Row") -> str:
-    if row.verdict == "fail" and {c["passed"] for c in row.criteria} - {True} == {None}:
-        return "undecided"
-    return "error" if row.error else row.verdict or "none"
+    return "error" if row.error else row.conclusion or row.verdict or "none"
 
 
 def _tags(states: Counter[str]) -> Markup:
@@ -72,7 +70,7 @@ class Section:
         if sampled or is_fault or "report.html" in row.files:
             self.rows.append(row)
         self.states[state] += 1
-        self.verdicts[row.verdict] += not row.error
+        self.verdicts[row.conclusion or row.verdict] += not row.error
         self.warned += bool(row.warnings)
 
     @cached_property
@@ -128,8 +126,8 @@ class Section:
 
     @cached_property
     def drawn(self) -> "Row | None":
-        """The case that the sketch shows: the first that fails, or else the first."""
-        return min(self.done, key=lambda row: row.verdict != "fail", default=None)
+        """The case that the sketch shows: the first that fails, is inconclusive, or ran."""
+        return min(self.done, key=lambda row: _DRAWN_FIRST.get(_state(row), 2), default=None)
 
     def sketch(self) -> Markup:
         if self.drawn is None or self.study not in STUDY_NAMES:
@@ -163,7 +161,7 @@ def index_page(sections: Sequence[Section]) -> str:
         tags=_tags,
         tag=lambda row: _tags(Counter([_state(row)])),
         rank=lambda row: list(_STATES).index(_state(row)),
-        shortfall=_shortfall,
+        shortfall=shortfall,
         figures=study_figures,
         width_px=1400,
     )

@@ -7,9 +7,7 @@ from importlib import import_module
 from typing import Any
 
 from icelib.errors import collect_warnings
-from icelib.studies import analyse, get_study
-from icelib.studies.outcome import Outcome
-from icelib.studies.record import _run_record
+from icelib.studies import Outcome, analyse, get_study, run_record
 
 
 def load_study(study: str) -> None:
@@ -24,20 +22,28 @@ def conclude(study: str, values: Mapping[str, Any]) -> tuple[Any, Outcome]:
     return inputs, replace(outcome, warnings=tuple(dict.fromkeys([*raised, *outcome.warnings])))
 
 
-def stored_results(study: str, values: Mapping[str, Any]) -> tuple[bytes, dict[str, Any]]:
-    """results.json, and what an index needs beside it."""
+def stored_results(
+    study: str, values: Mapping[str, Any]
+) -> tuple[dict[str, bytes], dict[str, Any]]:
+    """results.json and the output files by name, and what an index needs beside them."""
     inputs, outcome = conclude(study, values)
-    record = _run_record(get_study(study), inputs.model_dump(), outcome, outcome.warnings)
+    record = run_record(get_study(study), inputs.model_dump(), outcome, outcome.warnings)
     summary = {
         "title": get_study(study).title,
         "answer": outcome.answer,
         "headlines": [asdict(line) for line in outcome.headlines],
     }
-    return json.dumps(record, indent=2).encode() + b"\n", summary
+    content = json.dumps(record, indent=2).encode() + b"\n"
+    return {**outcome.files, "results.json": content}, summary
 
 
 def flat_outcome(study: str, values: Mapping[str, Any]) -> dict[str, Any]:
     """What a sweep keeps of a case."""
     outcome = conclude(study, values)[1]
     warnings = " | ".join(outcome.warnings)
-    return {"results": dict(outcome.results), "verdict": outcome.verdict, "warnings": warnings}
+    return {
+        "results": dict(outcome.results),
+        "verdict": outcome.verdict,
+        "conclusion": outcome.conclusion,
+        "warnings": warnings,
+    }

@@ -1,5 +1,6 @@
 """The processes of one batch on one machine."""
 
+import json
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -28,19 +29,20 @@ class Runner:
             return self._results(case)
         output = self._report(case, self._kernels, self._timeout_s)
         if self._results_only and not output.error:  # a user's own notebook has to be run
-            return replace(output, files={"results.json": output.files["results.json"]})
+            names = [*json.loads(output.files["results.json"]).get("files", ()), "results.json"]
+            return replace(output, files={name: output.files[name] for name in names})
         return output
 
     def _results(self, case: Case) -> Output:
         try:
             with self._workers.lend(reuse=True) as worker:
                 worker.call(load_study, case.study)  # the time limit leaves out the imports
-                content, summary = worker.call(
+                files, summary = worker.call(
                     stored_results, case.study, case.parameters, timeout_s=self._timeout_s
                 )
         except (InputError, StoppedError) as error:
             return failure(str(error), refused=isinstance(error, InputError))
-        return Output({"results.json": content}, summary)
+        return Output(files, summary)
 
     def close_idle(self) -> None:
         self._kernels.close_idle()

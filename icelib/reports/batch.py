@@ -24,6 +24,7 @@ from icelib.reports.folders import INDEX_FILES
 from icelib.reports.pdf import find_chromium, with_pdf
 from icelib.reports.run import FIXED_FILES, Output, failure, run_case
 from icelib.reports.summary import Row, _write_summaries
+from icelib.studies import stored_conclusion
 
 _MOST_FAILURES_PRINTED = 50
 
@@ -182,6 +183,7 @@ class _Batch:
                 record = json.loads((folder / "results.json").read_bytes())
                 keys = ("inputs", "results", "warnings", "verdict", "criteria")
                 facts = {key: record[key] for key in keys if key in record}
+                facts["conclusion"] = stored_conclusion(record)
                 return Row(case, folder.name, files, **facts, **known["summary"])
         except (OSError, ValueError, KeyError):
             self.errors[case.name] = "its results.json cannot be read: run the batch again"
@@ -243,14 +245,17 @@ def run_batch(
         print(f"icelib: not every summary is up to date. {refusal}", file=sys.stderr)
     if batch.errors or refusal:
         return 1
-    return _FAILED_VERDICT_STATUS if strict and verdicts["fail"] else 0
+    return (
+        _FAILED_VERDICT_STATUS if strict and (verdicts["fail"] or verdicts["inconclusive"]) else 0
+    )
 
 
 def _print_counts(batch: _Batch, verdicts: Counter[str | None]) -> None:
     counts = f"{batch.done} run, {len(batch.current)} up to date, {len(batch.errors)} failed"
     print(f"{len(batch.cases)} cases: {counts}.")
-    if verdicts["pass"] or verdicts["fail"]:
-        rest = f", {verdicts[None]} with no target" if verdicts[None] else ""
+    if verdicts["pass"] or verdicts["fail"] or verdicts["inconclusive"]:
+        rest = f", {verdicts['inconclusive']} inconclusive" if verdicts["inconclusive"] else ""
+        rest += f", {verdicts[None]} with no target" if verdicts[None] else ""
         print(f"Verdicts: {verdicts['pass']} pass, {verdicts['fail']} fail{rest}.")
 
 

@@ -18,10 +18,7 @@ import icelib
 from icelib._typed_lists import split_list
 from icelib.errors import InputError, collect_warnings, unknown_name
 from icelib.resources import shipped
-from icelib.studies import get_study
-from icelib.studies._input_files import input_digest, input_parts
-from icelib.studies.definition import InputSpec
-from icelib.studies.record import parse_record, plain
+from icelib.studies import InputSpec, get_study, input_digest, input_parts, parse_record, plain
 
 _COMPUTED = object()  # the default of a parameter that is no literal
 

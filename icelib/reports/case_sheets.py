@@ -9,7 +9,7 @@ from typing import Any
 from icelib._yaml import check_small_file
 from icelib.errors import InputError
 from icelib.reports.case import declared
-from icelib.studies.definition import InputSpec
+from icelib.studies import InputSpec
 from icelib.tables import open_table, read_number
 from icelib.tables.reading import Reading
 from icelib.tables.units import known_unit

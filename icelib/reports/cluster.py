@@ -19,7 +19,7 @@ from icelib.errors import InputError
 from icelib.reports._runner import Runner
 from icelib.reports.case import Case, code_digest
 from icelib.reports.run import Output, failure
-from icelib.studies._input_files import input_parts
+from icelib.studies import input_parts
 
 _CONNECT_TIMEOUT_S = 15
 _WORKER_TIMEOUT_S = 60

@@ -19,7 +19,7 @@ from jupyter_client.manager import AsyncKernelManager
 from icelib.reports._drawer import Drawer
 from icelib.reports._workers import Pool, Process, StoppedError, one_thread_environment
 from icelib.reports.kernel_process import _MODULES_VARIABLE, FOLDER_VARIABLE
-from icelib.studies.outcome import Progress
+from icelib.studies import Progress
 
 _START_TIMEOUT_S = 180
 # Outputs gather in the batch's own process, so a cell that prints without end would sink them all.

@@ -24,7 +24,7 @@ def prepare(folder: str, leaves_undrawn: bool = False) -> None:
     from IPython import get_ipython
 
     from icelib.errors import send_warnings_to
-    from icelib.views import svg
+    from icelib.views import report, svg
     from icelib.views.theme import CONFIG
 
     shell = get_ipython()
@@ -35,6 +35,7 @@ def prepare(folder: str, leaves_undrawn: bool = False) -> None:
         gc.freeze()  # so that the collection in each reset passes over the imported modules
     send_warnings_to(None)
     svg._leaves_undrawn = leaves_undrawn
+    report._unattended = True
     disable_debug_mode()  # Altair would check each part of each chart as it is made
 
     # A bare chart in a user's notebook would otherwise load its scripts from the internet.

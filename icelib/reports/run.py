@@ -1,5 +1,6 @@
 """From a case to the content of its folder, through papermill."""
 
+import base64
 import json
 from dataclasses import dataclass, field
 from typing import Any
@@ -7,9 +8,7 @@ from typing import Any
 from icelib.reports._workers import StoppedError
 from icelib.reports.case import Case, notebook_defaults
 from icelib.reports.kernel import Kernel, KernelPool
-from icelib.studies import STUDY_NAMES
-from icelib.studies.outcome import Progress, no_progress
-from icelib.studies.record import _digests, make_record, plain
+from icelib.studies import STUDY_NAMES, Progress, input_digests, make_record, no_progress, plain
 
 FIXED_FILES = ("report.html", "report.ipynb", "results.json")
 
@@ -119,10 +118,13 @@ def _collect(notebook: Any, case: Case, defaults: dict[str, Any]) -> Output:
     record = top["record"] | {"inputs": plain(inputs) | top["record"]["inputs"]}
     stored = record.get("input_sha256", {})
     others = {key: case.parameters[key] for key in case.files if key not in stored}
-    record["input_sha256"] = stored | _digests(others)
+    record["input_sha256"] = stored | input_digests(others)
     texts = {f"{n}.csv": text for part in parts for n, text in part.get("tables", {}).items()}
     texts["report.html"] = report_html(notebook, top["title"])
     files = {name: text.encode(errors="replace") for name, text in texts.items()}
+    # Taken out of the notebook, which need not hold a second copy.
+    files |= {name: base64.b64decode(data) for name, data in top.get("files", {}).items()}
+    top.get("files", {}).clear()
     files["report.ipynb"] = _notebook_bytes(notebook)
     files["results.json"] = json.dumps(record, indent=2).encode() + b"\n"
     summary = {key: top[key] for key in ("title", "answer", "headlines") if key in top}

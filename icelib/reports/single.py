@@ -14,8 +14,7 @@ from icelib.reports.case import Case, make_case
 from icelib.reports.kernel import KernelPool
 from icelib.reports.pdf import find_chromium, with_pdf
 from icelib.reports.run import FIXED_FILES, Output, run_case
-from icelib.studies.outcome import Progress, no_progress
-from icelib.studies.record import _shortfall
+from icelib.studies import Progress, no_progress, shortfall, stored_conclusion
 
 
 def run_alone(case: Case, timeout_s: float, progress: Progress = no_progress) -> Output:
@@ -68,9 +67,11 @@ def write_report(
         return 1
     print(output.summary.get("answer", "Done."))
     record = json.loads(output.files["results.json"])
-    if record.get("verdict"):
-        print(f"Verdict: {record['verdict']}. {_shortfall(record.get('criteria', ()))}".strip())
+    if conclusion := stored_conclusion(record):
+        print(f"Verdict: {conclusion}. {shortfall(record.get('criteria', ()))}".strip())
     for message in record["warnings"]:
         print(f"Warning: {message}")
+    for name in record.get("files", ()):
+        print(f"File: {out / name}")
     print(f"Report: {out / 'report.html'}")
     return _FAILED_VERDICT_STATUS if strict and record.get("verdict") == "fail" else 0

@@ -20,7 +20,7 @@ from typing import Any, Literal
 from filelock import FileLock, Timeout
 
 from icelib.errors import InputError
-from icelib.studies._input_files import file_digest
+from icelib.studies import file_digest
 
 Holds = Literal["report", "batch", "validation"]
 MANIFEST = ".icelib.json"

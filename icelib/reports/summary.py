@@ -15,10 +15,10 @@ from typing import Any
 
 from icelib.reports.case import Case
 from icelib.reports.folders import INDEX_FILES
-from icelib.studies.record import _shortfall
+from icelib.studies import shortfall
 
 _HEAD = ("case", "study", "status", "verdict")
-_TAIL = ("shortfall", "warnings", "error", "folder")
+_TAIL = ("conclusion", "shortfall", "warnings", "error", "folder")
 
 
 @dataclass(frozen=True)
@@ -37,6 +37,7 @@ class Row:
     error: str = ""
     verdict: str | None = None
     criteria: Sequence[Mapping[str, Any]] = ()
+    conclusion: str | None = None
 
 
 def _body(row: Row, given: Sequence[str]) -> dict[str, Any]:
@@ -53,7 +54,8 @@ def _body(row: Row, given: Sequence[str]) -> dict[str, Any]:
 
 def _ends(row: Row) -> dict[str, Any]:
     head = (row.case.name, row.case.study, "failed" if row.error else "done", row.verdict)
-    tail = (_shortfall(row.criteria), " | ".join(row.warnings), row.error, row.folder)
+    warnings = " | ".join(row.warnings)
+    tail = (row.conclusion, shortfall(row.criteria), warnings, row.error, row.folder)
     return dict(zip(_HEAD + _TAIL, head + tail, strict=True))
 
 
@@ -82,7 +84,7 @@ def _write_tables(
 def _write_summaries(
     cases: Sequence[Case], read: Callable[[Case], Row], folder: Path
 ) -> Counter[str | None]:
-    """Write the three files in `folder`, and count the verdicts."""
+    """Write the three files in `folder`, and count the conclusions."""
     from icelib.reports._index import Section, index_page
 
     studies: dict[str, list[Case]] = {}

@@ -9,9 +9,7 @@ import pandas as pd
 from icelib.errors import collect_warnings
 from icelib.reports import store
 from icelib.reports.page import render_page
-from icelib.studies import published_checks
-from icelib.studies.checks import Check, checks_frame
-from icelib.studies.definition import Study
+from icelib.studies import Check, Study, checks_frame, published_checks
 from icelib.tables.writing import csv_text
 from icelib.views import fragments
 from icelib.views.text import number

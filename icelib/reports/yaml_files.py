@@ -8,7 +8,7 @@ import yaml
 
 from icelib._yaml import read_yaml
 from icelib.errors import InputError
-from icelib.studies.record import parse_record, plain
+from icelib.studies import parse_record, plain
 
 
 def flat_inputs(values: Any, what: str = "inputs") -> dict[str, Any]:

@@ -8,10 +8,79 @@ from importlib import import_module
 from typing import Any
 
 from icelib.errors import InputError, unknown_name
-from icelib.studies.checks import Check
-from icelib.studies.definition import Study
-from icelib.studies.outcome import Progress, no_progress
-from icelib.studies.steps import StudyAnalysis
+from icelib.studies._input_files import file_digest, input_digest, input_parts
+from icelib.studies.checks import Check, checks_frame
+from icelib.studies.definition import (
+    InputSpec,
+    ReportInputs,
+    ShipInputs,
+    Study,
+    StudyInputs,
+    Supplier,
+    from_ship,
+    ship_subject,
+    study_input,
+)
+from icelib.studies.outcome import (
+    Conclusion,
+    Criterion,
+    Headline,
+    Outcome,
+    Progress,
+    Subject,
+    conclusion_of,
+    no_progress,
+)
+from icelib.studies.record import (
+    input_digests,
+    make_record,
+    parse_record,
+    plain,
+    run_record,
+    shortfall,
+    stored_conclusion,
+)
+from icelib.studies.steps import StudyAnalysis, output_file, step, table
+
+__all__ = [
+    "STUDY_NAMES",
+    "Check",
+    "Conclusion",
+    "Criterion",
+    "Headline",
+    "InputSpec",
+    "Outcome",
+    "Progress",
+    "ReportInputs",
+    "ShipInputs",
+    "Study",
+    "StudyAnalysis",
+    "StudyInputs",
+    "Subject",
+    "Supplier",
+    "analyse",
+    "checks_frame",
+    "conclusion_of",
+    "file_digest",
+    "from_ship",
+    "get_study",
+    "input_digest",
+    "input_digests",
+    "input_parts",
+    "make_record",
+    "no_progress",
+    "output_file",
+    "parse_record",
+    "plain",
+    "published_checks",
+    "run_record",
+    "ship_subject",
+    "shortfall",
+    "step",
+    "stored_conclusion",
+    "study_input",
+    "table",
+]
 
 STUDY_NAMES = (
     "local_pressure",

@@ -12,7 +12,7 @@ from icelib import __version__
 from icelib.errors import InputError
 from icelib.studies._input_files import input_digest
 from icelib.studies.definition import Study
-from icelib.studies.outcome import Outcome
+from icelib.studies.outcome import Criterion, Outcome, conclusion_of
 
 FORMAT_VERSION = 1
 
@@ -49,20 +49,24 @@ def make_record(
     }
 
 
-def _run_record(
+def run_record(
     study: Study, inputs: Mapping[str, Any], outcome: Outcome, warnings: Iterable[str]
 ) -> dict[str, Any]:
     """The content of results.json for one run, with the SHA-256 of the files that it read."""
     values = {name: inputs[name] for name in study.specs if name in inputs}
     paths = {k: v for k, v in values.items() if study.specs[k].kind == "file" and v}
     return make_record(study.name, values, outcome.results, warnings, outcome.verdict) | {
+        "conclusion": outcome.conclusion,
         "answer": outcome.answer,
+        "subject": plain(asdict(outcome.subject)) if outcome.subject else None,
+        "unchecked": list(outcome.unchecked),
+        "files": list(outcome.files),
         "criteria": plain([asdict(criterion) for criterion in outcome.criteria]),
-        "input_sha256": _digests(paths),
+        "input_sha256": input_digests(paths),
     }
 
 
-def _digests(paths: Mapping[str, Any]) -> dict[str, str | None]:
+def input_digests(paths: Mapping[str, Any]) -> dict[str, str | None]:
     """A run's folder stands for its results.json. None marks a file that cannot be read."""
     digests: dict[str, str | None] = dict.fromkeys(paths)
     for name, text in paths.items():
@@ -73,10 +77,16 @@ def _digests(paths: Mapping[str, Any]) -> dict[str, str | None]:
     return digests
 
 
-def _shortfall(criteria: Iterable[Mapping[str, Any]]) -> str:
-    """The stored criteria that are not met: by how much, and what would mend each."""
+def shortfall(criteria: Iterable[Mapping[str, Any]]) -> str:
+    """The stored criteria that are not met: by how much, and what would meet each."""
     unmet = (c for c in criteria if not c["passed"])
     return " ".join(f"{c['subject']}: {c['margin']} {c['mend']}".strip() for c in unmet)
+
+
+def stored_conclusion(record: Mapping[str, Any]) -> str | None:
+    """A record's conclusion. One from before 0.3 has only its criteria, or only its verdict."""
+    stored = (Criterion("", c["passed"], "") for c in record.get("criteria", ()))
+    return record.get("conclusion") or conclusion_of(stored) or record.get("verdict")
 
 
 def parse_record(content: bytes | str, name: str = "results.json") -> dict[str, Any]:

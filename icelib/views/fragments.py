@@ -8,9 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from markupsafe import Markup
 
-from icelib.studies.checks import Check
-from icelib.studies.definition import InputSpec, ReportInputs, Study
-from icelib.studies.outcome import Criterion, Outcome
+from icelib.studies import Check, Criterion, InputSpec, Outcome, ReportInputs, Study, conclusion_of
 from icelib.views._terms import explained
 from icelib.views.text import label, number
 
@@ -76,7 +74,7 @@ def table(frame: "pd.DataFrame", formats: Mapping[str, str] | None = None) -> Ma
 def _judgement(criterion: Criterion) -> Markup:
     """In a sign and a word, so that it reads without colour."""
     if criterion.passed is None:
-        return Markup('<span class="tag undecided">? Not shown to pass</span>')
+        return Markup('<span class="tag undecided">? Inconclusive</span>')
     kind, word = ("pass", "✓ Passes") if criterion.passed else ("fail", "✗ Fails")
     return Markup('<span class="tag {}">{}</span>').format(kind, word)
 
@@ -109,20 +107,35 @@ def answer(outcome: Outcome) -> Markup:
     return Markup('<p class="answer">{}</p>').format(explained(outcome.answer))
 
 
-def verdict(outcome: Outcome) -> Markup:
-    """Pass or fail against each target, by how much, and what would mend it."""
-    if outcome.verdict is None:
-        return Markup()
+def _verdict_box(question: str, criteria: Sequence[Criterion]) -> Markup:
     line = Markup("<li>{} <b>{}.</b> {} {}</li>")
     items = (
         line.format(_judgement(c), c.subject, explained(c.margin), "" if c.passed else c.mend)
-        for c in outcome.criteria
+        for c in criteria
     )
-    box = Markup('<div class="verdict {}"><b class="word">Verdict: {}{}</b><ul>{}</ul></div>')
-    withheld = {c.passed for c in outcome.criteria} - {True} == {None}
-    return box.format(
-        outcome.verdict, outcome.verdict, " (not shown to pass)" * withheld, _join(items)
-    )
+    conclusion = conclusion_of(criteria)
+    box = Markup('<div class="verdict {}"><b class="word">{}: {}</b><ul>{}</ul></div>')
+    return box.format(conclusion, question or "Verdict", conclusion, _join(items))
+
+
+def verdict(outcome: Outcome) -> Markup:
+    """One verdict for each question, with its targets, their margins and their remedies."""
+    return _join(_verdict_box(name, criteria) for name, criteria in outcome.questions.items())
+
+
+def _subject(outcome: Outcome) -> Markup:
+    if outcome.subject is None:
+        return Markup()
+    particular = Markup(' <span><span class="quiet">{}</span> {}</span>')
+    particulars = _join(particular.format(*pair) for pair in outcome.subject.particulars)
+    return Markup('<p class="subject"><b>{}</b>{}</p>').format(outcome.subject.name, particulars)
+
+
+def _unchecked(outcome: Outcome) -> Markup:
+    if not outcome.unchecked:
+        return Markup()
+    formulas = "; ".join(dict.fromkeys(phrase.rstrip(".") for phrase in outcome.unchecked))
+    return Markup('<p class="unchecked"><b>Unchecked formulas:</b> {}.</p>').format(formulas)
 
 
 def _first_screen(outcome: Outcome, messages: Sequence[str], sketch: str = "") -> Markup:
@@ -130,9 +143,11 @@ def _first_screen(outcome: Outcome, messages: Sequence[str], sketch: str = "") -
     figure = Markup('<div class="sketch">{}</div>').format(Markup(sketch)) if sketch else ""
     lead = Markup('<div class="lead"><div>{}{}</div>{}</div>')
     return (
-        lead.format(answer(outcome), verdict(outcome), figure)
+        _subject(outcome)
+        + lead.format(answer(outcome), verdict(outcome), figure)
         + headlines(outcome)
         + warnings(messages)
+        + _unchecked(outcome)
     )
 
 

@@ -1,8 +1,9 @@
 """What a report notebook shows, and hands to `icelib run`."""
 
+import base64
 import re
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import asdict
 from functools import cached_property
 from importlib import import_module
@@ -12,12 +13,18 @@ import pandas as pd
 from IPython.display import DisplayHandle, display
 from markupsafe import Markup
 
-from icelib.errors import InputError, send_warnings_to
-from icelib.studies import STUDY_NAMES, analyse, get_study
-from icelib.studies.checks import Check, checks_frame
-from icelib.studies.definition import Study
-from icelib.studies.outcome import Outcome
-from icelib.studies.record import _run_record, plain
+from icelib.errors import InputError, collect_warnings, send_warnings_to
+from icelib.studies import (
+    STUDY_NAMES,
+    Check,
+    Outcome,
+    Study,
+    analyse,
+    checks_frame,
+    get_study,
+    plain,
+    run_record,
+)
 from icelib.tables.writing import csv_text
 from icelib.views import fragments
 from icelib.views.svg import _chart_output
@@ -25,6 +32,8 @@ from icelib.views.svg import _chart_output
 _ROWS_IN_VIEW = 36
 _ROWS_IN_PRINT = 50
 _ROWS_ON_PAGE = 500
+# Set in the kernels that icelib starts to make a report, where nobody can move a slider.
+_unattended = False
 
 
 def _bundle(markup: str) -> dict[str, str]:
@@ -115,6 +124,34 @@ class Report:
         if caption:
             _show(self._caption("Figure", caption, caption))
 
+    def explore(
+        self, function: Callable[..., tuple[Any, str]], caption: str = "", **controls: Any
+    ) -> None:
+        """A chart with sliders in JupyterLab. A report shows it still, at their first values.
+
+        Parameters
+        ----------
+        function : callable
+            Takes the controls' values by name, and returns an Altair chart and a sentence. Its
+            warnings stand beside the chart, and are not those of the report.
+        caption : str, optional
+            The figure's caption.
+        **controls : ipywidgets.ValueWidget or list
+            A stock widget, such as a FloatSlider, or a list of choices, for each argument.
+        """
+        if not _unattended:
+            from icelib.views.widgets import explore  # a report is made without anywidget
+
+            display(explore(function, **controls))
+            if caption:
+                _show(self._caption("Figure", caption, caption))
+            return
+        values = {k: c[0] if isinstance(c, list) else c.value for k, c in controls.items()}
+        with collect_warnings() as raised:
+            chart, sentence = function(**values)
+        self.say(" ".join([sentence, *(f"Warning: {message}" for message in raised)]))
+        self.chart(chart, caption)
+
     def table(
         self,
         name: str,
@@ -173,7 +210,11 @@ class Report:
         page = self._title() + fragments._title_block(values)
         page += fragments._first_screen(outcome, warnings, sketch)
         page += fragments.inputs(self.study, values, self.inputs.sources)
-        record = _run_record(self.study, values, outcome, warnings)
+        files = {name: base64.b64encode(data).decode() for name, data in outcome.files.items()}
+        if files:
+            note = Markup('<p class="quiet">A run writes these files beside its report: {}.</p>')
+            page += note.format(", ".join(files))
+        record = run_record(self.study, values, outcome, warnings)
         carried = {
             "role": "top",
             "title": self.study.title,
@@ -181,5 +222,6 @@ class Report:
             "headlines": [asdict(line) for line in outcome.headlines],
             "criteria": plain([asdict(criterion) for criterion in outcome.criteria]),
             "record": record,
+            "files": files,
         }
         self._top.update(_bundle(page), raw=True, metadata={"icelib": carried})

@@ -1,8 +1,8 @@
 """Names and numbers as a reader sees them."""
 
-import math
-from numbers import Integral, Real
-from typing import Any
+from icelib._words import number
+
+__all__ = ["label", "number"]
 
 # Longest first, so that kn_m is not taken for m.
 _UNITS = {
@@ -35,22 +35,3 @@ def label(name: str) -> str:
     if suffix == "per_year":
         return f"{words} per year"
     return f"{words} ({_UNITS[suffix]})" if suffix else words
-
-
-def number(value: Any, spec: str = "") -> str:
-    """A value for display: four significant digits unless a format specification is given."""
-    if hasattr(value, "dtype") and value.dtype.kind in "biuf":
-        value = value.item()
-    if value is None or (isinstance(value, Real) and math.isnan(value)):
-        return "–"
-    if isinstance(value, bool):
-        return "yes" if value else "no"
-    if not isinstance(value, Real):
-        return str(value)
-    size = abs(float(value))
-    if spec:
-        return format(value, spec)
-    if isinstance(value, Integral) or 1e4 <= size < 1e9:
-        # No separator below 10,000, so that a year reads as one.
-        return f"{value:,.0f}" if size >= 1e4 else str(value)
-    return f"{value:.2e}" if 0 < size < 1e-3 else f"{value:.4g}"

@@ -5,7 +5,7 @@ from typing import Any
 
 import altair as alt
 
-from icelib.studies.outcome import Outcome
+from icelib.studies import Outcome
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
 BLUE, VERMILION, GREEN, ORANGE = "#0072B2", "#D55E00", "#009E73", "#E69F00"

@@ -6,8 +6,7 @@ from importlib import import_module
 from typing import Any
 
 from icelib.reports.yaml_files import case_file_text, read_inputs
-from icelib.studies import STUDY_NAMES, analyse, get_study
-from icelib.studies.outcome import Outcome, Progress
+from icelib.studies import STUDY_NAMES, Outcome, Progress, analyse, get_study
 from icelib.tables.units import conversion_factor
 from icelib.views.dashboard.session import Tools
 from icelib.views.dashboard.widget import Dashboard

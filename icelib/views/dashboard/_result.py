@@ -11,9 +11,7 @@ import pandas as pd
 from markupsafe import Markup
 
 from icelib.errors import InputError
-from icelib.studies.definition import Study
-from icelib.studies.outcome import Outcome
-from icelib.studies.record import _digests, _run_record
+from icelib.studies import Outcome, Study, input_digests, run_record
 from icelib.tables import open_table
 from icelib.views import fragments
 from icelib.views.dashboard._overlay import Packed, overlaid
@@ -28,7 +26,7 @@ _TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".parquet")
 
 @lru_cache(maxsize=32)  # an upload never changes
 def _digest(path: str) -> str | None:
-    return _digests({"": path})[""]
+    return input_digests({"": path})[""]
 
 
 @dataclass
@@ -54,7 +52,7 @@ class Result:
         outcome, study = self.whole or self.panel.outcome, self.study
         warnings = self.whole.warnings if self.whole else self.warnings
         files = {k: getattr(self.inputs, k) for k, s in study.specs.items() if s.kind == "file"}
-        return _run_record(study, {}, outcome, warnings) | {
+        return run_record(study, {}, outcome, warnings) | {
             "inputs": portable_inputs(study, self.inputs),
             "input_sha256": {name: _digest(path) for name, path in files.items() if path},
         }

@@ -8,8 +8,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from icelib.errors import InputError
-from icelib.studies.definition import Study
-from icelib.studies.record import parse_record, plain
+from icelib.studies import Study, parse_record, plain
 from icelib.views.dashboard.comparison import Reference
 from icelib.views.dashboard.uploads import Uploads, plain_name
 

@@ -7,8 +7,7 @@ from typing import Any
 
 from markupsafe import Markup
 
-from icelib.studies.definition import Study
-from icelib.studies.outcome import Outcome
+from icelib.studies import Outcome, Study
 from icelib.views import fragments
 from icelib.views.dashboard.controls import _text, with_unit
 from icelib.views.text import label, number
@@ -157,7 +156,10 @@ def compare(
     if checking:
         top = _verdict(study, reference, record, differing, whole) + table([], leading)
     elif changed or differing:
-        was, now = (str(case.get("verdict") or "none")[:20] for case in (reference.record, record))
+        was, now = (
+            str(case.get("conclusion") or case.get("verdict") or "none")[:20]
+            for case in (reference.record, record)
+        )
         judged = [["Verdict", was, now, _change(was, now)]] if now != "none" else []
         top = table(changed + judged, leading)
     else:

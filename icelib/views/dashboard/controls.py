@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from icelib.studies.definition import InputSpec
+from icelib.studies import InputSpec
 from icelib.views.text import number
 
 _ROUND_FIGURES = (*range(10, 20), *range(20, 50, 2), *range(50, 100, 5))

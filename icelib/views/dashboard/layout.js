@@ -23,6 +23,7 @@ class Layout {
     // A simulation's slow results take minutes, so they come only when asked for by name.
     const results = setup.slow ? save("Results", "results") : button("Results", () => page.start("results"));
     const saves = [save("Case file", "case"), results, save("Tables", "tables")];
+    this.files = h("span", { class: "bar" });
     const pin = button("Pin this case", () => page.ask({ type: "pin" }));
     const link = button("Copy link", () => page.copyLink());
     link.hidden = !ownsAddress();
@@ -61,7 +62,7 @@ class Layout {
         h("div", { class: "top" },
           h("div", { class: "bar now" }, this.runButton, h("div", { class: "state" }, this.bar, this.status), this.gist),
           h("div", { class: "bar actions" }, link, pin, ...load,
-            h("div", { class: "bar" }, h("span", { class: "quiet" }, "Download"), ...saves, this.reportButton)),
+            h("div", { class: "bar" }, h("span", { class: "quiet" }, "Download"), ...saves, this.files, this.reportButton)),
           this.note, this.alert),
         this.reading, page.results.element,
         h("p", { class: "quiet" }, `Source: ${setup.source}`),
@@ -75,6 +76,14 @@ class Layout {
     // A new file is unfolded, so that it is seen before its results are trusted.
     const fresh = Object.keys(values).some((name) => isUpload(values[name]) && values[name] !== before?.[name]);
     if (fresh && html) this.reading.firstChild.open = true;
+  }
+
+  // A button for each output file of the case.
+  offerFiles(names) {
+    this.files.hidden = !names.length;
+    if (same(names, [...this.files.children].map((one) => one.textContent))) return;
+    const save = (name) => button(name, () => this.page.ask({ type: "download", what: "file", name }));
+    this.files.replaceChildren(...names.map(save));
   }
 
   // What stops a result, with the buttons that answer it.
@@ -150,7 +159,8 @@ class Layout {
     this.reading.classList.toggle("outdated", !same(unmoved(page.read), unmoved(values)));
     this.runButton.hidden = !setup.slow;
     setText(this.runButton, page.running ? "Stop" : "Run");
-    for (const action of this.needResults) action.disabled = state !== "current" || Boolean(errand);
+    this.offerFiles(page.results.last?.files ?? []);
+    for (const action of [...this.needResults, ...this.files.children]) action.disabled = state !== "current" || Boolean(errand);
     this.reportButton.disabled = state !== "current" && !errand;
     setText(this.reportButton, errand ? (errand.type === "report" ? "Stop the report" : "Stop this") : "Full report");
     setText(this.presets.options[0], Object.keys(values).length ? "Your own case" : "Defaults");

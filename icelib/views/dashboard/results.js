@@ -70,8 +70,8 @@ class Results {
   }
 
   async show(message) {
-    const { summary, comparison, extra, charts, apart, tables } = message;
-    const result = restored({ summary, comparison, extra, charts, apart, tables }, this.last);
+    const { summary, comparison, extra, charts, apart, tables, files } = message;
+    const result = restored({ summary, comparison, extra, charts, apart, tables, files }, this.last);
     Object.assign(this, { last: result, serial: message.serial });
     // The charts come first, since they measure the page, which is quick only before it changes.
     await Promise.all([this.charts.show(result.charts), this.pinnedCharts.show(result.apart)]);

@@ -17,9 +17,7 @@ from altair.utils.schemapi import debug_mode
 
 from icelib import __version__
 from icelib.errors import InputError, collect_warnings
-from icelib.studies.definition import Study
-from icelib.studies.outcome import Outcome, Progress, no_progress
-from icelib.studies.record import plain
+from icelib.studies import Outcome, Progress, Study, no_progress, plain
 from icelib.tables.writing import csv_text
 from icelib.views.dashboard import _result, cases
 from icelib.views.dashboard._result import Result
@@ -217,6 +215,7 @@ class Session:
         shown: dict[str, Any] = {**parts, "charts": charts, "apart": apart, "tables": tables}
         takes = [self._tools.can_take(t[0], result.panel.outcome) for t in self._tools.takers]
         shown |= {"comparison": "", "unchecked": 0, "takes": takes}
+        shown["files"] = list(result.panel.outcome.files)
         if reference:
             record, whole = result.record(), result.whole is not None
             shown["comparison"] = compare(
@@ -282,6 +281,8 @@ class Session:
                 k: v for k, v in inputs.items() if k in result.values or not result.inputs.sources
             }
             self._give(f"{name}.yaml", self._tools.case_file_text(name, name, inputs).encode())
+        elif message["what"] == "file":
+            self._give(message["name"], result.panel.outcome.files[message["name"]])
         elif message["what"] == "results":
             self._give(f"{name}_results.json", json.dumps(result.record(), indent=2).encode())
         else:

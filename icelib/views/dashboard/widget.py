@@ -4,7 +4,7 @@ from pathlib import Path
 
 import traitlets
 
-from icelib.studies.definition import Study
+from icelib.studies import Study
 from icelib.views import fragments
 from icelib.views.dashboard.session import Session, Tools
 from icelib.views.widgets import LIVE_CHART_JS, VegaWidget

@@ -1,0 +1,162 @@
+"""The declaration of one input, and how a typed value is read for it."""
+
+import re
+import types
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from typing import Annotated, Any, Literal, Union, get_args, get_origin
+
+from pydantic import BaseModel, Field
+
+from icelib._typed_lists import split_list
+
+Origin = Literal["published", "inferred", "assumed", "synthetic"]
+Kind = Literal["number", "integer", "flag", "choice", "text", "file", "list"]
+
+TITLE_BLOCK = "Title block"
+_KINDS: dict[Any, Kind] = {float: "number", int: "integer", bool: "flag", str: "text"}
+_BOUND_WORDS = {"gt": "above", "ge": "at least", "lt": "below", "le": "at most"}
+_KIND_WORDS = {
+    "number": "a number",
+    "integer": "a whole number",
+    "flag": "true or false",
+    "text": "text",
+    "file": "a file's path",
+    "list": "a list such as [1, 2, 3]",
+}
+
+
+def study_input(
+    default: Any,
+    label: str,
+    unit: str,
+    meaning: str,
+    origin: Origin,
+    *,
+    primary: bool = False,
+    group: str = "",
+    slider: tuple[float, float] | None = None,
+    log: bool = False,
+    file: bool = False,
+    **limits: Any,
+) -> Any:
+    """Declare an input: its default, the default's origin, and its limits (pydantic's ge, le...).
+
+    `primary` inputs stand in view and the rest are folded under `group`. `slider` is the everyday
+    range where the limits are much wider, `log` asks for a logarithmic slider, and `file` marks
+    text that names a file.
+    """
+    extra: dict[str, Any] = {
+        "unit": unit,
+        "origin": origin,
+        "primary": primary,
+        "group": group,
+        "slider": slider,
+        "log": log,
+        "file": file,
+    }
+    return Field(default, title=label, description=meaning, json_schema_extra=extra, **limits)
+
+
+@dataclass(frozen=True)
+class InputSpec:
+    """All that is declared about one input."""
+
+    name: str
+    kind: Kind
+    default: Any
+    label: str
+    meaning: str
+    optional: bool
+    choices: tuple[Any, ...]
+    bounds: Mapping[str, float]
+    unit: str = ""
+    origin: Origin = "assumed"
+    primary: bool = False
+    group: str = ""
+    slider: tuple[float, float] | None = None
+    log: bool = False
+
+    @property
+    def range_text(self) -> str:
+        """The values allowed, in words; empty if any value of the kind will do."""
+        if self.choices:
+            return ", ".join(map(str, self.choices))
+        if self.bounds.keys() == {"ge", "le"}:
+            return f"{self.bounds['ge']:.10g} to {self.bounds['le']:.10g}"
+        return " and ".join(f"{_BOUND_WORDS[k]} {v:.10g}" for k, v in self.bounds.items())
+
+    @property
+    def wanted_text(self) -> str:
+        """What to give for this input, in words."""
+        if self.choices:
+            return f"one of {self.range_text}"
+        limits = f"{self.range_text} {self.unit}".strip() if self.bounds else ""
+        return _KIND_WORDS[self.kind] + (f" ({limits})" if limits else "")
+
+
+def as_typed(spec: InputSpec, value: Any) -> Any:
+    """Take a value as it is typed on a command line or in a sheet."""
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    # pydantic would read true as 1.0.
+    items = value if isinstance(value, list | tuple) else [value]
+    if spec.kind != "flag" and any(isinstance(item, bool) for item in items):
+        raise ValueError(f"give {spec.wanted_text}")
+    if spec.kind == "file" and hasattr(value, "__fspath__"):
+        return str(value)
+    if spec.kind == "list" and isinstance(value, int | float):
+        return [value]
+    if value is None or not (isinstance(value, str) or spec.choices):
+        return value
+    text = str(value).strip()
+    for choice in spec.choices:
+        if _fold(text) == _fold(str(choice)):
+            return choice
+    blanks = ("", "null") if spec.kind in ("text", "file") else ("", "null", "none", "unset")
+    if spec.optional and text.casefold() in blanks:
+        return None
+    if spec.kind == "list":
+        if text[:1] not in "[(" and re.search(r"\d,\d", text):
+            raise ValueError("its commas could be decimal marks: write the list as [1, 2.5]")
+        return split_list(text)
+    if spec.kind in ("number", "integer") and re.fullmatch(r"[-+.\d]+([,\s][.\d]+)+", text):
+        marks = "commas" if "," in text else "spaces"
+        raise ValueError(f"give a number with no {marks} in it, as in 1500 or 0.5")
+    if spec.kind == "integer" and re.fullmatch(r"\d+[eE]\+?\d{1,2}", text):
+        return float(text)
+    return value if spec.kind in ("text", "file") else text
+
+
+def _fold(text: str) -> str:
+    return re.sub(r"[\s_]+", "", text).casefold()
+
+
+@cache
+def input_specs(model: type[BaseModel]) -> Mapping[str, InputSpec]:
+    """The declaration of each of a model's inputs, in order."""
+    specs = {}
+    for name, info in model.model_fields.items():
+        annotation, optional = info.annotation, False
+        if get_origin(annotation) in (Union, types.UnionType):
+            optional = type(None) in get_args(annotation)
+            annotation = next(a for a in get_args(annotation) if a is not type(None))
+        if get_origin(annotation) is Annotated:
+            annotation = get_args(annotation)[0]
+        choices = get_args(annotation) if get_origin(annotation) is Literal else ()
+        declared = info.json_schema_extra
+        extra: dict[str, Any] = dict(declared) if isinstance(declared, dict) else {}
+        kind: Kind = "choice" if choices else _KINDS.get(annotation, "list")
+        specs[name] = InputSpec(
+            name=name,
+            kind="file" if extra.pop("file", False) else kind,
+            default=info.default,
+            label=info.title or name,
+            meaning=info.description or "",
+            optional=optional,
+            choices=choices,
+            bounds={k: getattr(m, k) for k in _BOUND_WORDS for m in info.metadata if hasattr(m, k)},
+            **extra,
+        )
+    return dict(sorted(specs.items(), key=lambda item: item[1].group == TITLE_BLOCK))
