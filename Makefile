@@ -23,7 +23,7 @@ validate: .venv/.base
 test: .venv/.test
 	$(BIN)/pytest --nbval-lax --nbval-current-env --dist loadscope --no-loadscope-reorder $(PYTEST_FLAGS)
 
-# Holds today's code to the last release's API and notebooks. It needs the git history.
+# Holds today's code to each release's API, notebooks and stored files. It needs the git history.
 compatible: .venv/.test
 	$(BIN)/pytest tests/release
 

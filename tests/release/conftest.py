@@ -1,4 +1,4 @@
-"""The last release, unpacked from the project's history."""
+"""The releases, unpacked from the project's history."""
 
 import os
 import subprocess
@@ -10,16 +10,20 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[2]
-RELEASE = "42b7ff0"
+RELEASES = {"42b7ff0": "0.1.0", "04a7903": "0.2.0"}
 
 
 @pytest.fixture(scope="session")
-def released(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("released")
-    archive = subprocess.check_output(["git", "archive", RELEASE], cwd=ROOT)
-    with tarfile.open(fileobj=BytesIO(archive)) as files:
-        files.extractall(folder, filter="data")
-    return folder
+def trees(tmp_path_factory):
+    """Each release's files, by its commit."""
+    folders = {}
+    for commit, version in RELEASES.items():
+        folders[commit] = tmp_path_factory.mktemp(commit)
+        archive = subprocess.check_output(["git", "archive", commit], cwd=ROOT)
+        with tarfile.open(fileobj=BytesIO(archive)) as files:
+            files.extractall(folders[commit], filter="data")
+        assert f'"{version}"' in (folders[commit] / "icelib/__init__.py").read_text("utf-8")
+    return folders
 
 
 @pytest.fixture(scope="session")
@@ -27,7 +31,7 @@ def python(tmp_path_factory):
     """Run Python with the icelib of a given tree, and give what it prints."""
     elsewhere = tmp_path_factory.mktemp("elsewhere")
 
-    def run(tree, *arguments):
+    def run(tree, *arguments, allowed=(0,)):
         done = subprocess.run(
             [sys.executable, *map(str, arguments)],
             cwd=elsewhere,
@@ -35,7 +39,7 @@ def python(tmp_path_factory):
             capture_output=True,
             text=True,
         )
-        assert done.returncode == 0, done.stdout[-4000:] + done.stderr[-4000:]
+        assert done.returncode in allowed, done.stdout[-4000:] + done.stderr[-4000:]
         return done.stdout
 
     return run

@@ -1,8 +1,8 @@
-"""Every name, argument, flag and study input of the release must still work."""
+"""Every name, argument, flag and study input of each release must still work. This is quick."""
 
 import json
 import re
-from contextlib import suppress
+from functools import cache
 from importlib import import_module
 from pathlib import Path
 
@@ -10,33 +10,36 @@ import griffe
 import pytest
 
 from docs.generate import public_names
-from icelib._moves import _SUCCESSORS
+from icelib._old import _home
+from icelib.studies import analyse, get_study
+from tests.release.conftest import RELEASES
+from tests.release.corrections import corrected
 
 ROOT = Path(__file__).parents[2]
-INPUTS = """
-import json
+SURFACE = """
+import contextlib, io, json, re, sys
+from icelib.cli import main
 from icelib.studies import STUDY_NAMES, get_study
-print(json.dumps({
+
+flags = []
+for command in ("list", "run", "batch", "serve", "init", "validate"):
+    sys.argv = ["icelib", command, "--help"]
+    with contextlib.redirect_stdout(io.StringIO()) as text, contextlib.suppress(SystemExit):
+        main()
+    found = re.findall(r"(?<![\\w-])--?[a-z][\\w-]*", text.getvalue())
+    flags += [f"{command} {flag}" for flag in found]
+inputs = {
     f"{study}.{name}": [spec.kind, spec.default, spec.optional, spec.choices, spec.bounds]
     for study in STUDY_NAMES for name, spec in get_study(study).specs.items()
-} | {f"{study}: {name}": None for study in STUDY_NAMES for name in get_study(study).presets}))
+}
+presets = [f"{study}: {name}" for study in STUDY_NAMES for name in get_study(study).presets]
+print(json.dumps({"flags": flags, "inputs": inputs, "presets": presets}))
 """
-# Defaults that were wrong, and why.
-CORRECTED_DEFAULTS = {}
-# Now unset, so that the kind of ice and the design load can fill them. Released results take the
-# old values, as tests/studies/test_agulhas_design.py shows.
-CORRECTED_DEFAULTS |= dict.fromkeys(
-    f"agulhas_uncertainty.{name}"
-    for name in (
-        "c_l",
-        "flexural_strength_mpa",
-        "crushing_strength_mpa",
-        "thickness_cov",
-        "strength_cov",
-    )
-)
+each_release = pytest.mark.parametrize("release", RELEASES)
+pytestmark = pytest.mark.filterwarnings("ignore::icelib.errors.OldNameWarning")
 
 
+@cache
 def load(tree):
     # Left to itself, griffe takes the working directory's icelib for every tree.
     found = griffe.load(
@@ -64,58 +67,78 @@ def offered(module):
 
 
 def real(member):
-    return member.final_target if member.is_alias else member
+    try:
+        return member.final_target if member.is_alias else member
+    except griffe.AliasResolutionError:  # griffe does not see names that are assigned as a tuple
+        return griffe.Attribute(member.name)
 
 
-def pairs(old, new):
-    """Each released name and method, with what answers to it today."""
-    for before in modules(old):
-        live = import_module(before.path)
-        paths = [before.path, *_SUCCESSORS.get(before.path, ())]
-        homes = [module for path in paths for module in modules_at(new, path)]
-        for name, member in offered(before).items():
-            path = f"{before.path}.{name}"
-            assert hasattr(live, name), f"{path} is gone"
-            then = real(member)
-            now = real(next(home.members[name] for home in homes if name in home.members))
-            for method in then.all_members.keys() & now.all_members.keys() if then.is_class else ():
-                yield f"{path}.{method}", real(then[method]), real(now[method])
-            yield path, then, now
-
-
-def modules_at(package, path):
-    with suppress(KeyError):
-        yield package.modules_collection[path]
+def successor(new, module, name):
+    """What answers to a released name today, or None."""
+    try:
+        if not hasattr(import_module(module), name):
+            return None
+    except ModuleNotFoundError:
+        return None
+    if name not in vars(import_module(module)):
+        module, name = _home(module, name) or (module, name)
+    return real(new.modules_collection[module].members.get(name, griffe.Attribute(name)))
 
 
 def breaks(old, new):
     # griffe passes over an object that has become an alias, so it is given the objects themselves.
     before, after = griffe.Module("before"), griffe.Module("after")
-    for path, then, now in pairs(old, new):
-        then.public = not then.name.startswith("_") or then.is_special
-        before.members[path], after.members[path] = then, now
+    gone = []
+    for module in modules(old):
+        for name, member in offered(module).items():
+            path = f"{module.path}.{name}"
+            then, now = real(member), successor(new, module.path, name)
+            if now is None:
+                gone.append(f"{path} is gone")
+                continue
+            pairs = {path: (then, now)}
+            if then.is_class and now.is_class:
+                for method in then.all_members.keys() & now.all_members.keys():
+                    pairs[f"{path}.{method}"] = real(then[method]), real(now[method])
+            for key, (was, is_) in pairs.items():
+                was.public = not was.name.startswith("_") or was.is_special
+                before.members[key], after.members[key] = was, is_
     # Lists and tables grow; what their values do is held by the notebooks' results.
-    return [
+    changed = [
         f"{found.obj.path}: {found.kind.value}: {found.old_value} -> {found.new_value}"
         for found in griffe.find_breaking_changes(before, after)
         if found.kind is not griffe.BreakageKind.ATTRIBUTE_CHANGED_VALUE
     ]
+    return list(dict.fromkeys(gone + changed))
 
 
-def test_no_released_name_or_argument_has_changed(released):
-    assert breaks(load(released), load(ROOT)) == []
+def none_of(faults):
+    if faults:
+        pytest.fail("\n".join(sorted(faults)), pytrace=False)
 
 
-def test_the_comparison_sees_changes_to_what_has_moved(released):
-    new = load(ROOT)
-    new["probability.reliability._first_order.form"].parameters[0].name = "renamed"
-    new["probability.reliability._estimate.Estimate"].del_member("pf")
-    found = "\n".join(breaks(load(released), new))
+@pytest.fixture(scope="module")
+def surface(python):
+    return cache(lambda tree: json.loads(python(tree, "-c", SURFACE)))
+
+
+@each_release
+def test_no_released_name_or_argument_has_changed(trees, release):
+    none_of(breaks(load(trees[release]), load(ROOT)))
+
+
+def test_the_comparison_sees_changes_to_what_has_moved(trees):
+    new = load.__wrapped__(ROOT)
+    form = real(new["probability.reliability.form"])
+    form.parameters[0].name = "renamed"
+    real(new["probability.reliability.Estimate"]).del_member("pf")
+    found = "\n".join(breaks(load(trees["42b7ff0"]), new))
     assert "form: Parameter was removed" in found and "pf: Public object was removed" in found
 
 
-def test_a_new_name_is_private_or_on_the_reference_page(released):
-    known = {name for module in modules(load(released)) for name in offered(module)}
+def test_a_new_name_is_private_or_on_the_reference_page(trees):
+    released = (module for tree in trees.values() for module in modules(load(tree)))
+    known = {name for module in released for name in offered(module)}
     known |= {name for names in public_names().values() for name in names}
     # What every study has, by the names that the framework looks for.
     known |= {"Analysis", "Steps", "choices", "sketch"}
@@ -128,23 +151,49 @@ def test_a_new_name_is_private_or_on_the_reference_page(released):
         for name, member in offered(module).items()
         if name not in known and not member.is_alias and not member.is_attribute
     ]
-    assert stray == []
+    none_of(stray)
 
 
-def test_released_inputs_keep_their_defaults_and_their_whole_range(released, python):
-    old, new = (json.loads(python(tree, "-c", INPUTS)) for tree in (released, ROOT))
-    assert old.keys() <= new.keys()
-    for name, (kind, default, optional, choices, bounds) in filter(lambda i: i[1], old.items()):
+@each_release
+def test_released_inputs_keep_their_defaults_and_their_whole_range(trees, surface, release):
+    old, new = surface(trees[release])["inputs"], surface(ROOT)["inputs"]
+    faults = [f"{name} is gone" for name in old.keys() - new.keys()]
+    changed = set()
+    for name in old.keys() & new.keys():
+        kind, default, optional, choices, bounds = old[name]
         now = new[name]
-        assert now[0] == kind and now[2] >= optional and set(choices) <= set(now[3]), name
-        assert (now[1] == default) != (name in CORRECTED_DEFAULTS), name
+        if now[0] != kind or now[2] < optional or not set(choices) <= set(now[3]):
+            faults.append(f"{name} no longer takes all that it took")
+        if now[1] != default:
+            changed.add(name)
         for side, limit in now[4].items():
-            before = next(value for key, value in bounds.items() if key[0] == side[0])
-            assert limit <= before if side[0] == "g" else limit >= before, name
+            before = next((value for key, value in bounds.items() if key[0] == side[0]), None)
+            if before is None or (limit > before if side[0] == "g" else limit < before):
+                faults.append(f"{name} has a narrower range: {side} {limit}")
+    listed = corrected(release, "defaults") & old.keys()
+    faults += [f"{name} has another default" for name in changed - listed]
+    faults += [f"{name} is listed as corrected, but is not" for name in listed - changed]
+    none_of(faults)
 
 
-@pytest.mark.parametrize("command", ["list", "run", "batch", "serve", "init", "validate"])
-def test_released_flags_remain(released, python, command):
-    helps = (python(tree, "-m", "icelib", command, "--help") for tree in (released, ROOT))
-    old, new = (set(re.findall(r"(?<![\w-])--?[a-z][\w-]*", text)) for text in helps)
-    assert "--help" in old and old <= new
+@each_release
+@pytest.mark.parametrize("kind", ["flags", "presets"])
+def test_released_flags_and_presets_remain(trees, surface, release, kind):
+    old, new = (set(surface(tree)[kind]) for tree in (trees[release], ROOT))
+    assert len(old) > 10
+    none_of(old - new)
+
+
+def test_the_steps_that_released_notebooks_call_remain(trees):
+    """A quick look, which test_notebooks.py completes by running them."""
+    missing, seen = set(), 0
+    for path in trees["04a7903"].glob("notebooks/*.ipynb"):
+        cells = json.loads(path.read_bytes())["cells"]
+        code = "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
+        analysis = analyse(path.stem, get_study(path.stem).parse({}))
+        names = "|".join(re.findall(r"(\w+) = (?:report\.inputs, )?report\.analysis$", code, re.M))
+        steps = set(re.findall(rf"(?<![\w.])(?:{names or 'report.analysis'})\.(\w+)", code))
+        missing |= {f"{path.stem}: {step}" for step in steps - set(dir(analysis))}
+        seen += len(steps)
+    assert seen > 50
+    none_of(missing)
