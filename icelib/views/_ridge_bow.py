@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from icelib.studies.ridge_contours import _bending, variables
-from icelib.studies.ridge_contours._table import Sample
+from icelib.loads.ridges import RidgeSample
 from icelib.studies.ridge_contours.analysis import Analysis
 from icelib.studies.ridge_contours.inputs import Inputs
 from icelib.views._drawing import ICE, LOAD, MUTED, STEEL, WATER, Drawing
@@ -18,7 +18,7 @@ _TITLES = {name: f"{noun} ({variables.UNITS[name]})" for name, noun in variables
 _PLANE: dict[str, Any] = {"x_title": _TITLES["layer_m"], "y_title": _TITLES["flexural_mpa"]}
 
 
-def papers(sample: Sample, name: str) -> Any:
+def papers(sample: RidgeSample, name: str) -> Any:
     """One variable on each family's paper, and its densities (Figs. 5 to 12)."""
     count = len(sample.values)
     ends = np.geomspace(1, count, 50).astype(int)

@@ -49,7 +49,7 @@ def test_simulated_maxima_follow_the_law_of_the_largest_of_n(count):
 
 
 def test_drawing_goes_on_until_no_ridge_is_left_that_could_be_the_largest(monkeypatch):
-    monkeypatch.setattr("icelib.loads.ridges._RIDGES_PER_DRAW", 2)
+    monkeypatch.setattr("icelib.loads.ridges._bending._RIDGES_PER_DRAW", 2)
     model, load = lognormal_ridges(0.5, 0.4, 0.5)
     maxima = simulated_maxima_mn(model, 1000, sets=1000, c_f=2)
     assert stats.kstest(load.cdf(maxima) ** 1000, "uniform").pvalue > 0.01

@@ -15,7 +15,6 @@ from icelib.probability.contours import iform_contour, worst_point
 from icelib.resources import shipped
 from icelib.strength.hayward import Plate, plate_capacity_kn_m, strip_capacity_kn_m
 from icelib.studies import analyse
-from icelib.studies.ridge_contours._draws import limits
 from icelib.studies.ridge_contours.inputs import STUDY
 from tests.studies.physics import cases, idle_inputs, values
 
@@ -212,7 +211,7 @@ def test_the_interval_and_the_band_cover_the_truth_about_nine_times_in_ten(tmp_p
         columns = paper_ridges().to_physical(np.random.default_rng(seed).standard_normal((4, 60)))
         del columns["keel_m"]
         found = study(**table(tmp_path, columns), observed_families="as stated")
-        low, high, _ = limits(found.draws, line_load, found.critical.direction, found.beta)
+        low, high, _ = found.draws.limits(line_load, found.critical.direction, found.beta)
         band = found.contour_band.iloc[0]
         hits.append([low < load < high, band.inner_layer_m < thickest < band.outer_layer_m])
     # Fewer than 126 of 150 would come once in 130 trials.

@@ -16,15 +16,15 @@ from icelib.studies._shell import (
     required_plate,
 )
 from icelib.studies.outcome import Headline, Outcome
-from icelib.studies.ridge_contours._bow import Bow, Critical, Sampled
-from icelib.studies.ridge_contours._draws import Draws, limits
+from icelib.studies.ridge_contours._bow import Bow
+from icelib.loads.ridges import RidgeDraws, SampledLoad, WorstRidge
 from icelib.studies.ridge_contours.variables import NOUNS, UNITS, Ridges
 
 # The paper's largest stated sample has 363 values.
 _USUAL_SAMPLE = 400
 
 
-def contact(bow: Bow, worst: Critical) -> dict[str, Any]:
+def contact(bow: Bow, worst: WorstRidge) -> dict[str, Any]:
     """The load of a critical ridge, its parts, and what ends it."""
     load = bow.load(**worst.ridge)
     return {
@@ -39,17 +39,17 @@ def contact(bow: Bow, worst: Critical) -> dict[str, Any]:
 def summarise(
     bow: Bow,
     ridges: Ridges,
-    worst: Critical,
+    worst: WorstRidge,
     even_kn_m: float,
-    sampled: Sampled,
+    sampled: SampledLoad,
     chain: Reliability,
-    draws: Draws | None,
+    draws: RidgeDraws | None,
 ) -> Outcome:
     inputs, chance = bow.inputs, 1 / bow.inputs.ridge_count
     low = high = predictive = None
     if draws is not None:
-        low, high, predictive = limits(
-            draws, bow.line_load_kn_m, worst.direction, iform_radius(chance)
+        low, high, predictive = draws.limits(
+bow.line_load_kn_m, worst.direction, iform_radius(chance)
         )
     index = chain.index(bow.factor(inputs.net_plate_mm))
     plate = Member("plate", index, inputs.target_beta, "plate")
@@ -59,10 +59,10 @@ def summarise(
         "bow_line_load_high_kn_m": high,
         "bow_line_load_predictive_kn_m": predictive,
         "bow_line_load_mean_strength_kn_m": even_kn_m,
-        "sampled_line_load_kn_m": float(sampled.level_kn_m(chance)),
-        "sampled_line_load_error_kn_m": sampled.error_kn_m(chance),
+        "sampled_line_load_kn_m": float(sampled.level(chance)),
+        "sampled_line_load_error_kn_m": sampled.error(chance),
         **{f"bow_critical_{name}": value for name, value in worst.ridge.items()},
-        "plate_load_height_m": bow.plate_height_m,
+        "plate_load_height_m": bow.plating.height_m,
         **plate.results,
     }
     _warn(ridges, worst, results)
@@ -102,7 +102,7 @@ def summarise(
     return Outcome(answer, results, headlines, (plate.criterion(mend),))
 
 
-def _warn(ridges: Ridges, worst: Critical, results: dict[str, Any]) -> None:
+def _warn(ridges: Ridges, worst: WorstRidge, results: dict[str, Any]) -> None:
     warn(
         "Use this load to compare bows and speeds: no single ridge's measured load has checked it. "
         "Over MT Kemira's life, this contact model gives about eight times her measured load with "

@@ -6,13 +6,14 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from icelib._numbers import Array
 from icelib.errors import collect_warnings
-from icelib.loads.ridges import LOAD_VARIABLES, flexural_load_mn
+from icelib.loads.ridges import LOAD_VARIABLES, RidgeDraws, SampledLoad, WorstRidge, first_variables, flexural_load_mn, ridge_draws, sample_ridges, worst_ridge
 from icelib.probability.contours import Contour, NatafModel, iform_radius
 from icelib.shell import Reliability
 from icelib.studies._shell import thickness_curve
 from icelib.studies.outcome import Outcome
-from icelib.studies.ridge_contours import _bending, _bow, _draws, _summary, conditions, variables
+from icelib.studies.ridge_contours import _bending, _bow, _summary, conditions, variables
 from icelib.studies.ridge_contours._table import family_table
 from icelib.studies.ridge_contours.inputs import Inputs
 from icelib.studies.steps import StudyAnalysis, step, table
@@ -26,8 +27,15 @@ class Analysis(StudyAnalysis[Inputs]):
         return variables.ridge_population(self.inputs)
 
     @step
-    def draws(self) -> _draws.Draws | None:
-        return _draws.ridge_draws(self.ridges, self.inputs.seed)
+    def draws(self) -> RidgeDraws | None:
+        """The sampling error of whatever was fitted."""
+        ridges, measured, extremes = self.ridges, self.ridges.measured, {}
+        if measured and measured.draws:
+            tail = None if measured.join is None else measured.distribution
+            extremes[measured.column] = measured.draws, tail
+        if not (ridges.table or extremes):
+            return None
+        return ridge_draws(ridges.joint, ridges.table, extremes, self.inputs.seed)
 
     @step
     def bow(self) -> _bow.Bow:
@@ -39,33 +47,38 @@ class Analysis(StudyAnalysis[Inputs]):
 
     @step
     def model(self) -> NatafModel:
-        return _bow.tabulated(self.ridges.joint)
+        return self.ridges.joint
 
     @step
-    def critical(self) -> _bow.Critical:
-        return _bow.critical(self.model, self.beta, self.bow.line_load_kn_m)
+    def critical(self) -> WorstRidge:
+        return worst_ridge(self.model, self.inputs.ridge_count, self.bow.line_load_kn_m)
 
     @step
-    def critical_without_keel(self) -> _bow.Critical:
-        three = _bow.tabulated(self.ridges.model(3))
-        return _bow.critical(three, self.beta, self.bow.line_load_kn_m)
+    def critical_without_keel(self) -> WorstRidge:
+        three = first_variables(self.model, 3)
+        return worst_ridge(three, self.inputs.ridge_count, self.bow.line_load_kn_m)
 
     @step
-    def critical_at_mean_strength(self) -> _bow.Critical:
+    def critical_at_mean_strength(self) -> WorstRidge:
         """With the scatter of small samples averaged out over the contact."""
         mean = min(
             self.ridges.variables["crushing_mpa"].mean(), self.critical.ridge["crushing_mpa"]
         )
         load = self.bow.line_load_kn_m
-        return _bow.critical(self.model, self.beta, lambda **x: load(**x | {"crushing_mpa": mean}))
+        return worst_ridge(self.model, self.inputs.ridge_count, lambda **x: load(**x | {"crushing_mpa": mean}))
 
     @step
-    def sampled(self) -> _bow.Sampled:
-        return _bow.sample(self.bow, self.model)
+    def sampled(self) -> list[SampledLoad]:
+        """One ridge's load on the plate, and on the frame."""
+
+        def loads(**ridge: Array) -> list[Array]:
+            return [self.bow.plating.load_kn_m(**ridge), self.bow.line_load_kn_m(**ridge)]
+
+        return sample_ridges(self.model, loads, self.inputs.seed)
 
     @step
     def chain(self) -> Reliability:
-        return _bow.plate_chain(self.bow, self.model, self.sampled, self.draws)
+        return _bow.plate_chain(self.bow, self.sampled[0], self.draws)
 
     @step
     def stated(self) -> Inputs:
@@ -88,7 +101,7 @@ class Analysis(StudyAnalysis[Inputs]):
     def quick_outcome(self) -> Outcome:
         even_kn_m = self.critical_at_mean_strength.response
         own = _summary.summarise(
-            self.bow, self.ridges, self.critical, even_kn_m, self.sampled, self.chain, self.draws
+            self.bow, self.ridges, self.critical, even_kn_m, self.sampled[1], self.chain, self.draws
         )
         simple = _bending.summarise(self.stated, self.design).results
         return replace(own, results={**own.results, **simple})
@@ -111,8 +124,8 @@ class Analysis(StudyAnalysis[Inputs]):
         if self.draws is None:
             return dict.fromkeys(keys)
         load = partial(flexural_load_mn, c_f=self.inputs.c_f)
-        direction = _bow.critical(self.design.case.model, self.beta, load).direction
-        return dict(zip(keys, _draws.limits(self.draws, load, direction, self.beta), strict=True))
+        direction = worst_ridge(self.design.case.model, self.inputs.ridge_count, load).direction
+        return dict(zip(keys, self.draws.limits(load, direction, self.beta), strict=True))
 
     @step
     def three(self) -> Contour:
@@ -157,7 +170,7 @@ class Analysis(StudyAnalysis[Inputs]):
         counts = self.inputs.ridge_count * np.logspace(-2, 2, 17)
         counts = counts[counts >= 3]
         years = counts / self.inputs.ridges_per_year
-        loads = self.sampled.level_kn_m(1 / counts)
+        loads = self.sampled[1].level(1 / counts)
         return pd.DataFrame({"return_period_years": years, "line_load_kn_m": loads})
 
     @table
@@ -171,7 +184,7 @@ class Analysis(StudyAnalysis[Inputs]):
 
     @table
     def contour_band(self) -> pd.DataFrame | None:
-        return _draws.contour_band(self.ridges, self.draws, self.beta) if self.draws else None
+        return self.draws.band(self.beta) if self.draws else None
 
     @table
     def variables_table(self) -> pd.DataFrame:

@@ -8,11 +8,9 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from icelib._numbers import Array
 from icelib.errors import InputError, warn
-from icelib.probability import from_standard_normal
+from icelib.loads.ridges import RidgeTail
 from icelib.probability.extremes import Bootstrap
 from icelib.records import Fit, load_fit
 from icelib.records._fits import warn_of_tail
@@ -23,64 +21,6 @@ _JOIN_SHARES = np.array([0.99, 0.95, 0.8, 0.5])
 _VALUE_WORDS = {"maxima": "row", "threshold": "row", "blocks": "block", "rayleigh": "peak"}
 
 
-@dataclass(frozen=True)
-class RidgeTail:
-    """One ridge, from a fit S to the share t of values that each stand for k ridges.
-
-    P(X > x) = 1 - (1 - t S(x))^(1/k), above `join`. Below it the record says nothing, and `body`
-    is used, stretched to meet the tail there.
-    """
-
-    fitted: Any
-    tail_share: float
-    ridges_per_value: float
-    join: float
-    body: Any
-
-    def _tail(self, x: ArrayLike) -> Array:
-        below = np.log1p(-self.tail_share * self.fitted.sf(np.maximum(x, self.join)))
-        return -np.expm1(below / self.ridges_per_value)
-
-    @property
-    def join_share(self) -> float:
-        """The share of ridges that the fit describes."""
-        return float(self._tail(self.join))
-
-    @property
-    def _stretch(self) -> float:
-        return self.join / float(self.body.isf(self.join_share))
-
-    def sf(self, x: ArrayLike) -> Array:
-        x = np.asarray(x)
-        return np.where(x >= self.join, self._tail(x), self.body.sf(x / self._stretch))
-
-    def cdf(self, x: ArrayLike) -> Array:
-        x = np.asarray(x)
-        return np.where(x >= self.join, 1 - self._tail(x), self.body.cdf(x / self._stretch))
-
-    def isf(self, p: ArrayLike) -> Array:
-        p, share = np.asarray(p), self.join_share
-        of_values = -np.expm1(self.ridges_per_value * np.log1p(-np.minimum(p, share)))
-        tail = self.fitted.isf(of_values / self.tail_share)
-        return np.where(p <= share, tail, self._stretch * self.body.isf(p))
-
-    def ppf(self, p: ArrayLike) -> Array:
-        p = np.asarray(p)
-        return np.where(p < 1 - self.join_share, self._stretch * self.body.ppf(p), self.isf(1 - p))
-
-    def _moment(self, order: int) -> float:
-        # A Pareto or GEV tail has moments only of orders below one over its shape.
-        if not np.isfinite(self.fitted.mean() if order == 1 else self.fitted.var()):
-            return np.inf
-        z = np.linspace(-12, 12, 481)
-        return float(np.average(from_standard_normal(self, z) ** order, weights=np.exp(-z * z / 2)))
-
-    def mean(self) -> float:
-        return self._moment(1)
-
-    def std(self) -> float:
-        square = self._moment(2)
-        return float(np.sqrt(square - self.mean() ** 2)) if np.isfinite(square) else np.inf
 
 
 @dataclass(frozen=True)
@@ -102,7 +42,8 @@ def measured_variable(inputs: Inputs, column: str, unit: str, body: Any) -> Meas
     warn_of_tail(fit, inputs.ridge_count / per_value * fit.tail_share)
     account = (
         f"The {inputs.fit_variable} variable is the {fit.description}, with {per_value:.4g} "
-        f"ridge{'s' * (per_value != 1)} behind each {_VALUE_WORDS.get(fit.method, 'value')} "
+        f"{'ridge' if per_value == 1 else 'ridges'} behind each "
+        f"{_VALUE_WORDS.get(fit.method, 'value')} "
         "of the record. The ship is taken to meet ridges like the record's."
     )
     if per_value == fit.tail_share == 1 and fitted.support()[0] >= 0:

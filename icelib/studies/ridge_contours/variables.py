@@ -8,10 +8,10 @@ from typing import Any
 import pandas as pd
 
 from icelib.errors import InputError, warn
-from icelib.loads.ridges import LOAD_VARIABLES
+from icelib.loads.ridges import LOAD_VARIABLES, RidgeFit, first_variables
 from icelib.probability import from_standard_normal, gamma, lognormal, weibull
 from icelib.probability.contours import NatafModel, iform_radius, nataf_model
-from icelib.studies.ridge_contours._table import TableFit, fit_table
+from icelib.studies.ridge_contours._table import fit_table
 from icelib.studies.ridge_contours.inputs import Inputs
 from icelib.studies.ridge_contours.measured import MeasuredVariable, measured_variable
 
@@ -45,15 +45,11 @@ class Ridges:
     correlations: Pairs
     joint: NatafModel
     measured: MeasuredVariable | None
-    table: TableFit | None = None
+    table: RidgeFit | None = None
 
     def model(self, dimension: int) -> NatafModel:
         """The joint model of the first two, three or four variables."""
-        return NatafModel(
-            dict(list(self.joint.marginals.items())[:dimension]),
-            self.joint.normal_covariance[:dimension, :dimension],
-            self.joint.normal_mean[:dimension],
-        )
+        return first_variables(self.joint, dimension)
 
 
 @lru_cache(maxsize=32)
@@ -98,26 +94,14 @@ def ridge_population(inputs: Inputs) -> Ridges:
 
 
 def _as_observed(
-    inputs: Inputs, variables: Mapping[str, Any], table: TableFit
+    inputs: Inputs, variables: Mapping[str, Any], table: RidgeFit
 ) -> tuple[Pairs, NatafModel]:
     pairs = {pair: getattr(inputs, name) for pair, name in _CORRELATIONS.items()}
     unused = [name for pair, name in _CORRELATIONS.items() if pair in table.pairs]
     guessed = [pair for pair, rho in pairs.items() if rho is None and pair not in table.pairs]
     unused = [name for name in unused if not (guessed and name == "correlation")]
     inputs.warn_unused("the table of ridges gives it", *unused)
-    pairs |= dict.fromkeys(guessed, inputs.correlation)
-    pairs |= {pair: found.physical for pair, found in table.pairs.items()}
-    # Correlations from different rows, and guesses beside them, need not hold together.
-    for percent in range(100, 0, -5):
-        weakened = {pair: round(rho * percent / 100, 4) for pair, rho in pairs.items()}
-        try:
-            model = nataf_model(variables, weakened)
-        except InputError:
-            continue
-        if percent < 100:
-            warn(f"The correlations cannot all hold at once, and are cut to {percent}% of each.")
-        return weakened, model
-    return pairs, nataf_model(variables, pairs)
+    return table.joint(variables, pairs | dict.fromkeys(guessed, inputs.correlation))
 
 
 def _warn_of_replaced(inputs: Inputs, variable: str, whole: bool) -> None:

@@ -8,13 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from icelib._numbers import Array, Mask, common_shape, require, size
+from icelib.constants import GRAVITY_M_S2
 
 if TYPE_CHECKING:
     from icelib.loads.level_ice import Ship
 
 # The simulator's own values, from modules that would bring in Numba.
 _SURGE_ADDED_MASS, _SMALLEST_AREA_M2 = 0.05, 0.01
-_GRAVITY_M_S2 = 9.81
 _THRUST_STEPS = 6
 
 
@@ -22,10 +22,25 @@ _THRUST_STEPS = 6
 class RidgeBow:
     """A ship, and the frame of her bow that meets the ridge.
 
-    `waterline_angle_deg` is the waterline's angle to the centreline there, and `slope_deg` the
-    shell's slope from the horizontal, square to the waterline. The layer's edge is a wedge of
-    `wedge_deg`: 150° is the edge of the Polar Class rules, and near the median of the simulator's.
-    Friction and the pressure-area exponent are the simulator's assumed values.
+    Parameters
+    ----------
+    displacement_t, beam_m, draught_m : float
+        The ship's mass in t, and her beam and draught in m.
+    waterline_angle_deg : float
+        The waterline's angle to the centreline at the frame, 1° to 89°.
+    slope_deg : float
+        The shell's slope from the horizontal there, square to the waterline, 5° to 90°.
+    frame_spacing_m : float
+        The length over which the line load is averaged, m.
+    thrust_kn : float
+        The thrust that drives her on into the ridge, kN.
+    friction : float
+        Between ice and hull. The default is the level-ice simulator's assumed value.
+    wedge_deg : float
+        Opening angle of the layer's edge. 150° is that of the Polar Class rules, and is near the
+        median of the simulator's wedges.
+    pressure_area_exponent : float
+        The pressure goes as this power of the contact's area, -0.45 to 0. The default is assumed.
     """
 
     displacement_t: float
@@ -57,18 +72,24 @@ class RidgeBow:
             aft_of_stem_m = float(np.interp(hull.beam_m / 4, breadth, aft))
         rise = np.interp(aft_of_stem_m, aft, np.gradient(breadth, aft))
         angle = float(np.clip(np.degrees(np.arctan(rise)), 1, 89))
-        sizes = ship.displacement_t, hull.beam_m, ship.draught_m
-        slope = hull.slope_at_deg(aft_of_stem_m)
-        return cls(*sizes, angle, slope, frame_spacing_m, ship.bollard_pull_kn)
+        return cls(ship.displacement_t, hull.beam_m, ship.draught_m, angle, hull.slope_at_deg(aft_of_stem_m), frame_spacing_m, ship.bollard_pull_kn)
 
 
 @dataclass(frozen=True)
 class RidgeLoad:
-    """The peak on one frame: the layer's part, the keel's, and the contact that gives it.
+    """The peak load on one frame in a ridge, as `ridge_load` gives it.
 
-    `height_m` is the contact's mean height between the midpoints to the next frames, and
-    `force_mn` the whole contact's force when the crushing ends. `bends` is False where the ship
-    spends her energy first.
+    Attributes
+    ----------
+    layer_kn_m, keel_kn_m : ndarray
+        The line loads from the consolidated layer and from the keel, kN/m. `line_load_kn_m` is
+        their sum.
+    height_m : ndarray
+        The contact's mean height over one frame spacing, m.
+    force_mn : ndarray
+        The whole contact's force when the crushing ends, MN.
+    bends : ndarray of bool
+        True where the layer breaks in bending, and False where the ship stops first.
     """
 
     layer_kn_m: Array
@@ -94,10 +115,32 @@ def keel_force_mn(
     """The force of a keel's rubble in passive failure, after Dolgopolov.
 
     F = k h w (h k γ/2 + 2c)(1 + h/(6w)), with k = tan(45° + φ/2) and γ the rubble's weight in
-    water, for densities of 1025 and 910 kg/m³. A body that is shallower than the keel takes that
-    pressure down to its own draught, which is icelib's extension. The formula and its constants
-    are **unconfirmed**: they were not checked against ISO 19906. It is meant for fixed structures.
+    water, for densities of 1025 and 910 kg/m³. It is meant for fixed structures. A body that is
+    shallower than the keel takes that pressure down to its own draught, which is icelib's
+    extension. The formula and its constants were **not checked against ISO 19906**.
 
+    Parameters
+    ----------
+    keel_m : array_like
+        Depth h of the rubble, m.
+    width_m : float
+        Width w of the structure, 0.2 to 1,000 m.
+    draught_m : float
+        Depth to which the structure reaches, m.
+    friction_angle_deg : float
+        The rubble's angle of internal friction φ, up to 70°.
+    cohesion_kpa : float
+        Its cohesion c, up to 100 kPa.
+    porosity : float
+        Its share of voids, up to 0.9.
+
+    Returns
+    -------
+    ndarray
+        The horizontal force, MN.
+
+    Examples
+    --------
     >>> round(float(keel_force_mn(10.0, 20.0)), 3)
     6.319
     """
@@ -105,7 +148,7 @@ def keel_force_mn(
     require(locals(), friction_angle_deg=(0, 70), cohesion_kpa=(0, 100))
     keel = size("keel_m", keel_m, zero_allowed=True)
     k = math.tan(math.radians(45 + friction_angle_deg / 2))
-    weight_kn_m3 = (1 - porosity) * (1025 - 910) * _GRAVITY_M_S2 / 1000
+    weight_kn_m3 = (1 - porosity) * (1025 - 910) * GRAVITY_M_S2 / 1000
     met = np.minimum(keel, draught_m)
     pressure_kpa = k * (k * weight_kn_m3 * (keel - met / 2) + 2 * cohesion_kpa)
     return pressure_kpa * met * (width_m + met / 6) / 1000
@@ -119,7 +162,7 @@ def ridge_load(
     crushing_mpa: ArrayLike,
     keel_m: ArrayLike = 0.0,
     *,
-    highest_m: float = math.inf,
+    highest_m: ArrayLike = math.inf,
 ) -> RidgeLoad:
     """The peak line load on a bow frame in one ridge, for arrays that broadcast.
 
@@ -128,10 +171,33 @@ def ridge_load(
     It grows until its downward force is (1.65 + 2.47 v_n^0.4)(θ/π)² σ_f h² and the layer bends, or
     until it has taken the ship's kinetic energy and the work of her thrust. One contact takes all
     that energy, and the frame lies at its middle. The keel's force is spread over the beam and
-    added. `highest_m` gives the peak up to the indentation at which d/cos φ reaches that height.
+    added.
 
     It is for first-year ridges met head-on. No measured ridge load has been compared with it.
 
+    Parameters
+    ----------
+    bow : RidgeBow
+    speed_m_s : array_like
+        The ship's speed when she meets the ridge, m/s.
+    layer_m : array_like
+        Thickness h of the consolidated layer, m.
+    flexural_mpa : array_like
+        Its flexural strength σ_f, MPa.
+    crushing_mpa : array_like
+        The crushing pressure σ_c on a contact of 1 m², MPa. This is not the strength of a small
+        specimen: see `contact_ridges`.
+    keel_m : array_like
+        Keel draft, m.
+    highest_m : array_like
+        Ends the contact early, where d/cos φ reaches this height in m.
+
+    Returns
+    -------
+    RidgeLoad
+
+    Examples
+    --------
     >>> bow = RidgeBow(13632, 21.7, 7.65, waterline_angle_deg=20, slope_deg=52)
     >>> round(float(ridge_load(bow, 2.5, 1.0, 0.55, 2.3).line_load_kn_m), -1)
     1440.0
@@ -191,7 +257,7 @@ def ridge_load(
     constant = power * through * (2 * past - through) / (2 - fall)
     peak = past + linear + np.sqrt(linear**2 + constant)
     peak = np.maximum(peak, np.minimum(depth_at(np.array(_SMALLEST_AREA_M2)), through + past))
-    depth = np.minimum(np.minimum(end, peak), highest_m * cos)
+    depth = np.minimum(np.minimum(end, peak), np.multiply(highest_m, cos))
     area = area_m2(depth)
     height = (area - area_m2(np.maximum(depth - past, 0))) / bow.frame_spacing_m
     keel_mn = keel_force_mn(keel, bow.beam_m, bow.draught_m)

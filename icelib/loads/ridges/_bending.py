@@ -1,42 +1,17 @@
-"""The load of a first-year ice ridge on a bow, and its extremes over many ridges.
-
-`ridge_load` gives the line load on a frame. The rest is the simple bending load of
-Chai, Leira, Naess, Høyland and Ehlers, Development of environmental contours for ice ridge
-statistics applied to reliability-based design of Arctic ships.
+"""The simple bending load of Chai et al., and its extremes over many ridges.
 
 A ridge model here is a Nataf model of `layer_m` and `flexural_mpa`, both never negative.
 """
 
 from functools import partial
-from itertools import combinations
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import optimize, special, stats
+from scipy import optimize, special
 
-from icelib._numbers import Array, finite, positive
+from icelib._numbers import Array, finite
 from icelib.errors import InputError
-from icelib.loads._ridge_impact import RidgeBow, RidgeLoad, keel_force_mn, ridge_load
-from icelib.probability.contours import (
-    NatafModel,
-    WorstPoint,
-    iform_contour,
-    iform_radius,
-    nataf_model,
-    worst_point,
-)
-
-__all__ = [
-    "LoadDistribution",
-    "RidgeBow",
-    "RidgeLoad",
-    "critical_ridge",
-    "flexural_load_mn",
-    "keel_force_mn",
-    "paper_ridges",
-    "ridge_load",
-    "simulated_maxima_mn",
-]
+from icelib.probability.contours import NatafModel, WorstPoint, iform_contour, iform_radius, worst_point
 
 LOAD_VARIABLES = ("layer_m", "flexural_mpa")
 MOST_SETS = 10_000
@@ -45,25 +20,30 @@ _Z_LIMIT = 12.0
 _RIDGES_PER_DRAW = 256
 
 
-def paper_ridges(layer_mean_m: float = 1.6038, correlation: float = 0.5) -> NatafModel:
-    """The paper's ridges (Eq. 5 to 9), under the names that `ridge_load` takes.
-
-    Another `layer_mean_m` keeps the layer's COV. The keel is independent of the other three.
-    """
-    variables = {
-        "layer_m": stats.gamma(2.97, scale=float(positive("layer_mean_m", layer_mean_m)) / 2.97),
-        "flexural_mpa": stats.weibull_min(2.09, scale=0.582),
-        "crushing_mpa": stats.lognorm(0.55, scale=np.exp(0.644)),
-        "keel_m": stats.weibull_min(1.697, 0.45, 9.464),
-    }
-    return nataf_model(variables, dict.fromkeys(combinations(list(variables)[:3], 2), correlation))
 
 
 def flexural_load_mn(layer_m: ArrayLike, flexural_mpa: ArrayLike, c_f: float = 1.0) -> Array:
-    """F = c_f σ_f h² (Eq. 10), for a consolidated layer that fails in bending like level ice.
+    """The force that breaks a consolidated layer in bending, as if it were level ice.
 
-    Crushing and the keel are left out, and ice several metres thick does not fail this way.
+    F = c_f σ_f h² (Chai et al., Eq. 10). Crushing and the keel are left out, and ice several
+    metres thick does not fail this way: use it to rank ridges, not to size steel.
 
+    Parameters
+    ----------
+    layer_m : array_like
+        Thickness h of the consolidated layer, m.
+    flexural_mpa : array_like
+        Its flexural strength σ_f, MPa.
+    c_f : float
+        Coefficient of the hull's shape. The paper gives no value.
+
+    Returns
+    -------
+    ndarray
+        The force, MN.
+
+    Examples
+    --------
     >>> float(flexural_load_mn(2.0, 0.5))
     2.0
     """
@@ -74,16 +54,52 @@ def flexural_load_mn(layer_m: ArrayLike, flexural_mpa: ArrayLike, c_f: float = 1
 
 
 def critical_ridge(model: NatafModel, ridge_count: float, c_f: float = 1.0) -> WorstPoint:
-    """The worst ridge on the IFORM contour of probability 1/N, and its load in MN (Eq. 15)."""
+    """The ridge with the largest bending load on the IFORM contour of one ridge in N.
+
+    This is Eq. 15 of Chai et al. For any other load, use `worst_ridge`.
+
+    Parameters
+    ----------
+    model : NatafModel
+        The joint model of `layer_m` and `flexural_mpa` alone.
+    ridge_count : float
+        N, the number of ridges met in the return period, 3 to 1e15.
+    c_f : float
+        As in `flexural_load_mn`.
+
+    Returns
+    -------
+    WorstPoint
+        The ridge, in m and MPa, and its load in MN.
+
+    Examples
+    --------
+    >>> from icelib.loads.ridges import first_variables, paper_ridges
+    >>> round(critical_ridge(first_variables(paper_ridges(), 2), 250_000).response, 1)
+    123.1
+    """
     _check(model, ridge_count)
     return worst_point(iform_contour(model, 1 / ridge_count), partial(flexural_load_mn, c_f=c_f))
 
 
 class LoadDistribution:
-    """The exact distribution of one ridge's load, by quadrature.
+    """The exact distribution of one ridge's bending load, by quadrature.
 
     P(F > f) = ∫ φ(z) Φ((ρ' z - z*(f, z)) / √(1 - ρ'²)) dz, where z is one variable in normal space
-    and z* is the value of the other that gives the load f.
+    and z* is the value of the other that gives the load f. It holds for up to 1e20 ridges.
+
+    Parameters
+    ----------
+    model : NatafModel
+        The joint model of `layer_m` and `flexural_mpa` alone.
+    c_f : float
+        As in `flexural_load_mn`.
+
+    Examples
+    --------
+    >>> from icelib.loads.ridges import first_variables, paper_ridges
+    >>> round(LoadDistribution(first_variables(paper_ridges(), 2)).quantile_mn(1 / 250_000), 1)
+    121.5
     """
 
     def __init__(self, model: NatafModel, c_f: float = 1.0) -> None:
@@ -133,11 +149,29 @@ class LoadDistribution:
 def simulated_maxima_mn(
     model: NatafModel, ridge_count: float, sets: int = 100, c_f: float = 1.0, seed: int = 0
 ) -> Array:
-    """The largest load in each of several sets of N independent ridges (the paper's Fig. 15).
+    """The largest bending load in each of several sets of N ridges (Chai et al., Fig. 15).
 
     Each set's ridges are drawn in order of their distance from the origin of normal space,
     farthest first, and the drawing stops when no nearer ridge could beat the largest load so far.
     The maxima are distributed as if all N were drawn, at a cost that does not grow with N.
+
+    Parameters
+    ----------
+    model : NatafModel
+        The joint model of `layer_m` and `flexural_mpa` alone.
+    ridge_count : float
+        N, the number of independent ridges in a set, 3 to 1e15.
+    sets : int
+        Number of sets, up to 10,000.
+    c_f : float
+        As in `flexural_load_mn`.
+    seed : int
+        Seed of the random numbers.
+
+    Returns
+    -------
+    ndarray
+        Each set's largest load, MN.
     """
     _check(model, ridge_count)
     if not (isinstance(sets, int | np.integer) and 1 <= sets <= MOST_SETS):
