@@ -6,8 +6,8 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from icelib.studies.ridge_contours import _bending, variables
 from icelib.loads.ridges import RidgeSample
+from icelib.studies.ridge_contours import _bending, variables
 from icelib.studies.ridge_contours.analysis import Analysis
 from icelib.studies.ridge_contours.inputs import Inputs
 from icelib.views._drawing import ICE, LOAD, MUTED, STEEL, WATER, Drawing

@@ -11,15 +11,19 @@ from scipy import optimize, special
 
 from icelib._numbers import Array, finite
 from icelib.errors import InputError
-from icelib.probability.contours import NatafModel, WorstPoint, iform_contour, iform_radius, worst_point
+from icelib.probability.contours import (
+    NatafModel,
+    WorstPoint,
+    iform_contour,
+    iform_radius,
+    worst_point,
+)
 
 LOAD_VARIABLES = ("layer_m", "flexural_mpa")
 MOST_SETS = 10_000
 # Where the normal density is below 1e-31: enough for 1e20 ridges.
 _Z_LIMIT = 12.0
 _RIDGES_PER_DRAW = 256
-
-
 
 
 def flexural_load_mn(layer_m: ArrayLike, flexural_mpa: ArrayLike, c_f: float = 1.0) -> Array:

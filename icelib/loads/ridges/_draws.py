@@ -11,10 +11,10 @@ from scipy.special import ndtr, ndtri
 from scipy.stats import zscore
 
 from icelib._numbers import Array
-from icelib.probability.contours import NatafModel, sphere_directions
-from icelib.probability.extremes import Bootstrap, bootstrap, standard_level
 from icelib.loads.ridges._model import RidgeTail, contact_pressure, contact_ridges, first_variables
 from icelib.loads.ridges._table import RidgeFit, RidgeSample
+from icelib.probability.contours import NatafModel, sphere_directions
+from icelib.probability.extremes import Bootstrap, bootstrap, standard_level
 
 _COUNT, _ROWS = 200, 100
 _TAILS = 0.05, 0.95
@@ -210,7 +210,3 @@ def ridge_draws(
     factors = np.linalg.cholesky((matrices + lift * np.eye(count)) / (1 + lift))
     stated = {name: marginal.tabulated().from_normal for name, marginal in model.marginals.items()}
     return RidgeDraws(model, stated | drawn, factors)
-
-
-
-

@@ -72,7 +72,15 @@ class RidgeBow:
             aft_of_stem_m = float(np.interp(hull.beam_m / 4, breadth, aft))
         rise = np.interp(aft_of_stem_m, aft, np.gradient(breadth, aft))
         angle = float(np.clip(np.degrees(np.arctan(rise)), 1, 89))
-        return cls(ship.displacement_t, hull.beam_m, ship.draught_m, angle, hull.slope_at_deg(aft_of_stem_m), frame_spacing_m, ship.bollard_pull_kn)
+        return cls(
+            ship.displacement_t,
+            hull.beam_m,
+            ship.draught_m,
+            angle,
+            hull.slope_at_deg(aft_of_stem_m),
+            frame_spacing_m,
+            ship.bollard_pull_kn,
+        )
 
 
 @dataclass(frozen=True)

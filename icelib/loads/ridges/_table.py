@@ -14,7 +14,13 @@ from icelib._numbers import Array
 from icelib._words import counted
 from icelib.errors import InputError, unknown_name, warn
 from icelib.probability import Marginal
-from icelib.probability.contours import FAMILIES, NatafModel, fit_with_location, log_likelihood, nataf_model
+from icelib.probability.contours import (
+    FAMILIES,
+    NatafModel,
+    fit_with_location,
+    log_likelihood,
+    nataf_model,
+)
 from icelib.probability.extremes import ExtremeModel, fit_extremes, standard_level
 
 _VARIABLES = ("layer_m", "flexural_mpa", "crushing_mpa", "keel_m")

@@ -17,13 +17,24 @@ Response = Callable[..., Any]
 _STARTS = 4
 _LINE_POINTS = 360
 _SPHERE_POINTS = 4000
+_KEPT_PER_VARIABLE, _CHILDREN, _MOST_GENERATIONS = 8, 12, 200
 # Starts on a sphere are at least 25 degrees apart.
 _SAME_HILL = np.cos(np.radians(25))
 
 
 @dataclass(frozen=True)
 class WorstPoint:
-    """The critical condition and its response."""
+    """The point of a contour at which a response is largest.
+
+    Attributes
+    ----------
+    point : mapping of float
+        The variables there, by name and in their own units.
+    response : float
+        The response there.
+    converged : bool
+        False if the search did not settle, so that a worse point may exist.
+    """
 
     point: Mapping[str, float]
     response: float
@@ -31,10 +42,30 @@ class WorstPoint:
 
 
 def worst_point(contour: Contour, response: Response) -> WorstPoint:
-    """Maximise a response over a contour; negate a response whose least value is wanted.
+    """Find the design condition: the point of a contour at which a response is largest.
 
     The search scans the contour and climbs its four highest separate peaks, so a spike narrower
-    than the scan (one degree on a circle) can be missed.
+    than the scan (one degree on a circle) can be missed. The response may have kinks.
+
+    Parameters
+    ----------
+    contour : Contour
+        A contour of any kind and dimension, or a slice of one.
+    response : callable
+        Takes an array for each variable, by name, and gives one value for each point. Negate a
+        response whose least value is wanted.
+
+    Returns
+    -------
+    WorstPoint
+
+    Examples
+    --------
+    >>> from icelib.probability import normal
+    >>> from icelib.probability.contours import iform_contour, nataf_model
+    >>> contour = iform_contour(nataf_model({"a": normal(0, 3), "b": normal(0, 4)}), 0.001)
+    >>> round(worst_point(contour, lambda a, b: a + b).response / contour.radius, 3)
+    5.0
     """
     dimension = len(contour.model.names)
     converged = True
@@ -87,7 +118,7 @@ def _search_line(contour: Contour, response: Response) -> Mapping[str, Array]:
 
 
 def _search_sphere(contour: Contour, response: Response) -> tuple[Mapping[str, Array], bool]:
-    """Climb by gradient from separate starts, then polish with a simplex, which passes kinks."""
+    """Climb by gradient from separate starts, then polish by evolution, which passes kinks."""
     dimension = len(contour.model.names)
     axes, radius = np.eye(dimension), contour.radius or 0.0
 
@@ -114,9 +145,27 @@ def _search_sphere(contour: Contour, response: Response) -> tuple[Mapping[str, A
         values = np.where(start @ scan > _SAME_HILL, -np.inf, values)
         climbs.append(optimize.minimize(with_slope, start, jac=True, options={"gtol": 1e-7}))
     best = min(climbs, key=lambda climb: climb.fun)
-    if not best.success:
-        options = {"xatol": 1e-7, "fatol": 1e-9, "adaptive": True, "maxfev": 1000 * dimension}
-        best = optimize.minimize(
-            lambda vector: cost(vector[:, None])[0], best.x, method="Nelder-Mead", options=options
-        )
-    return along(best.x[:, None]), bool(best.success)
+    if best.success:
+        return along(best.x[:, None]), True
+    vector, converged = _evolve(cost, best.x)
+    return along(vector[:, None]), converged
+
+
+def _evolve(cost: Callable[[Array], Array], start: Array) -> tuple[Array, bool]:
+    """Differential evolution from a cloud round the start. One call tries a whole generation."""
+    rng, kept = np.random.default_rng(0), _KEPT_PER_VARIABLE * len(start)
+    count = _CHILDREN * kept
+    cloud = np.geomspace(1e-4, 0.3, count) * rng.standard_normal((len(start), count))
+    vectors = start[:, None] + np.hstack([np.zeros((len(start), 1)), cloud])
+    vectors /= np.linalg.norm(vectors, axis=0)
+    costs = cost(vectors)
+    for _ in range(_MOST_GENERATIONS):
+        best = np.argsort(costs)[:kept]
+        if np.ptp(costs[best]) < 1e-10:
+            return vectors[:, best[0]], True
+        parent, first, second = vectors[:, best[rng.integers(0, kept, (3, count))]].swapaxes(0, 1)
+        children = parent + rng.uniform(0.2, 2.0, count) * (first - second)
+        children /= np.linalg.norm(children, axis=0)
+        vectors = np.hstack([vectors[:, best], children])
+        costs = np.append(costs[best], cost(children))
+    return vectors[:, costs.argmin()], False

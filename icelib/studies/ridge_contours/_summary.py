@@ -5,6 +5,7 @@ from typing import Any
 from icelib._numbers import rounded_up
 from icelib._words import about
 from icelib.errors import warn
+from icelib.loads.ridges import RidgeDraws, SampledLoad, WorstRidge
 from icelib.probability.contours import iform_radius
 from icelib.shell import Reliability
 from icelib.shell._safety import warn_of_plate
@@ -17,7 +18,6 @@ from icelib.studies._shell import (
 )
 from icelib.studies.outcome import Headline, Outcome
 from icelib.studies.ridge_contours._bow import Bow
-from icelib.loads.ridges import RidgeDraws, SampledLoad, WorstRidge
 from icelib.studies.ridge_contours.variables import NOUNS, UNITS, Ridges
 
 # The paper's largest stated sample has 363 values.
@@ -49,7 +49,7 @@ def summarise(
     low = high = predictive = None
     if draws is not None:
         low, high, predictive = draws.limits(
-bow.line_load_kn_m, worst.direction, iform_radius(chance)
+            bow.line_load_kn_m, worst.direction, iform_radius(chance)
         )
     index = chain.index(bow.factor(inputs.net_plate_mm))
     plate = Member("plate", index, inputs.target_beta, "plate")

@@ -28,20 +28,6 @@ _NOT_MEANT = (
 )
 
 
-
-
-
-
-
-
-
-
-
-
-
-
-
-
 def fit_table(inputs: Inputs) -> RidgeFit:
     """Fit each variable that the table holds, and correlate each pair of them."""
     wanted = {

@@ -8,7 +8,17 @@ import pandas as pd
 
 from icelib._numbers import Array
 from icelib.errors import collect_warnings
-from icelib.loads.ridges import LOAD_VARIABLES, RidgeDraws, SampledLoad, WorstRidge, first_variables, flexural_load_mn, ridge_draws, sample_ridges, worst_ridge
+from icelib.loads.ridges import (
+    LOAD_VARIABLES,
+    RidgeDraws,
+    SampledLoad,
+    WorstRidge,
+    first_variables,
+    flexural_load_mn,
+    ridge_draws,
+    sample_ridges,
+    worst_ridge,
+)
 from icelib.probability.contours import Contour, NatafModel, iform_radius
 from icelib.shell import Reliability
 from icelib.studies._shell import thickness_curve
@@ -65,7 +75,9 @@ class Analysis(StudyAnalysis[Inputs]):
             self.ridges.variables["crushing_mpa"].mean(), self.critical.ridge["crushing_mpa"]
         )
         load = self.bow.line_load_kn_m
-        return worst_ridge(self.model, self.inputs.ridge_count, lambda **x: load(**x | {"crushing_mpa": mean}))
+        return worst_ridge(
+            self.model, self.inputs.ridge_count, lambda **x: load(**x | {"crushing_mpa": mean})
+        )
 
     @step
     def sampled(self) -> list[SampledLoad]:

@@ -21,8 +21,6 @@ _JOIN_SHARES = np.array([0.99, 0.95, 0.8, 0.5])
 _VALUE_WORDS = {"maxima": "row", "threshold": "row", "blocks": "block", "rayleigh": "peak"}
 
 
-
-
 @dataclass(frozen=True)
 class MeasuredVariable:
     """The variable that a fit stands for. `join` is None where the fit is used whole."""
