@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from icelib._numbers import Array, Mask, check_sizes
+from icelib.constants import DAY_HOURS, KNOT_KM_H, KNOT_M_S
 from icelib.navigation._geometry import Indices
 from icelib.navigation._ice import OLD, STAGES, UNKNOWN, Ice
 from icelib.navigation._polaris import (
@@ -22,8 +23,7 @@ from icelib.navigation._polaris import (
 )
 from icelib.navigation._sources import SEASON_DAYS, RouteIce, as_time, day_number
 
-KNOT_M_S = 1852 / 3600
-_KM_A_DAY = 24 * 1.852  # at one knot
+_KM_A_DAY = DAY_HOURS * KNOT_KM_H  # at one knot
 _MOST_KEPT = 500
 # Resistance in kN, of thickness in m and speed in m/s; and net thrust in kN, of speed.
 Resistance = Callable[[Any, Any], Any]
@@ -35,9 +35,33 @@ def attainable_speed_knots(
 ) -> Array:
     """The speed v at which the net thrust T(v) equals the mean resistance Σ cᵢ R(hᵢ, v).
 
-    cᵢ is the concentration of each stage, and R its level-ice resistance, which must be linear in
-    speed, as Riska's and Lindqvist's are. Her momentum is taken to carry her from floe to floe.
-    Ridges are left out. The speed is 0 where she sticks.
+    cᵢ is the concentration of each stage, and R its level-ice resistance. Her momentum is taken to
+    carry her from floe to floe. Ridges are left out.
+
+    Parameters
+    ----------
+    ice : Ice
+        The ice at some places.
+    resistance_kn : callable
+        The resistance in kN, of a thickness in m and a speed in m/s. It must be linear in speed,
+        as Riska's and Lindqvist's are.
+    thrust_kn : callable
+        The net thrust in kN, of a speed in m/s.
+    open_water_knots : float
+        Her speed in open water, in knots.
+
+    Returns
+    -------
+    numpy.ndarray
+        The speed in knots at each place. It is 0 where she is beset.
+
+    Examples
+    --------
+    Half of a resistance of 400 kN meets a thrust of 600 - 100 v at 4 m/s:
+
+    >>> ice = Ice.of({"thin first-year": 5})
+    >>> attainable_speed_knots(ice, lambda h, v: 800 * h, lambda v: 600 - 100 * v, 14).round(2)
+    array([7.78])
     """
     check_sizes(open_water_knots=open_water_knots)
     row, stage = np.nonzero(ice.tenths[:, :UNKNOWN])
@@ -56,10 +80,29 @@ def attainable_speed_knots(
 
 @dataclass(frozen=True, eq=False)
 class Passage:
-    """One passage, leg by leg. `rows` are those of `along.ice`, and `layers` those of its layers.
+    """One passage, as `Voyage.sail` gives it. Each array has a value for each short leg.
 
-    `day` is the time at each midpoint, in days since 1970. `timed` says whether `days` rest on
-    anything: they do not if some water is not known and no known ice gives a pace for it.
+    Parameters
+    ----------
+    along : RouteIce
+        The route and its ice.
+    departure : numpy.datetime64
+        When she leaves, in UTC.
+    rows, layers : numpy.ndarray of int
+        The row of `along.ice` that she meets, and the one of `along.layers` that supplies it.
+    day : numpy.ndarray
+        The time at the leg's midpoint, in days since 1970.
+    days : numpy.ndarray
+        The time that the leg takes, in days.
+    rio : numpy.ndarray
+        The POLARIS risk index outcome, or NaN where the ice is not known.
+    speed_knots : numpy.ndarray
+        Her speed, in knots.
+    stuck : numpy.ndarray of bool
+        Where she is beset, and must back and ram.
+    timed : bool
+        Whether `days` rest on anything. They do not if some water is not known and no known ice
+        gives a pace for it.
     """
 
     along: RouteIce
@@ -118,11 +161,29 @@ class Passage:
 
 @dataclass(frozen=True, eq=False)
 class Voyage:
-    """A ship on a route. `attainable_knots` is her speed in each row of `along.ice`.
+    """A ship on a route, ready to sail in any class and on any date.
 
-    Where that is less than `ramming_knots` she is stuck, and backs and rams at that mean speed.
-    Behind an icebreaker she makes at least `escort_knots`. POLARIS's limits come on top. In water
-    that is not known she keeps her mean pace in the known ice, never that of open water.
+    POLARIS's speed limits come on top of the speeds below. In water that is not known she keeps
+    her mean pace in the known ice, never that of open water.
+
+    Parameters
+    ----------
+    along : RouteIce
+        The route and its ice, from `IceData.along`.
+    attainable_knots : numpy.ndarray
+        Her speed in each row of `along.ice`, from `attainable_speed_knots`.
+    ramming_knots : float, optional
+        Where the attainable speed is lower she is beset, and backs and rams at this mean speed.
+    escort_knots : float, optional
+        Her least speed behind an icebreaker. An escort never makes her slower.
+
+    Examples
+    --------
+    >>> from icelib.navigation import typed_legs
+    >>> along = typed_legs("120 nm 10/10 thin first-year").along()
+    >>> passage = Voyage(along, np.full(len(along.ice), 5.0)).sail("PC6")
+    >>> passage.least_rio, round(float(passage.days.sum()), 3)
+    (10.0, 1.0)
     """
 
     along: RouteIce
@@ -141,12 +202,12 @@ class Voyage:
     def _met(self) -> dict[Any, tuple[Indices, Array]]:
         return {}
 
-    def _limits(self, ice_class: str, escorted: bool) -> tuple[Array, Array]:
-        """The index and her speed in each row of the ice."""
+    def limits(self, ice_class: str, escorted: bool) -> tuple[Array, Array]:
+        """The RIO, and her speed in knots within its limit, in each row of `along.ice`."""
         rio = self._indices.get(ice_class)
         rio = risk_index(self.along.ice, ice_class) if rio is None else rio
         rio = rio + ESCORT_BONUS * escorted
-        least = self.escort_knots if escorted else self.ramming_knots
+        least = max(self.escort_knots, self.ramming_knots) if escorted else self.ramming_knots
         speed = np.maximum(self.attainable_knots, least)
         return rio, np.minimum(speed, speed_limit_knots(rio, ice_class))
 
@@ -160,10 +221,23 @@ class Voyage:
     ) -> Passage:
         """The passage from a departure. Without one, a timed track is followed as it was sailed.
 
-        With `charts_follow` off, the charts of the departure hold all the way, as in planning.
+        Parameters
+        ----------
+        ice_class : str
+            One of `ICE_CLASSES`.
+        departure : str or numpy.datetime64, optional
+            A date such as "2024-03-01", in UTC. By default it is `first_departure`.
+        escorted : bool, optional
+            Whether an icebreaker leads her.
+        charts_follow : bool, optional
+            If false, the charts of the departure hold all the way, as in planning.
+
+        Returns
+        -------
+        Passage
         """
         along, legs = self.along, self.along.legs
-        rio, speed = self._limits(ice_class, escorted)
+        rio, speed = self.limits(ice_class, escorted)
         start = self.first_departure if departure is None else as_time(departure)
         now = day_number(start)
         rows, layers = (values.copy() for values in along.choice(now))
@@ -234,7 +308,7 @@ class Voyage:
         The operation is the worse of the two, and is not "normal" unless all the water is known.
         An index is NaN if none of it is.
         """
-        rio, speed = self._limits(ice_class, escorted)
+        rio, speed = self.limits(ice_class, escorted)
 
         def met(follow: bool) -> tuple[Array, Array]:
             # Classes that sail alike meet the same ice, and in planning they all do.
@@ -260,7 +334,7 @@ class Voyage:
         }
 
     def by_class(self, departure: str | np.datetime64 | None = None) -> pd.DataFrame:
-        """`judge` for every class, alone and escorted. Each sails within its own speed limits."""
+        """`judge` for every class, unescorted and escorted. Each sails within its own speed limits."""
         rows = [
             {"ice_class": name, "escorted": escorted} | self.judge(name, departure, escorted)
             for escorted in (False, True)
