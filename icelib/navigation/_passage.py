@@ -334,7 +334,7 @@ class Voyage:
         }
 
     def by_class(self, departure: str | np.datetime64 | None = None) -> pd.DataFrame:
-        """`judge` for every class, unescorted and escorted. Each sails within its own speed limits."""
+        """`judge` for every class, unescorted and escorted, each within its speed limits."""
         rows = [
             {"ice_class": name, "escorted": escorted} | self.judge(name, departure, escorted)
             for escorted in (False, True)
