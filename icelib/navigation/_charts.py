@@ -6,35 +6,48 @@ import struct
 import warnings
 from collections.abc import Mapping
 from contextlib import closing
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+import pyproj
 import shapefile
 import shapely
 
 from icelib._numbers import Array
 from icelib.errors import InputError
+from icelib.navigation import _geojson
 from icelib.navigation._cells import parse_times
-from icelib.navigation._eggs import FIELDS, decode_eggs
+from icelib.navigation._eggs import FIELDS, TOTAL_FIELDS, decode_eggs, false_totals, has_total
 from icelib.navigation._files import MAX_VERTICES, limit
 from icelib.navigation._geometry import NoIce, make_rings, projection
 from icelib.navigation._layers import DAY, Layer, in_polygons
-from icelib.navigation._routes import geojson_plane
+from icelib.navigation._remarks import Remarks, briefly
 
 _MAX_POLYGONS = 200_000
-_WANTED = (*FIELDS, "DATE")
-# A chart's records, each polygon's rings, and its projection.
-Chart = tuple[list[dict[str, Any]], list[list[Array]], Any]
+_WANTED = {*FIELDS, "DATE"}
+_POLYGON_SHAPES = (shapefile.POLYGON, shapefile.POLYGONZ, shapefile.POLYGONM)
+Record = dict[str, Any]
 
 
-def chart_layers(chart: Chart, name: str, day: np.datetime64 | None) -> list[Layer]:
+@dataclass(frozen=True)
+class Chart:
+    """A record and its rings for each feature, their projection, and the names of all fields."""
+
+    eggs: list[Record]
+    polygons: list[list[Array]]
+    plane: pyproj.Transformer | None
+    fields: list[str]
+
+
+def chart_layers(
+    chart: Chart, name: str, day: np.datetime64 | None, remarks: Remarks
+) -> list[Layer]:
     """A layer for the day, or for each day if the polygons have a field DATE."""
-    eggs, polygons, plane = chart
-    if not eggs:
-        raise NoIce("it has no polygons")
-    if not any("CT" in egg for egg in eggs):
-        raise InputError("it lacks SIGRID-3's field CT, the total concentration: give an ice chart")
-    limit(len(eggs), _MAX_POLYGONS, "polygons in a chart")
+    limit(len(chart.eggs), _MAX_POLYGONS, "polygons in a chart")
+    eggs, polygons = _with_area(chart, name, remarks)
+    _check_totals(eggs, name, remarks)
+    remarks.leave_out("Fields of the charts", (f for f in chart.fields if f.upper() not in _WANTED))
     words = [str(egg.get("DATE") or "") for egg in eggs]
     days = parse_times(words).astype("datetime64[D]")
     if any(words) and np.isnat(days).any():
@@ -43,13 +56,52 @@ def chart_layers(chart: Chart, name: str, day: np.datetime64 | None) -> list[Lay
     for own in np.unique(days) if any(words) else [day]:
         rows = np.flatnonzero(days == own) if any(words) else np.arange(len(eggs))
         ice = decode_eggs([eggs[row] for row in rows])
-        rings = make_rings([polygons[row] for row in rows], plane)
+        rings = make_rings([polygons[row] for row in rows], chart.plane, name, remarks.notes)
         start, end = (None, None) if own is None else (own + 0 * DAY, own + DAY)
         layers.append(Layer(name, start, end, in_polygons(rings, ice), ice.__getitem__))
     return layers
 
 
-def _egg(record: Mapping[str, Any]) -> dict[str, Any]:
+def _with_area(chart: Chart, name: str, remarks: Remarks) -> tuple[list[Record], list[list[Array]]]:
+    """The features that have a polygon. The others are named."""
+    eggs, polygons, others = [], [], []
+    for egg, rings in zip(chart.eggs, chart.polygons, strict=True):
+        if any(len(ring) > 2 for ring in rings):
+            eggs.append(egg)
+            polygons.append(rings)
+        else:
+            others.append(egg)
+    if not eggs:
+        raise NoIce("it has no polygons")
+    if coded := sum(map(has_total, others)):
+        remarks.notes.append(
+            f"Features of {name} that have an ice code but no polygon were left out: {coded:,}."
+        )
+    if len(others) > coded:
+        remarks.unused.append(f"Features of {name} with no polygon: {len(others) - coded:,}")
+    return eggs, polygons
+
+
+def _check_totals(eggs: list[Record], name: str, remarks: Remarks) -> None:
+    if not any(field in egg for egg in eggs for field in ("CT", "ICEACT")) and not any(
+        map(has_total, eggs)
+    ):
+        raise InputError("it lacks SIGRID-3's field CT, the total concentration: give an ice chart")
+    false = false_totals(eggs)
+    # In plain tenths, 1, 2, 3 and 10 would pass for codes of much less ice.
+    if tenths := [word for word in false if word.removesuffix(".0") in tuple("456789")]:
+        raise InputError(
+            f"its CT holds {tenths[0]}, which is no SIGRID-3 code: write 70 for 7/10, and 92 for "
+            "10/10"
+        )
+    if false:
+        remarks.notes.append(
+            f"Polygons of {name} are uncharted because their CT is no SIGRID-3 code: "
+            f"{briefly(false)}."
+        )
+
+
+def _egg(record: Mapping[str, Any]) -> Record:
     return {name.upper(): value for name, value in record.items() if name.upper() in _WANTED}
 
 
@@ -60,96 +112,146 @@ def read_shapefile(parts: Mapping[str, bytes]) -> Chart:
             raise InputError(f"its {ending} file, with the {holds}, is missing: give all its parts")
     limit(len(parts[".shp"]) / 16, MAX_VERTICES, "corners in a chart")
     plane = projection(parts[".prj"].decode("latin-1").lstrip("ï»¿")) if ".prj" in parts else None
+    streams = {ending[1:]: io.BytesIO(raw) for ending, raw in parts.items() if ending != ".prj"}
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             reader = shapefile.Reader(
-                shp=io.BytesIO(parts[".shp"]), dbf=io.BytesIO(parts[".dbf"]), encoding="latin-1"
+                shp=streams["shp"], shx=streams.get("shx"), dbf=streams["dbf"], encoding="latin-1"
             )
-            limit(reader.numRecords or 0, _MAX_POLYGONS, "polygons in a chart")
-            if reader.shapeType not in (5, 15, 25):
+            count = reader.numRecords or 0
+            limit(count, _MAX_POLYGONS, "polygons in a chart")
+            if reader.shapeType not in _POLYGON_SHAPES:
                 raise NoIce("it holds lines or points, not polygons")
-            names = [field[0] for field in reader.fields[1:] if field[0].upper() in _WANTED]
-            records = [reader.record(i, fields=names) for i in range(reader.numRecords or 0)]
-            polygons = [
-                np.split(
-                    np.array(s.points, float).reshape(-1, 2), list(getattr(s, "parts", []))[1:]
-                )
-                for s in reader.iterShapes()
-                if s is not None
-            ]
-        if len(records) != len(polygons):
-            raise InputError("its .shp and .dbf files do not belong together, or are cut short")
+            fields = [field[0] for field in reader.fields[1:]]
+            wanted = [name for name in fields if name.upper() in _WANTED]
+            records = [reader.record(i, fields=wanted) for i in range(count)]
+            shapes = _shapes_by_index(reader, parts)
+        if len(records) != len(shapes):
+            raise InputError("its parts do not belong together, or are cut short")
     except InputError:
         raise
     except (shapefile.ShapefileException, struct.error, ValueError, LookupError, MemoryError):
         raise InputError("it is a damaged shapefile") from None
     # A deleted record keeps its shape.
-    kept = [(r, rings) for r, rings in zip(records, polygons, strict=True) if r is not None]
-    return [_egg(record.as_dict()) for record, _ in kept], [rings for _, rings in kept], plane
+    kept = [(r, shape) for r, shape in zip(records, shapes, strict=True) if r is not None]
+    eggs = [_egg(record.as_dict()) for record, _ in kept]
+    return Chart(eggs, [_rings_of(shape) for _, shape in kept], plane, fields)
 
 
-def read_geopackage(raw: bytes) -> tuple[Chart, str]:
-    """Its one layer of SIGRID-3 polygons, and that layer's name."""
+def _shapes_by_index(reader: shapefile.Reader, parts: Mapping[str, bytes]) -> list[Any]:
+    """The shapes in the records' order. Editors move them and leave gaps, as the .shx tells."""
+    if ".shx" not in parts:
+        shapes = list(reader.iterShapes())
+        if (np.diff(_record_numbers(parts[".shp"])) <= 0).any():
+            raise InputError("its shapes are out of order, and its .shx file is missing: give it")
+        return shapes
+    # A header of 100 bytes, then each shape's offset and length in words of two bytes.
+    index = np.frombuffer(parts[".shx"][100:], ">i4").reshape(-1, 2).astype(np.int64)
+    limit(index[:, 1].sum() / 8, MAX_VERTICES, "corners in a chart")
+    return [reader.shape(i) for i in range(len(index))]
+
+
+def _record_numbers(shp: bytes) -> list[int]:
+    numbers, at = [], 100
+    while at + 8 <= len(shp):
+        number, words = struct.unpack_from(">iI", shp, at)
+        numbers.append(number)
+        at += 8 + 2 * words
+    return numbers
+
+
+def _rings_of(shape: Any) -> list[Array]:
+    points = np.array(shape.points, float).reshape(-1, 2)
+    return np.split(points, list(getattr(shape, "parts", []))[1:])
+
+
+def read_geopackage(raw: bytes, remarks: Remarks) -> dict[str, Chart]:
+    """Its layers of SIGRID-3 polygons, by their names."""
+    charts, others = {}, []
     try:
         with closing(sqlite3.connect(":memory:")) as base:
             # Bytes 18 and 19 could ask for a journal file.
             base.deserialize(raw[:18] + b"\x01\x01" + raw[20:])
             base.execute("PRAGMA trusted_schema = OFF")
-            stored = base.execute(
-                "SELECT name FROM sqlite_master WHERE type='table' AND rootpage>0"
-            )
-            tables = {name for (name,) in stored}
-
-            def rows(table: str, wanted: set[str]) -> list[dict[str, Any]]:
-                """Of stored tables and columns only: a view is a program."""
-                if table not in tables:
-                    return []
-                listed = base.execute("SELECT name FROM pragma_table_info(?)", [table])
-                names = [name for (name,) in listed if name.upper() in wanted]
-                columns = ", ".join(map(_quoted, names)) or "1"
-                query = f"SELECT {columns} FROM {_quoted(table)} LIMIT {_MAX_POLYGONS + 1}"
-                upper = [name.upper() for name in names]
-                return [dict(zip(upper, row, strict=False)) for row in base.execute(query)]
-
-            systems = rows("gpkg_spatial_ref_sys", {"SRS_ID", "DEFINITION"})
-            found = []
-            for layer in rows("gpkg_geometry_columns", {"TABLE_NAME", "COLUMN_NAME", "SRS_ID"}):
-                eggs = rows(layer["TABLE_NAME"], {*_WANTED, layer["COLUMN_NAME"].upper()})
-                found += [(layer, eggs)] if eggs and "CT" in eggs[0] else []
-        if len(found) != 1:
-            raise InputError(f"it has {len(found)} layers with SIGRID-3's field CT: give it one")
-        layer, eggs = found[0]
-        text = next(s["DEFINITION"] for s in systems if s["SRS_ID"] == layer["SRS_ID"])
-        blobs = [egg.pop(layer["COLUMN_NAME"].upper()) for egg in eggs]
-        limit(sum(len(blob or b"") for blob in blobs) / 16, MAX_VERTICES, "corners in a chart")
-        # The well-known binary follows a header, whose flags give the size of its envelope.
-        shapes = [b and b[8 + (0, 32, 48, 48, 64)[b[3] >> 1 & 7] :] for b in blobs]
-        polygons = [
-            [shapely.get_coordinates(ring) for ring in shapely.get_rings(shapely.get_parts(shape))]
-            for shape in shapely.from_wkb(shapes)
-        ]
-        plane = None if text == "undefined" else projection(str(text))
-    except (sqlite3.Error, shapely.errors.ShapelyError, LookupError, StopIteration, TypeError):
+            systems = _rows(base, "gpkg_spatial_ref_sys", {"SRS_ID", "DEFINITION"})
+            definitions = {system["SRS_ID"]: system["DEFINITION"] for system in systems}
+            wanted = {"TABLE_NAME", "COLUMN_NAME", "SRS_ID"}
+            for layer in _rows(base, "gpkg_geometry_columns", wanted):
+                table, geometry = layer["TABLE_NAME"], layer["COLUMN_NAME"].upper()
+                eggs = _rows(base, table, {*_WANTED, geometry})
+                if not eggs or not set(eggs[0]) & set(TOTAL_FIELDS):
+                    others.append(table)
+                    continue
+                text = definitions[layer["SRS_ID"]]
+                plane = None if text == "undefined" else projection(str(text))
+                fields = [name for name in _columns(base, table) if name.upper() != geometry]
+                charts[table] = _from_blobs(eggs, geometry, plane, fields)
+    except (sqlite3.Error, shapely.errors.ShapelyError, LookupError, TypeError):
         raise InputError("it is no sound GeoPackage") from None
-    return (eggs, polygons, plane), layer["TABLE_NAME"]
+    if not charts:
+        raise InputError("it has 0 layers with SIGRID-3's field CT: give an ice chart")
+    remarks.leave_out("Layers with no ice codes", others)
+    return charts
+
+
+def _columns(base: sqlite3.Connection, table: str) -> list[str]:
+    """Of a stored table only: a view is a program."""
+    stored = "SELECT 1 FROM sqlite_master WHERE type='table' AND rootpage>0 AND name=?"
+    if not base.execute(stored, [table]).fetchone():
+        return []
+    return [name for (name,) in base.execute("SELECT name FROM pragma_table_info(?)", [table])]
+
+
+def _rows(base: sqlite3.Connection, table: str, wanted: set[str]) -> list[Record]:
+    names = [name for name in _columns(base, table) if name.upper() in wanted]
+    if not names:
+        return []
+    columns = ", ".join(map(_quoted, names))
+    query = f"SELECT {columns} FROM {_quoted(table)} LIMIT {_MAX_POLYGONS + 1}"
+    return [dict(zip(map(str.upper, names), row, strict=True)) for row in base.execute(query)]
 
 
 def _quoted(name: str) -> str:
     return '"' + name.replace('"', '""') + '"'
 
 
+def _from_blobs(
+    records: list[Record], geometry: str, plane: pyproj.Transformer | None, fields: list[str]
+) -> Chart:
+    blobs = [record.pop(geometry) for record in records]
+    limit(sum(len(blob or b"") for blob in blobs) / 16, MAX_VERTICES, "corners in a chart")
+    # The well-known binary follows a header, whose flags give the size of its envelope.
+    binaries = [blob and blob[8 + (0, 32, 48, 48, 64)[blob[3] >> 1 & 7] :] for blob in blobs]
+    eggs, polygons = [], []
+    for record, shape in zip(records, shapely.from_wkb(binaries), strict=True):
+        for rings in _areas(shape) or [[]]:
+            eggs.append(record)
+            polygons.append(rings)
+    return Chart(eggs, polygons, plane, fields)
+
+
+def _areas(shape: shapely.Geometry | None) -> list[list[Array]]:
+    """The rings of a polygon, or of each polygon in a collection, whose members may overlap."""
+    if isinstance(shape, shapely.GeometryCollection):
+        return [rings for member in shape.geoms for rings in _areas(member)]
+    rings = shapely.get_rings(shapely.get_parts(shape))
+    return [[shapely.get_coordinates(ring) for ring in rings]] if len(rings) else []
+
+
 def read_geojson(document: dict[str, Any]) -> Chart:
     eggs, polygons = [], []
-    try:
-        for feature in document["features"]:
-            shape = feature["geometry"] or {}
-            if shape.get("type") in ("Polygon", "MultiPolygon"):
-                parts = shape["coordinates"] if "Multi" in shape["type"] else [shape["coordinates"]]
-                polygons.append([np.array(ring, float)[:, :2] for part in parts for ring in part])
-                eggs.append(_egg(feature["properties"] or {}))
-        return eggs, polygons, geojson_plane(document)
-    except (AttributeError, LookupError, TypeError, ValueError, OverflowError) as error:
-        if isinstance(error, InputError):
-            raise
-        raise InputError("it is not a GeoJSON FeatureCollection of polygons") from None
+    fields: dict[str, None] = {}
+    with _geojson.expecting("a GeoJSON FeatureCollection of polygons"):
+        for feature in _geojson.features(document):
+            fields |= dict.fromkeys(feature.properties)
+            # The members of a collection may overlap, so each is a polygon of its own.
+            areas = [
+                coordinates if kind == "MultiPolygon" else [coordinates]
+                for kind, coordinates in feature.shapes
+                if kind in ("Polygon", "MultiPolygon")
+            ]
+            for parts in areas or [[]]:
+                eggs.append(_egg(feature.properties))
+                polygons.append([_geojson.corners(ring) for part in parts for ring in part])
+        return Chart(eggs, polygons, _geojson.plane_of(document), list(fields))

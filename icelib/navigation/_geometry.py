@@ -20,11 +20,22 @@ GEOD = pyproj.Geod(ellps="WGS84")
 EARTH_KM = 6371.0
 _EDGE_DEG = 0.25
 _MOST_CROSSINGS = 500_000
+# An edge that would cross 180° in less than the first is taken to; in more than the second, not.
+_SURELY_ACROSS_DEG, _SURELY_NOT_ACROSS_DEG = 30, 90
+_AT_THE_POLE_DEG = 88
 # The words by which a projection's text can name a file.
 _NAMES_A_FILE = re.compile(r"(?i)init\s*=|grid(s|shift)|file|tinshift|model\s*=|pipeline|deforma")
 
 
+def read_only(values: NDArray[Any]) -> NDArray[Any]:
+    """A view that cannot be written to, for arrays that a cache hands to every caller."""
+    view = np.asarray(values).view()
+    view.flags.writeable = False
+    return view
+
+
 def wrapped(longitude_deg: Any) -> Any:
+    """Longitudes in degrees east, brought into the range from -180 to under 180."""
     return (longitude_deg + 180) % 360 - 180
 
 
@@ -127,7 +138,12 @@ def _in_ring(corners: Array, x: Array, y: Array) -> Mask:
     return np.bincount(point[above], minlength=len(x)) % 2 == 1
 
 
-def make_rings(polygons: list[list[Array]], plane: pyproj.Transformer | None) -> Rings:
+def make_rings(
+    polygons: list[list[Array]],
+    plane: pyproj.Transformer | None,
+    name: str = "the file",
+    notes: list[str] | None = None,
+) -> Rings:
     """Each polygon's rings in the file's plane, or in a polar one if the file is in degrees."""
     owned = [(i, ring) for i, rings in enumerate(polygons) for ring in rings if len(ring) > 2]
     if not owned:
@@ -140,7 +156,13 @@ def make_rings(polygons: list[list[Array]], plane: pyproj.Transformer | None) ->
     if plane is None:
         if (np.abs(xy) > [360.001, 90.001]).any():
             raise InputError("its coordinates are not degrees: give its projection (the .prj file)")
-        xy, ring_of_vertex = _along_the_graticule(xy, ring_of_vertex)
+        steps, doubtful = _edges_deg(xy, ring_of_vertex)
+        if doubtful and notes is not None:
+            notes.append(
+                f"A polygon of {name} has an edge of over 270° of longitude, which is taken as "
+                "written. If it is meant to cross 180°, cut the polygon there."
+            )
+        xy, ring_of_vertex = _along_the_graticule(xy, steps, ring_of_vertex)
         plane = polar_plane(bool(np.median(xy[:, 1]) >= 0))
         far_pole = 89.0 if plane is polar_plane(False) else -89.0
         lat = np.minimum(xy[:, 1], far_pole) if far_pole > 0 else np.maximum(xy[:, 1], far_pole)
@@ -154,17 +176,33 @@ class NoIce(InputError):
     """A file that is sound but empty: refused alone, and passed over in a folder."""
 
 
-def _along_the_graticule(xy: Array, ring: Indices) -> tuple[Array, Indices]:
-    """Add corners to long edges, which would otherwise be straightened by the projection."""
+def _edges_deg(xy: Array, ring: Indices) -> tuple[Array, bool]:
+    """The step from each corner to the next, and whether one could be meant the other way round.
+
+    By the formats, an edge is straight in longitude and latitude and never crosses 180°. Ice
+    services let short edges cross it all the same, and close rings round the pole.
+    """
     step = np.diff(xy, axis=0, append=xy[-1:]) * (np.diff(ring, append=-1) == 0)[:, None]
-    # An edge takes the short way round, unless it is the side of a box, between two meridians.
+    east = step[:, 0]
+    short_way = np.where(np.abs(east) > 180, wrapped(east), east)
     firsts, lasts = np.searchsorted(ring, ring), np.searchsorted(ring, ring, side="right") - 1
     at = np.arange(len(ring))
-    upright = (step[:, 0] == 0) & (step[:, 1] != 0)
+    upright = (east == 0) & (step[:, 1] != 0)
     before = np.where(at == firsts, lasts - 1, at - 1)
     after = np.where(at >= lasts - 1, firsts, at + 1)
-    whole = (np.abs(step[:, 0]) == 360) & upright[before] & upright[after]
-    step[:, 0] = np.where(whole | (np.abs(step[:, 0]) <= 180), step[:, 0], wrapped(step[:, 0]))
+    side_of_box = upright[before] & upright[after]
+    round_the_pole = (np.abs(np.bincount(ring, short_way)) > 180)[ring] & ~side_of_box
+    at_the_pole = (np.abs(xy[:, 1]) > _AT_THE_POLE_DEG) & ~side_of_box
+    across_deg = np.where((np.abs(east) > 180) & ~at_the_pole, np.abs(short_way), 0)
+    sure = across_deg > _SURELY_NOT_ACROSS_DEG
+    likely = (across_deg > _SURELY_ACROSS_DEG) & ~round_the_pole
+    as_written = np.isin(ring, ring[sure | likely]) | ((np.abs(east) == 360) & side_of_box)
+    step[:, 0] = np.where(as_written, east, short_way)
+    return step, bool((likely & ~np.isin(ring, ring[sure])).any())
+
+
+def _along_the_graticule(xy: Array, step: Array, ring: Indices) -> tuple[Array, Indices]:
+    """Add corners to long edges, which would otherwise be straightened by the projection."""
     pieces = np.maximum(np.ceil(np.abs(step).max(axis=1) / _EDGE_DEG), 1).astype(np.int64)
     limit(pieces.sum(), MAX_VERTICES, "corners in a chart")
     edge, share = subdivided(pieces)

@@ -38,7 +38,7 @@ STAGES = (
     Stage("medium first-year", (91,), 8, 0.95),
     Stage("first-year", (86,), 9, 1.46),
     Stage("thick first-year", (93,), 9, 1.46),
-    Stage("second-year", (96,), 10, 2.14),
+    Stage("second-year", (96, 94), 10, 2.14),  # 94 is residual ice, which has survived a summer
     Stage("light multi-year", (), 11, 2.14),
     Stage("old", (95,), 12, 2.14),
     Stage("multi-year", (97,), 12, 2.14),
@@ -65,7 +65,7 @@ _SPELLINGS = {fold(stage.name): i for i, stage in enumerate(STAGES)} | {
         "medium first-year": "medium mediumfy fyimed fyimedium",
         "thick first-year": "thick thickfy fyithick",
         "first-year": "fy fyi",
-        "second-year": "sy syi",
+        "second-year": "sy syi residual",
         "multi-year": "my myi heavymultiyear",
     }.items()
     for spelling in spellings.split()

@@ -2,18 +2,24 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from icelib._numbers import Array
+from icelib.navigation._files import Source
 from icelib.navigation._geometry import Indices, Rings, on_sphere_km
 from icelib.navigation._ice import Ice
 from icelib.navigation._polaris import risk_index
 from icelib.navigation._routes import Legs
 
+if TYPE_CHECKING:
+    from scipy.spatial import KDTree
+
 # For each leg, the row of a layer's ice that holds there, or -1.
 Finder = Callable[[Legs], Indices]
 DAY = np.timedelta64(86_400, "s")
+_NO_FILE = Source("", "")
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,7 +27,8 @@ class Layer:
     """One chart, or one time of a grid. It holds from `start` to `end`, or always if they are None.
 
     `find` gives a row for each leg, and `rows` the ice of such rows. `lacks` is "concentration" or
-    "thickness" for a grid with only the other. A grid gives no stages.
+    "thickness" for a grid with only the other. A grid gives no stages. `cell_mean` marks a thickness
+    that is a mean over ice and water, and has yet to be divided by the cover.
     """
 
     name: str
@@ -31,6 +38,8 @@ class Layer:
     rows: Callable[[Indices], Ice]
     lacks: str = ""
     gridded: bool = False
+    cell_mean: bool = False
+    source: Source = _NO_FILE
 
 
 def in_polygons(rings: Rings, ice: Ice) -> Finder:
@@ -62,12 +71,28 @@ def near_points(longitude_deg: Array, latitude_deg: Array, reach_km: float | Non
         sides = [np.linalg.norm(np.diff(corners, axis=axis), axis=-1) for axis in (0, 1)]
         reach_km = 0.8 * max(float(np.nanmedian(side)) for side in sides if side.size)
     elif reach_km is None:
-        apart = tree.query(points[:: len(points) // 2000 + 1], 2)[0][:, 1]
-        apart = apart[(apart > 0) & np.isfinite(apart)]
-        reach_km = min(0.8 * float(np.median(apart)), 100.0) if apart.size else 0.0
+        reach_km = min(0.8 * _spacing_km(tree), 100.0)
 
     def find(legs: Legs) -> Indices:
         at = on_sphere_km(legs.longitude_deg, legs.latitude_deg)
         return np.append(placed, -1)[tree.query(at, distance_upper_bound=reach_km)[1]]
 
     return find
+
+
+def _spacing_km(tree: "KDTree") -> float:
+    """The usual distance between neighbours; the longer side if the points form oblong cells."""
+    if tree.n < 2:
+        return 0.0
+    sample = tree.data[:: tree.n // 500 + 1]
+    apart, neighbours = tree.query(sample, list(range(2, min(tree.n, 64) + 1)))
+    distinct = apart[:, 0] > 0
+    if not distinct.any():
+        return 0.0
+    apart, neighbours, sample = apart[distinct], neighbours[distinct], sample[distinct]
+    directions = (tree.data[neighbours] - sample[:, None]) / apart[..., None]
+    abeam = np.abs((directions * directions[:, :1]).sum(axis=-1)) < 0.5
+    # Along a single line nothing lies abeam, and the nearest neighbour stands.
+    across = apart[np.arange(len(apart)), abeam.argmax(axis=1)]
+    nearest_km, across_km = float(np.median(apart[:, 0])), float(np.median(across))
+    return across_km if across_km > 1.2 * nearest_km else nearest_km

@@ -10,8 +10,7 @@ import pandas as pd
 from icelib._numbers import Array
 from icelib.errors import InputError, unknown_name
 from icelib.navigation._cells import Cells
-from icelib.navigation._files import MAX_POINTS, limit
-from icelib.navigation._geometry import Indices, subdivided
+from icelib.navigation._geometry import Indices
 from icelib.navigation._ice import BY_CODE, OLD, STAGE, Ice, stage_named, stage_of_thickness
 from icelib.navigation._layers import DAY, Finder, Layer, near_points
 from icelib.navigation._routes import Legs, Route, make_route
@@ -261,14 +260,6 @@ def legs_layer(name: str, lengths_km: Array, ice: Ice) -> Layer:
         return np.where(row < len(lengths_km), row, -1)
 
     return Layer(name, None, None, find, ice.__getitem__)
-
-
-def unplaced_legs(lengths_km: Array, step_km: float) -> Legs:
-    pieces = np.ceil(lengths_km / step_km).astype(np.int64)
-    limit(pieces.sum(), MAX_POINTS, f"legs of {step_km:g} km")
-    row, _ = subdivided(pieces)
-    nowhere = np.full(len(row), np.nan)
-    return Legs(lengths_km[row] / pieces[row], nowhere, nowhere, row)
 
 
 def typed_cells(text: str) -> Cells:

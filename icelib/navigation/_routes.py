@@ -13,7 +13,7 @@ from defusedxml import DefusedXmlException, ElementTree
 from icelib._numbers import Array, Mask, require
 from icelib.errors import InputError, warn
 from icelib.navigation._cells import degrees, is_text, parse_times, read_cells, text_of
-from icelib.navigation._files import MAX_POINTS, limit, listing, naming, stamp, unpacked
+from icelib.navigation._files import MAX_POINTS, files_read, limit, naming, stamp, unpacked
 from icelib.navigation._geometry import GEOD, Indices, projection, subdivided, wrapped
 
 STEP_KM = 2.0
@@ -157,7 +157,7 @@ def read_route(path: str | Path) -> Route:
     with naming(path):
         if Path(path).expanduser().is_dir():
             raise InputError("it is a folder: give one file")
-        route = _read(stamp(listing(path)))
+        route = _read(stamp(files_read(path)))
     for note in route.notes:
         warn(note)
     return route
@@ -165,7 +165,7 @@ def read_route(path: str | Path) -> Route:
 
 @lru_cache(maxsize=8)
 def _read(files: tuple[tuple[Path, int, int, int], ...]) -> Route:
-    members = unpacked(files[0][0]) if files else {}
+    members = unpacked(files[0][0].name, files[0][0].read_bytes()) if files else {}
     members = {n: raw for n, raw in members.items() if n.lower().endswith(".rtz")} or members
     if len(files) != 1 or len(members) != 1:
         raise InputError("give one route, as GeoJSON, GPX, RTZ or a table of waypoints")

@@ -1,210 +1,151 @@
-"""All the ice in a file or a folder, and which of it holds on a route at a given time."""
+"""The ice of many dates, and which of it holds at a place and a time."""
 
 import re
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, fields
 from functools import cache, cached_property, lru_cache
-from itertools import groupby
-from pathlib import Path, PurePosixPath
 
 import numpy as np
+import pandas as pd
 
 from icelib._numbers import Array
-from icelib.errors import InputError, warn
-from icelib.navigation._cells import is_text, read_cells, text_of
-from icelib.navigation._charts import chart_layers, read_geojson, read_geopackage, read_shapefile
-from icelib.navigation._files import date_in_name, limit, listing, naming, stamp, unpacked
-from icelib.navigation._geometry import Indices, NoIce
-from icelib.navigation._grids import grid_layers
+from icelib.errors import InputError
+from icelib.navigation._files import MAX_POINTS, Source, limit
+from icelib.navigation._geometry import Indices, read_only, subdivided
 from icelib.navigation._ice import Ice
-from icelib.navigation._layers import DAY, Layer
-from icelib.navigation._logs import table_layers, typed_cells, unplaced_legs
-from icelib.navigation._routes import STEP_KM, Legs, Route, parse_json
-from icelib.tables._netcdf import is_netcdf
+from icelib.navigation._layers import DAY, Finder, Layer
+from icelib.navigation._routes import STEP_KM, Legs, Route
 
 _MAX_SAMPLES = 50_000_000
 _MAX_ROWS = 3_000_000
 _LAYERS_AT_ONCE = 8
 # A chart fills the gaps of the nearest one only if it is at most this much further from the date.
 SEASON_DAYS = 45
-_SIDE_FILE = re.compile(
-    r"(?i)\.(shx|cpg|sb[nx]|qix|qpj|qmd|lyr|xml|html?|md|pdf|png|gif|jpe?g|md5|sha256|ini|db)$"
-    r"|(^|/)(readme|licen[sc]e)[^/]*$"
-)
-_SHAPEFILE = (".shp", ".dbf", ".prj")
+# A grid of thickness and one of concentration make a pair if they are at most this far apart.
+_PAIR_DAYS = 31
 _EPOCH = np.datetime64("1970-01-01", "s")
 
 
 def day_number(time: np.datetime64) -> float:
+    """A time in days since 1970, the clock of `RouteIce.choice` and `Passage.day`."""
     return float((time - _EPOCH) / DAY)
 
 
 def from_day_number(day: float) -> np.datetime64:
+    """The time, to the second, of a number of days since 1970."""
     return _EPOCH + np.timedelta64(round(day * 86_400), "s")
+
+
+def as_time(date: str | np.datetime64) -> np.datetime64:
+    """A date such as 2024-03-01, with or without the time of day in UTC, to the second."""
+    text = str(date).strip().removesuffix("Z")
+    try:
+        if not re.fullmatch(r"(19|20|21)\d\d-\d\d-\d\d([T ]\d\d:\d\d(:[\d.]+)?)?", text):
+            raise ValueError
+        return np.datetime64(text).astype("datetime64[s]")
+    except ValueError:
+        raise InputError(f"write the date {text[:40]!r} as 2024-03-01") from None
 
 
 @dataclass(frozen=True, eq=False)
 class IceData:
-    """Ice from charts, grids or tables. A log has its own `track`; typed legs have `lengths_km`."""
+    """Ice from charts, grids or tables, as `read_ice` and `typed_legs` give it.
+
+    Attributes
+    ----------
+    layers : tuple
+        One for each chart, or each time of a grid, with its `name`, `start`, `end` and `source`.
+    track : Route or None
+        The ship's own track, if the data are one ice log.
+    lengths_km : ndarray or None
+        The length of each leg, if the data are legs with no positions.
+    notes : tuple of str
+        The warnings that reading gave.
+    unused : tuple of str
+        The other files, fields and columns that were not used.
+    """
 
     layers: tuple[Layer, ...] = field(repr=False)
     track: Route | None = None
     lengths_km: Array | None = None
     notes: tuple[str, ...] = ()
+    unused: tuple[str, ...] = field(default=(), repr=False)
+
+    def __post_init__(self) -> None:
+        if self.lengths_km is not None:
+            object.__setattr__(self, "lengths_km", read_only(self.lengths_km))
+
+    @property
+    def sources(self) -> tuple[Source, ...]:
+        """Each file that supplied a layer, with its name and SHA-256."""
+        return tuple(dict.fromkeys(layer.source for layer in self.layers if layer.source.name))
 
     def along(self, route: Route | None = None, step_km: float | None = None) -> "RouteIce":
-        """The ice of every date at the midpoint of each leg. A log or legs need no route."""
+        """The ice of every date along a route.
+
+        Parameters
+        ----------
+        route : Route, optional
+            A log or a table of legs needs none.
+        step_km : float, optional
+            The longest part into which the route is cut, as in `Route.legs`.
+
+        Returns
+        -------
+        RouteIce
+            The ice at the midpoint of each part.
+
+        Raises
+        ------
+        InputError
+            If charts with no date give different ice at one place on the route.
+        """
         return _along(self, route or self.track, step_km)
 
     def at(self, longitude_deg: Array, latitude_deg: Array, date: str | np.datetime64) -> Ice:
-        """The ice at any places on one day. Typed legs have none."""
+        """The ice at any places on one day, from the charts nearest to it in time.
+
+        Parameters
+        ----------
+        longitude_deg, latitude_deg : ndarray
+            The places, in degrees east and north.
+        date : str or datetime64
+            Such as "2024-03-01" or "2024-03-01T06:00", in UTC.
+
+        Returns
+        -------
+        Ice
+            A row for each place. Legs with no positions chart none of them.
+        """
         zeros = np.zeros(len(latitude_deg), np.int64)
         places = Legs(1.0 * zeros, np.asarray(longitude_deg), np.asarray(latitude_deg), zeros)
         layers = self.layers if self.lengths_km is None else ()
-        off = RouteIce(places, Ice.blank(0), layers, zeros).days_off(day_number(as_time(date)))
-        nearest = np.argsort(off, kind="stable")[:_LAYERS_AT_ONCE]
-        near = sorted(i for i in nearest if off[i] <= off.min() + SEASON_DAYS)
-        return _sample([layers[i] for i in near], layers, places, None).on(date)
-
-
-def read_ice(path: str | Path, variables: Sequence[str] = ()) -> IceData:
-    """SIGRID-3 charts, NetCDF grids, an ice log or a table of legs: one file, or a folder of them.
-
-    Charts are shapefiles (loose, or in a zip or tar), GeoPackages or GeoJSON in any projection,
-    dated by their names or by a field DATE. `variables` chooses among a grid's. The limits are
-    300 MB a file, 500 MB unpacked, 2,000 files and 2 GB a folder, ten million corners a chart, and
-    200 million values in the grids. Files are read once for as long as they do not change.
-    """
-    with naming(path):
-        data = _read(stamp(listing(path)), tuple(variables))
-    for note in data.notes:
-        warn(note)
-    return data
-
-
-def typed_legs(text: str) -> IceData:
-    """Ice from legs in words: each has a length, and a concentration with a thickness or a stage.
-
-    >>> typed_legs("120 km 9/10 0.5 m; 10 nm 100% thick first-year; 50 km open water").lengths_km
-    array([120.  ,  18.52,  50.  ])
-    """
-    data = _typed(text)
-    for note in data.notes:
-        warn(note)
-    return data
-
-
-@lru_cache(maxsize=3)
-def _typed(text: str) -> IceData:
-    notes: list[str] = []
-    try:
-        layers, _, lengths_km = table_layers(typed_cells(text), "the typed legs", notes)
-    except InputError as error:
-        raise InputError(f"legs: {str(error).replace('line ', 'leg ', 1)}") from None
-    return IceData(tuple(layers), None, lengths_km, tuple(notes))
-
-
-def _contents(files: list[Path]) -> Iterator[tuple[str, str, bytes | dict[str, bytes]]]:
-    """Each thing to read: its name, its archive's, and its bytes, or a shapefile's by ending."""
-    for _, group in groupby(sorted(files, key=_home), _home):
-        members: dict[str, bytes] = {}
-        for file in group:
-            if len(files) == 1 or not _SIDE_FILE.search(file.name):
-                with naming(file.name):
-                    members |= unpacked(file)
-        shapes: dict[str, dict[str, bytes]] = {}
-        for name, raw in members.items():
-            path = PurePosixPath(name)
-            if path.suffix.lower() in _SHAPEFILE:
-                shapes.setdefault(name[:-4], {})[path.suffix.lower()] = raw
-        # What lies beside a shapefile in its archive describes it.
-        rest = {
-            n: raw for n, raw in members.items() if len(members) == 1 or not _SIDE_FILE.search(n)
-        }
-        for name, content in (shapes or rest).items():
-            yield PurePosixPath(name).name, file.name, content
-
-
-def _home(file: Path) -> Path:
-    return file.with_suffix(".shp") if file.suffix.lower() in _SHAPEFILE else file
-
-
-@lru_cache(maxsize=3)
-def _read(files: tuple[tuple[Path, int, int, int], ...], variables: tuple[str, ...]) -> IceData:
-    notes: list[str] = []
-    found: list[IceData] = []
-    empty: list[str] = []
-    doubted: list[tuple[str, np.datetime64]] = []
-    sizes: list[float] = []
-    day_first = False
-    for name, archive, content in _contents([file for file, *_ in files]):
-        day, doubt = date_in_name(f"{name} {archive}")
-        with naming(name):
-            try:
-                found.append(_one(content, name, day, variables, notes, sizes))
-            except NoIce as error:
-                empty.append(f"{name}: {error}")
-                continue
-        if day is not None and found[-1].layers[0].start == day:
-            doubted += [(name, day)] * doubt
-            day_first |= not doubt and "".join(str(day).split("-")[::-1]) in re.sub(r"\D", "", name)
-    if not found:
-        raise InputError(f"cannot read {empty[0]}" if empty else "it holds no chart, grid or table")
-    notes += [f"Passed over, {why}." for why in empty]
-    if doubted and not day_first:
-        name, day = doubted[0]
-        notes.append(
-            f"The date in the name {name} is read day first, as {day}. If the month comes first, "
-            "rename the file with the year first."
-        )
-    layers = tuple(layer for data in found for layer in data.layers)
-    undated = [layer.name for layer in layers if layer.start is None]
-    of_legs = any(data.lengths_km is not None for data in found)
-    if len(found) > 1 and undated and (of_legs or len(undated) < len(layers)):
-        raise InputError(f"{undated[0]} has no date: put one in its name, or give it alone")
-    own = found[0] if len(found) == 1 else IceData(())
-    return IceData(layers, own.track, own.lengths_km, tuple(dict.fromkeys(notes)))
-
-
-def _one(
-    content: bytes | dict[str, bytes],
-    name: str,
-    day: np.datetime64 | None,
-    variables: tuple[str, ...],
-    notes: list[str],
-    sizes: list[float],
-) -> IceData:
-    if isinstance(content, dict):
-        layers = chart_layers(read_shapefile(content), name, day)
-        notes += [f"{name} has no .prj file, and is taken to be in degrees."] * (
-            ".prj" not in content
-        )
-    elif is_netcdf(content):
-        layers = grid_layers(content, name, variables, notes, sizes)
-    elif content.startswith(b"SQLite format 3"):
-        chart, title = read_geopackage(content)
-        layers = chart_layers(chart, name, day or date_in_name(title)[0])
-    else:
-        try:
-            text = text_of(content).lstrip() if is_text(content) else ""
-        except InputError as error:
-            if "limit" in str(error):
-                raise
-            text = "<"
-        if text.startswith("<"):
-            raise InputError("it is no shapefile, GeoPackage, GeoJSON, NetCDF or table: give one")
-        if not text.startswith("{"):
-            layers, track, lengths_km = table_layers(read_cells(content), name, notes)
-            return IceData(tuple(layers), track, lengths_km)
-        layers = chart_layers(read_geojson(parse_json(text)), name, day)
-    return IceData(tuple(layers))
+        off = _days_off(_spans(layers), day_number(as_time(date)))
+        nearest = np.sort(off)[:_LAYERS_AT_ONCE]
+        furthest = min(nearest[-1], nearest[0] + SEASON_DAYS) if nearest.size else 0
+        near = [layers[i] for i in np.flatnonzero(off <= furthest)]
+        return _sample(near, layers, places, None).on(date)
 
 
 @dataclass(frozen=True, eq=False)
 class RouteIce:
-    """The ice of every date along one route.
+    """The ice of every date along one route, as `IceData.along` gives it.
 
-    `rows[layer, leg]` is a row of `ice`. Row 0 is that of uncharted water.
+    Attributes
+    ----------
+    legs : Legs
+        The short parts of the route.
+    ice : Ice
+        Each kind of ice that is met. Row 0 is that of uncharted water.
+    layers : tuple
+        The charts, or times of a grid, that the route touches.
+    rows : ndarray
+        ``rows[layer, leg]`` is a row of `ice`.
+    route : Route or None
+        None for legs with no positions.
+    partners : tuple
+        For each layer, the grid that supplies the thickness or concentration that it lacks, or
+        None.
     """
 
     legs: Legs
@@ -212,17 +153,13 @@ class RouteIce:
     layers: tuple[Layer, ...] = field(repr=False)
     rows: Indices = field(repr=False)
     route: Route | None = None
+    partners: tuple[Layer | None, ...] = field(default=(), repr=False)
     _chosen: dict[int, tuple[Indices, Indices]] = field(default_factory=dict, repr=False)
 
     @cached_property
     def spans(self) -> Array:
         """Each layer's first and last moment, in days since 1970."""
-        always = (-np.inf, np.inf)
-        spans = [
-            always if a.start is None or a.end is None else (day_number(a.start), day_number(a.end))
-            for a in self.layers
-        ]
-        return np.array(spans).reshape(-1, 2)
+        return _spans(self.layers)
 
     @property
     def dates(self) -> np.ndarray:
@@ -231,12 +168,12 @@ class RouteIce:
         return np.unique(np.array(starts, "datetime64[D]"))
 
     def days_off(self, day: float | Array, layer: Indices | slice = slice(None)) -> Array:
-        """How far a time lies outside each layer's own."""
-        return np.maximum(np.maximum(self.spans[layer, 0] - day, day - self.spans[layer, 1]), 0)
+        """How many days a time, in days since 1970, lies outside each layer's own."""
+        return _days_off(self.spans[layer], day)
 
     @cached_property
     def changes(self) -> Array:
-        """The times at which another layer may become the nearest."""
+        """The times, in days since 1970, at which another layer may become the nearest."""
         starts, ends = (np.unique(v[np.isfinite(v)]) for v in self.spans.T)
         found = [starts, ends]
         for start in starts:
@@ -248,13 +185,14 @@ class RouteIce:
     def choice(self, day: float) -> tuple[Indices, Indices]:
         """For each leg, the row of the nearest layer in time that covers it, and that layer.
 
-        Among layers of one date, the first by name holds.
+        `day` is in days since 1970. Among layers that are equally near, the one of the shortest
+        period holds, such as a day's before a month's, and then the first by name.
         """
         period = int(np.searchsorted(self.changes, day, side="right"))
         if period not in self._chosen:
             edges = np.r_[self.changes[:1] - 2, self.changes, self.changes[-1:] + 2]
             off = self.days_off(edges[period : period + 2].mean() if edges.size else day)
-            order = np.argsort(off, kind="stable")
+            order = np.lexsort((np.round(self.spans[:, 1] - self.spans[:, 0], 3), off))
             rows, layers = np.zeros((2, len(self.legs.length_km)), np.int32)
             for layer in order[off[order] <= off.min(initial=np.inf) + SEASON_DAYS]:
                 if not (open_ := rows == 0).any():
@@ -262,24 +200,51 @@ class RouteIce:
                 rows[open_], layers[open_] = self.rows[layer, open_], layer
             if len(self._chosen) * len(rows) > _MAX_SAMPLES:
                 self._chosen.clear()
-            self._chosen[period] = rows, layers
+            self._chosen[period] = read_only(rows), read_only(layers)
         return self._chosen[period]
 
     def on(self, date: str | np.datetime64 | None = None) -> Ice:
-        """The ice of each leg on one day, or on the last of the `dates`."""
+        """The ice of each leg on one day, such as "2024-03-01", or on the last of the `dates`."""
         last = self.dates[-1] if self.dates.size else _EPOCH
         return self.ice[self.choice(day_number(last if date is None else as_time(date)))[0]]
 
+    def supplied(self, rows: Indices, layers: Indices) -> pd.DataFrame:
+        """How much of the route each chart supplied.
 
-def as_time(date: str | np.datetime64) -> np.datetime64:
-    """A date, with or without the time of day."""
-    text = str(date).strip().removesuffix("Z")
-    try:
-        if not re.fullmatch(r"(19|20|21)\d\d-\d\d-\d\d([T ]\d\d:\d\d(:[\d.]+)?)?", text):
-            raise ValueError
-        return np.datetime64(text).astype("datetime64[s]")
-    except ValueError:
-        raise InputError(f"write the date {text[:40]!r} as 2024-03-01") from None
+        Parameters
+        ----------
+        rows, layers : ndarray
+            For each leg, as `choice` gives them or a `Passage` holds them.
+
+        Returns
+        -------
+        DataFrame
+            The columns chart, date (empty if it has none), sha256 and distance_km, in the order of
+            the dates. A grid of thickness and one of concentration both count on the same water.
+        """
+        charted = rows > 0
+        lengths_km = np.bincount(layers[charted], self.legs.length_km[charted])
+        records = []
+        for i in np.flatnonzero(lengths_km):
+            for layer in filter(None, (self.layers[i], *self.partners[i : i + 1])):
+                date = "" if layer.start is None else str(layer.start)[:10]
+                name = layer.source.name or layer.name
+                records.append((date, name, layer.source.sha256, lengths_km[i]))
+        table = pd.DataFrame(records, columns=["date", "chart", "sha256", "distance_km"])
+        table = table.groupby(["date", "chart", "sha256"], as_index=False).sum()
+        return table[["chart", "date", "sha256", "distance_km"]]
+
+
+def _spans(layers: Sequence[Layer]) -> Array:
+    spans = np.tile([-np.inf, np.inf], (len(layers), 1))
+    for i, layer in enumerate(layers):
+        if layer.start is not None and layer.end is not None:
+            spans[i] = day_number(layer.start), day_number(layer.end)
+    return spans
+
+
+def _days_off(spans: Array, day: float | Array) -> Array:
+    return np.maximum(np.maximum(spans[..., 0] - day, day - spans[..., 1]), 0)
 
 
 @lru_cache(maxsize=6)
@@ -287,10 +252,39 @@ def _along(data: IceData, route: Route | None, step_km: float | None) -> RouteIc
     if route is not None:
         legs = route.legs(step_km)
     elif data.lengths_km is not None:
-        legs = unplaced_legs(data.lengths_km, step_km or STEP_KM)
+        legs = _unplaced_legs(data.lengths_km, step_km or STEP_KM)
     else:
         raise InputError("charts and grids need a route: give route_file")
-    return _sample(data.layers, data.layers, legs, route)
+    along = _sample(data.layers, data.layers, legs, route)
+    _refuse_undated_overlap(along)
+    return along
+
+
+def _unplaced_legs(lengths_km: Array, step_km: float) -> Legs:
+    pieces = np.ceil(lengths_km / step_km).astype(np.int64)
+    limit(pieces.sum(), MAX_POINTS, f"legs of {step_km:g} km")
+    row, _ = subdivided(pieces)
+    nowhere = np.full(len(row), np.nan)
+    return Legs(lengths_km[row] / pieces[row], nowhere, nowhere, row)
+
+
+def _refuse_undated_overlap(along: RouteIce) -> None:
+    """With no dates, nothing but their names would choose between two charts of one place."""
+    undated = [i for i, layer in enumerate(along.layers) if layer.start is None]
+    if len(undated) < 2:
+        return
+    first_rows, first_layers = along.choice(0.0)
+    for i in undated:
+        both = np.flatnonzero((along.rows[i] > 0) & (first_layers != i))
+        own, first = along.ice[along.rows[i, both]], along.ice[first_rows[both]]
+        differs = (own.tenths != first.tenths).any(axis=1)
+        differs |= own.mean_thickness_m != first.mean_thickness_m
+        if differs.any():
+            other = along.layers[first_layers[both[differs.argmax()]]]
+            raise InputError(
+                f"{other.source.name} and {along.layers[i].source.name} overlap on the route, and "
+                "have no date: put one such as 20240301 in each name, or give one of them"
+            )
 
 
 def _sample(
@@ -298,44 +292,71 @@ def _sample(
 ) -> RouteIce:
     limit(len(wanted) * len(legs.length_km), _MAX_SAMPLES, "legs times dates")
     cells = cache(lambda find: find(legs))
-    parts, rows, layers, count = [Ice.blank(1, charted=False)], [], [], 1
-    for layer in wanted:
-        found, other = cells(layer.find), _complement(layer, every)
-        second = found if other is None else cells(other.find)
-        width = int(second.max()) + 2
-        pairs, row = np.unique(found * width + second + 1, return_inverse=True)
-        own = pairs // width
-        ice = layer.rows(np.maximum(own, 0))
-        if other is not None:
-            fill = other.rows(np.maximum(pairs % width - 1, 0))
-            fill.charted[pairs % width == 0] = False
-            ice = _merged(ice, fill, layer.lacks)
-        charted = ice.charted & (own >= 0)
-        if charted.any():
-            rows.append(np.where(charted, count + np.arange(len(ice)), 0)[row].astype(np.int32))
+    parts, count = [Ice.blank(1, charted=False)], 1
+    rows, layers, partners = [], [], []
+    for layer, other in _paired(wanted, every, cells):
+        found = cells(layer.find)
+        if other is None:
+            own, row = np.unique(found, return_inverse=True)
+            ice = _rows_or_uncharted(layer, own)
+        else:
+            second = cells(other.find)
+            width = int(second.max()) + 2
+            pairs, row = np.unique(found * width + second + 1, return_inverse=True)
+            ice = _rows_or_uncharted(layer, pairs // width)
+            fill = _rows_or_uncharted(other, pairs % width - 1)
+            dense, thick = (ice, fill) if layer.lacks == "thickness" else (fill, ice)
+            ice = _merged(dense, thick, layer.cell_mean or other.cell_mean)
+        if ice.charted.any():
+            rows.append(np.where(ice.charted, count + np.arange(len(ice)), 0)[row].astype(np.int32))
             parts.append(ice)
             layers.append(layer)
-            limit(count := count + len(ice), _MAX_ROWS, "cells along a route, over all dates")
+            partners.append(other)
+            count += len(ice)
+            limit(count, _MAX_ROWS, "cells along a route, over all dates")
     table = np.array(rows).reshape(len(rows), len(legs.length_km))
-    return RouteIce(legs, Ice.joined(parts), tuple(layers), table, route)
+    joined = Ice.joined(parts)
+    kept = Ice(*(read_only(getattr(joined, column.name)) for column in fields(Ice)))
+    return RouteIce(legs, kept, tuple(layers), read_only(table), route, tuple(partners))
 
 
-def _complement(layer: Layer, layers: Sequence[Layer]) -> Layer | None:
-    """The grid nearest in time that has what this one lacks."""
-    if not layer.lacks:
-        return None
-    others = [other for other in layers if other.lacks not in ("", layer.lacks)]
-
-    def apart(other: Layer) -> float:
-        if layer.start is None or layer.end is None or other.start is None or other.end is None:
-            return 0.0
-        return float(max(other.start - layer.end, layer.start - other.end) / DAY)
-
-    return min((other for other in others if apart(other) <= 31), key=apart, default=None)
+def _rows_or_uncharted(layer: Layer, rows: Indices) -> Ice:
+    ice = layer.rows(np.maximum(rows, 0))
+    ice.charted[rows < 0] = False
+    return ice
 
 
-def _merged(own: Ice, fill: Ice, lacks: str) -> Ice:
-    dense, thick = (own, fill) if lacks == "thickness" else (fill, own)
-    tenths = np.where(dense.charted, dense.total_tenths, own.total_tenths)
+def _paired(
+    wanted: Sequence[Layer], every: Sequence[Layer], cells: Callable[[Finder], Indices]
+) -> list[tuple[Layer, Layer | None]]:
+    """Each layer, with the grid nearest in time that has what it lacks.
+
+    A month's grid that serves daily ones is no layer of its own, or it would freeze one day's ice.
+    """
+    if len({layer.lacks for layer in every} - {""}) < 2:
+        return [(layer, None) for layer in wanted]
+    touches = cache(lambda find: bool((cells(find) >= 0).any()))
+    grids = [layer for layer in every if layer.lacks and touches(layer.find)]
+    lacks, (starts, ends) = np.array([grid.lacks for grid in grids]), _spans(grids).T
+    partner: dict[Layer, Layer] = {}
+    for grid, start, end in zip(grids, starts, ends, strict=True):
+        apart = np.where(lacks == grid.lacks, np.inf, np.maximum(starts - end, start - ends))
+        if apart.min() <= _PAIR_DAYS:
+            partner[grid] = grids[apart.argmin()]
+    days = dict(zip(grids, ends - starts, strict=True))
+    serving = {
+        other
+        for layer in wanted
+        if (other := partner.get(layer)) and days[other] > max(days[layer], 1) + 0.5
+    }
+    return [(layer, partner.get(layer)) for layer in wanted if layer not in serving]
+
+
+def _merged(dense: Ice, thick: Ice, cell_mean: bool) -> Ice:
+    """The ice of a grid of concentration and one of thickness."""
+    tenths = np.where(thick.charted, thick.total_tenths, np.nan)
+    tenths = np.where(dense.charted, dense.total_tenths, tenths)
     thickness_m = np.where(thick.charted, thick.mean_thickness_m, np.nan)
-    return Ice.measured(np.where(own.charted, tenths, np.nan), thickness_m)
+    if cell_mean:
+        thickness_m = np.round(thickness_m * 10 / np.maximum(tenths, 1), 5)
+    return Ice.measured(tenths, thickness_m)
