@@ -1,5 +1,46 @@
 """Loads from ice, icebergs and waves."""
 
-from icelib.loads._contact import BowContact, Contact
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
 
-__all__ = ["BowContact", "Contact"]
+if TYPE_CHECKING:
+    from icelib.loads._calibration import MeasuredRecord, calibrate, measured_records
+    from icelib.loads._contact import LEAST_FRAME_ANGLE_DEG, BowContact, Contact
+    from icelib.loads._hits import (
+        KEMIRA_BOW,
+        Hits,
+        LoadConstants,
+        bow_hits,
+        even_thicknesses_m,
+        old_ice,
+        sea_area_ice,
+    )
+    from icelib.loads._ice_table import IceTable
+
+__all__ = [
+    "KEMIRA_BOW",
+    "LEAST_FRAME_ANGLE_DEG",
+    "BowContact",
+    "Contact",
+    "Hits",
+    "IceTable",
+    "LoadConstants",
+    "MeasuredRecord",
+    "bow_hits",
+    "calibrate",
+    "even_thicknesses_m",
+    "measured_records",
+    "old_ice",
+    "sea_area_ice",
+]
+_MODULES = ("_contact", "_ice_table", "_hits", "_calibration")
+
+
+def __getattr__(name: str) -> Any:
+    # On demand, so that a study's inputs can be checked without importing SciPy.
+    if name in __all__:
+        for module in _MODULES:
+            names = vars(import_module(f"{__name__}.{module}"))
+            if name in names:
+                return names[name]
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
