@@ -18,7 +18,12 @@ from icelib.loads._hits import (
     even_thicknesses_m,
 )
 from icelib.loads._ice_table import IceTable
-from icelib.loads.baltic import MAXIMA_PER_DAY, MEASURED_SPACING_M, SEA_AREAS, gumbel_parameters_kn_m
+from icelib.loads.baltic import (
+    MAXIMA_PER_DAY,
+    MEASURED_SPACING_M,
+    SEA_AREAS,
+    gumbel_parameters_kn_m,
+)
 
 # Kemira's Gumbel fit holds to return periods of 20 to 30 days, which is 60 of her blocks.
 _RARE_BLOCKS = 60
@@ -35,9 +40,8 @@ class MeasuredRecord:
     ----------
     ice
         A row for each equally likely block.
-    blocks, largest_kn_m
-        The length of the record, and its largest load. For MT Kemira they are her life and the
-        median that Kujala's fit gives for it.
+    blocks
+        The length of the record, or for MT Kemira the length of her life.
     """
 
     ship: str
@@ -48,13 +52,21 @@ class MeasuredRecord:
     mean_kn_m: float
     sd_kn_m: float
     blocks: float
-    largest_kn_m: float
+
+    def _gumbel_kn_m(self, count: float) -> float:
+        """The level with this expected count in a block, by a Gumbel fit to the two moments."""
+        scale = self.sd_kn_m * math.sqrt(6) / math.pi
+        return self.mean_kn_m - scale * (np.euler_gamma + math.log(count))
 
     @property
     def rare_kn_m(self) -> float:
-        """The level that one block in 60 exceeds, by a Gumbel distribution of the two moments."""
-        scale = self.sd_kn_m * math.sqrt(6) / math.pi
-        return self.mean_kn_m - scale * (np.euler_gamma + math.log(-math.log1p(-1 / _RARE_BLOCKS)))
+        """The measured level that one block in 60 exceeds."""
+        return self._gumbel_kn_m(-math.log1p(-1 / _RARE_BLOCKS))
+
+    @property
+    def largest_kn_m(self) -> float:
+        """The median largest load of all the blocks, by the Gumbel fit to the measurements."""
+        return self._gumbel_kn_m(math.log(2) / self.blocks)
 
     def modelled_kn_m(self, constants: LoadConstants = CALIBRATED) -> tuple[float, float, float]:
         """The model's mean, its level once in 60 blocks, and its median largest of the record."""
@@ -71,7 +83,6 @@ class MeasuredRecord:
 
 def _kemira(sea_area: str, thickest_m: float) -> MeasuredRecord:
     location, scale = gumbel_parameters_kn_m(sea_area)
-    blocks = MAXIMA_PER_DAY * SEA_AREAS[sea_area].days_in_ice
     return MeasuredRecord(
         ship="MT Kemira",
         name=sea_area,
@@ -80,8 +91,7 @@ def _kemira(sea_area: str, thickest_m: float) -> MeasuredRecord:
         ice=IceTable(even_thicknesses_m(thickest_m), 12 * ICE_KM_PER_HOUR, escorted=True),
         mean_kn_m=location + np.euler_gamma * scale,
         sd_kn_m=scale * math.pi / math.sqrt(6),
-        blocks=blocks,
-        largest_kn_m=location + scale * math.log(blocks / math.log(2)),
+        blocks=MAXIMA_PER_DAY * SEA_AREAS[sea_area].days_in_ice,
     )
 
 
@@ -103,8 +113,8 @@ def measured_records() -> tuple[MeasuredRecord, ...]:
     return (
         _kemira("Bay of Bothnia", 0.7),
         _kemira("Gulf of Finland", 0.4),
-        _agulhas(0.9, 276.0, 234.0, 278, 1027.0),
-        _agulhas(1.1, 275.0, 199.0, 305, 1348.0),
+        _agulhas(0.9, 276.0, 234.0, 278),
+        _agulhas(1.1, 275.0, 199.0, 305),
     )
 
 

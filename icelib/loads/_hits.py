@@ -15,8 +15,9 @@ from icelib.loads.level_ice import ICE_TYPES
 
 # The share of rams that load one place on the bow (Brown 1993, Table 3.7).
 HIT_RATIO = 0.4
-# Assumed: the flexural and crushing strengths of old ice, in MPa.
-OLD_ICE_MPA = (1.0, 3.0)
+# Old floes get these strengths. They return about the pressures that Brown's ships measured in old
+# ice, and stronger ice would overshoot them by half.
+_OLD_ICE_TYPE = "arctic_first_year"
 # Assumed for both measured ships: the ice that is passed in an hour of operation.
 ICE_KM_PER_HOUR = 8.0
 THINNEST_M = 0.05
@@ -126,9 +127,9 @@ def bow_hits(
     """
     check_sizes(frame_spacing_mm=frame_spacing_mm)
     strengths = np.zeros((len(ice), 2))
+    types = np.where(ice.old, _OLD_ICE_TYPE, ice.ice_type)
     for name, kind in ICE_TYPES.items():
-        strengths[ice.ice_type == name] = kind.flexural_strength_mpa, kind.crushing_strength_mpa
-    strengths[ice.old] = OLD_ICE_MPA
+        strengths[types == name] = kind.flexural_strength_mpa, kind.crushing_strength_mpa
     contact = bow.strike(ice.thickness_m, ice.speed_knots, strengths[:, 0], strengths[:, 1])
     per_km = np.where(ice.escorted, constants.escorted_hits_per_km, constants.hits_per_km)
     narrowness = (_REFERENCE_SPACING_MM / frame_spacing_mm) ** 0.5
@@ -186,7 +187,7 @@ def sea_area_ice(
     )
 
 
-def old_ice(floes: float, thickness_m: float = 3.0, speed_knots: float = 5.0) -> IceTable:
+def old_ice(floes: float, thickness_m: float = 2.14, speed_knots: float = 5.0) -> IceTable:
     """A life's impacts with old floes.
 
     Parameters
@@ -194,7 +195,8 @@ def old_ice(floes: float, thickness_m: float = 3.0, speed_knots: float = 5.0) ->
     floes
         The number that she strikes in her whole life.
     thickness_m, speed_knots
-        Of each floe and each impact. The defaults are assumed.
+        Of each floe and each impact. The default thickness is the mean of old ice in the Canadian
+        Arctic in winter (Glissenaar et al. 2023), and the default speed is assumed.
 
     Returns
     -------
