@@ -8,6 +8,7 @@ from pydantic import field_validator, model_validator
 from icelib.errors import warn
 from icelib.resources import shipped
 from icelib.studies.definition import ShipInputs, Study, from_ship, study_input
+from icelib.studies.shared_inputs import shared_input
 from icelib.studies.shell_inputs import _ModelFactorInputs
 
 if TYPE_CHECKING:
@@ -21,8 +22,9 @@ _FIT = "Measured load"
 HULL_FORM = ("bow_length_m", "entrance_angle_deg", "stem_angle_deg", "shoulder_slope_deg")
 
 
-def _form(label: str, unit: str, meaning: str, low: float, high: float) -> Any:
-    return study_input(None, label, unit, meaning, "assumed", group=_SHIP, ge=low, le=high)
+def _form(name: str, automatic: str, low: float, high: float) -> Any:
+    note = f"Automatic: {automatic}."
+    return shared_input(name, None, "assumed", note, group=_SHIP, ge=low, le=high)
 
 
 def _share(default: float, label: str, meaning: str, origin: Any = "assumed") -> Any:
@@ -57,19 +59,14 @@ class _Voyage(ShipInputs):
         primary=True,
         max_length=40,
     )
-    ice_class: IceClass = study_input(
-        "PC5",
-        "Ice class",
-        "",
-        "Her class, for POLARIS. It does not change her shell.",
-        "assumed",
-        primary=True,
+    ice_class: IceClass = shared_input(
+        "ice_class", "PC5", "assumed", "It does not change her shell.", primary=True
     )
     escorted: bool = study_input(
         False,
         "Escorted",
         "",
-        "An icebreaker leads her. The loads are not reduced for it.",
+        "An icebreaker leads her, or she sails in assisted traffic.",
         "assumed",
         primary=True,
     )
@@ -97,7 +94,7 @@ class _Voyage(ShipInputs):
         None,
         "Typed legs",
         "",
-        "Ice with no file, as: 120 km 9/10 0.5 m; 40 nm 3/10 old; 200 km open water.",
+        "Ice with no file: 120 km 9/10 0.5 m; 40 nm 3/10 old and 5/10 medium first-year.",
         "assumed",
         group=_ICE,
         max_length=20_000,
@@ -120,19 +117,10 @@ class _Voyage(ShipInputs):
         group=_ICE,
         max_length=200,
     )
-    service_years: float = study_input(
-        25.0,
-        "Service life",
-        "years",
-        "Years on this route.",
-        "assumed",
-        group=_ICE,
-        ge=1,
-        le=100,
-    )
+    service_years: float = shared_input("service_years", 25.0, "assumed", group=_ICE, ge=1, le=100)
     ramming_speed_knots: float = study_input(
         1.0,
-        "Progress when stuck",
+        "Progress when beset",
         "knots",
         "Her mean speed where she must back and ram.",
         "assumed",
@@ -151,41 +139,20 @@ class _Voyage(ShipInputs):
         le=15,
     )
 
-    length_m: float = study_input(
+    length_m: float = shared_input(
+        "length_m",
         121.8,
-        "Length",
-        "m",
-        "At the ice waterline. The defaults are S.A. Agulhas II's.",
         "published",
+        "The defaults are S.A. Agulhas II's.",
         group=_SHIP,
         ge=20,
         le=450,
     )
-    beam_m: float = study_input(
-        21.7,
-        "Beam",
-        "m",
-        "At the ice waterline.",
-        "published",
-        group=_SHIP,
-        ge=4,
-        le=70,
-    )
-    draught_m: float = study_input(
-        7.65,
-        "Draught",
-        "m",
-        "At the ice waterline.",
-        "published",
-        group=_SHIP,
-        ge=1,
-        le=25,
-    )
-    displacement_t: float = study_input(
+    beam_m: float = shared_input("beam_m", 21.7, "published", group=_SHIP, ge=4, le=70)
+    draught_m: float = shared_input("draught_m", 7.65, "published", group=_SHIP, ge=1, le=25)
+    displacement_t: float = shared_input(
+        "displacement_t",
         13632.0,
-        "Displacement",
-        "t",
-        "At the ice waterline.",
         "published",
         group=_SHIP,
         ge=100,
@@ -193,11 +160,9 @@ class _Voyage(ShipInputs):
         slider=(1000, 200000),
         log=True,
     )
-    power_kw: float = study_input(
+    power_kw: float = shared_input(
+        "power_kw",
         9000.0,
-        "Power",
-        "kW",
-        "Continuous output available in ice.",
         "published",
         group=_SHIP,
         ge=100,
@@ -205,159 +170,87 @@ class _Voyage(ShipInputs):
         slider=(1000, 60000),
         log=True,
     )
-    open_water_speed_knots: float = study_input(
-        14.0,
-        "Open-water speed",
-        "knots",
-        "At full power.",
-        "published",
-        group=_SHIP,
-        ge=4,
-        le=29,
+    open_water_speed_knots: float = shared_input(
+        "open_water_speed_knots", 14.0, "published", group=_SHIP, ge=4, le=29
     )
-    propellers: int = study_input(
-        2,
-        "Propellers",
-        "",
-        "Their number.",
-        "assumed",
-        group=_SHIP,
-        ge=1,
-        le=3,
-    )
+    propellers: int = shared_input("propellers", 2, "assumed", group=_SHIP, ge=1, le=3)
     propeller_diameter_m: float | None = _form(
-        "Propeller diameter", "m", "Automatic: 0.56 of the draught.", 0.3, 12
+        "propeller_diameter_m", "0.56 of the draught", 0.3, 12
     )
-    bollard_pull_kn: float | None = study_input(
+    bollard_pull_kn: float | None = shared_input(
+        "bollard_pull_kn",
         None,
-        "Bollard pull",
-        "kN",
-        "Automatic: from the power, by an unconfirmed formula.",
         "assumed",
+        "Automatic: from the power, by an unchecked formula.",
         group=_SHIP,
         ge=10,
         le=30000,
         slider=(200, 5000),
         log=True,
     )
-    bow_length_m: float | None = _form("Bow length", "m", "Automatic: 1.66 beams.", 2, 200)
-    entrance_angle_deg: float | None = _form("Entrance angle", "°", "Automatic: 30.", 5, 75)
-    stem_angle_deg: float | None = _form("Stem angle", "°", "From level. Automatic: 25.", 5, 90)
-    shoulder_slope_deg: float | None = _form(
-        "Shoulder slope", "°", "From level, at the end of the bow. Automatic: 65.", 5, 90
-    )
+    bow_length_m: float | None = _form("bow_length_m", "1.66 beams", 2, 200)
+    entrance_angle_deg: float | None = _form("entrance_angle_deg", "30°", 5, 75)
+    stem_angle_deg: float | None = _form("stem_angle_deg", "25°", 5, 90)
+    shoulder_slope_deg: float | None = _form("shoulder_slope_deg", "65°", 5, 90)
 
-    plate_thickness_mm: float = study_input(
+    plate_thickness_mm: float = shared_input(
+        "plate_thickness_mm",
         24.0,
-        "Plate as built",
-        "mm",
-        "In the bow's ice belt.",
         "synthetic",
+        "As built, in the bow's ice belt.",
+        label="Plate as built",
         group=_SHELL,
         ge=4,
         le=120,
         slider=(10, 60),
     )
-    corrosion_addition_mm: float = study_input(
-        2.5,
-        "Corrosion addition",
-        "mm",
-        "Taken off the plate. The frame loses 1 mm.",
-        "assumed",
-        group=_SHELL,
-        ge=0,
-        le=15,
+    corrosion_addition_mm: float = shared_input(
+        "corrosion_addition_mm", 2.5, "assumed", group=_SHELL, ge=0, le=15
     )
-    profile: str = study_input(
-        "T 340x15+100x18",
-        "Frame as built",
-        "",
-        "As T 280x12+100x14, HP 260x10 or FB 200x20.",
-        "synthetic",
-        group=_SHELL,
-        max_length=80,
+    profile: str = shared_input(
+        "profile", "T 340x15+100x18", "synthetic", group=_SHELL, max_length=80
     )
-    framing: Literal["transverse", "longitudinal"] = study_input(
-        "transverse",
-        "Framing",
-        "",
-        "Direction of the frames.",
-        "synthetic",
-        group=_SHELL,
+    framing: Literal["transverse", "longitudinal"] = shared_input(
+        "framing", "transverse", "synthetic", group=_SHELL
     )
-    frame_spacing_mm: float = study_input(
-        400.0,
-        "Frame spacing",
-        "mm",
-        "Distance between the frames.",
-        "synthetic",
-        group=_SHELL,
-        ge=150,
-        le=1500,
-        slider=(250, 800),
+    frame_spacing_mm: float = shared_input(
+        "frame_spacing_mm", 400.0, "synthetic", group=_SHELL, ge=150, le=1500, slider=(250, 800)
     )
-    span_m: float = study_input(
-        2.0,
-        "Frame span",
-        "m",
-        "Distance between a frame's supports.",
-        "synthetic",
-        group=_SHELL,
-        ge=0.5,
-        le=10,
-        slider=(1, 5),
+    span_m: float = shared_input(
+        "span_m", 2.0, "synthetic", group=_SHELL, ge=0.5, le=10, slider=(1, 5)
     )
-    yield_mean_mpa: float = study_input(
+    yield_mean_mpa: float = shared_input(
+        "yield_mean_mpa",
         390.5,
-        "Mean yield stress",
-        "MPa",
-        "The default is 1.1 times a specified 355 MPa.",
         "assumed",
+        "The default is 1.1 times a specified 355 MPa.",
         group=_SHELL,
         ge=160,
         le=1500,
         slider=(235, 760),
     )
-    yield_sd_mpa: float = study_input(
+    yield_sd_mpa: float = shared_input(
+        "yield_sd_mpa",
         30.0685,
-        "Scatter of the yield stress",
-        "MPa",
-        "Its standard deviation: Kujala's 7.7%.",
         "inferred",
+        "The default is Kujala's 7.7%.",
         group=_SHELL,
         ge=0,
         le=200,
         slider=(0, 60),
     )
-    permanent_set_mm: float = study_input(
-        25.0,
-        "Permanent set",
-        "mm",
-        "Depth of the dent that counts as damage to the plating.",
-        "published",
-        group=_SHELL,
-        ge=0,
-        le=300,
-        slider=(0, 60),
+    permanent_set_mm: float = shared_input(
+        "permanent_set_mm", 25.0, "published", group=_SHELL, ge=0, le=300, slider=(0, 60)
     )
-    target_beta: float = study_input(
-        2.0,
-        "Target index",
-        "",
-        "Safety index wanted over the whole life, not per year.",
-        "published",
-        group=_SHELL,
-        ge=0,
-        le=6,
-        slider=(0, 5),
+    target_beta: float = shared_input(
+        "target_beta", 2.0, "published", group=_SHELL, ge=0, le=6, slider=(0, 5)
     )
 
-    ice_type: Literal["baltic", "arctic_first_year", "antarctic_summer"] | None = study_input(
+    ice_type: Literal["baltic", "arctic_first_year", "antarctic_summer"] | None = shared_input(
+        "ice_type",
         None,
-        "Ice type",
-        "",
-        "It sets the strength. Automatic: Baltic there, Arctic elsewhere.",
         "assumed",
+        "Automatic: Baltic ice in the Baltic, and Arctic first-year ice elsewhere.",
         group=_LOAD,
     )
     thickness_factor: float = study_input(
@@ -371,12 +264,11 @@ class _Voyage(ShipInputs):
         le=3,
         slider=(0.5, 1.5),
     )
-    ridges_per_km: float = study_input(
+    ridges_per_km: float = shared_input(
+        "ridges_per_km",
         2.0,
-        "Ridges a km",
-        "1/km",
-        "In ice over 10 cm, where a table gives none. Chai's value.",
         "published",
+        "Chai's value, in ice over 10 cm where a table gives none.",
         group=_LOAD,
         ge=0,
         le=100,
@@ -427,15 +319,20 @@ class _Voyage(ShipInputs):
     old_ice_avoided: float = _share(
         0.8, "Old floes avoided", "The share where they are few. It falls to none in ten tenths."
     )
-    hit_ratio: float = _share(
-        0.4, "Hit ratio", "Share of rams and ridges that load one frame. Brown's.", "published"
-    )
-    load_height_m: float = study_input(
-        0.075,
-        "Load height",
-        "m",
-        "Of a line load on the plate. Kujala's, for Baltic ice.",
+    hit_ratio: float = shared_input(
+        "hit_ratio",
+        0.4,
         "published",
+        "Brown's value, for rams on old floes.",
+        group=_LOAD,
+        ge=0,
+        le=1,
+    )
+    load_height_m: float = shared_input(
+        "load_height_m",
+        0.075,
+        "published",
+        "Of level ice. Kujala's value.",
         group=_LOAD,
         ge=0.01,
         le=2,
@@ -451,48 +348,36 @@ class _Voyage(ShipInputs):
         ge=1,
         le=30,
     )
-    thickness_cov: float = study_input(
+    thickness_cov: float = shared_input(
+        "thickness_cov",
         0.15,
-        "Doubt in the thickness",
-        "",
-        "COV of the true thickness over the chart's.",
         "assumed",
+        "Of the true thickness over the chart's.",
         group=_LOAD,
         ge=0,
         le=0.5,
     )
 
-    fit_file: str | None = study_input(
+    fit_file: str | None = shared_input(
+        "fit_file",
         None,
-        "Measured fit",
-        "",
-        "The results.json of a measured_extremes run on her own bow. It replaces the load model.",
         "assumed",
+        "A fit of her own bow's loads replaces the load model.",
         group=_FIT,
-        file=True,
     )
-    measured_spacing_mm: float | None = study_input(
-        None,
-        "Spacing of the measured frames",
-        "mm",
-        "Turns a fit in kN or MN on one frame into a line load.",
-        "assumed",
-        group=_FIT,
-        ge=100,
-        le=2000,
-        slider=(250, 1000),
+    measured_spacing_mm: float | None = shared_input(
+        "measured_spacing_mm", None, "assumed", group=_FIT, ge=100, le=2000, slider=(250, 1000)
     )
 
 
 class Inputs(_ModelFactorInputs, _Voyage):
     """The route and its ice, the ship and her bow shell, and the assumptions of the load."""
 
-    load_cov: float = study_input(
+    load_cov: float = shared_input(
+        "load_cov",
         0.3,
-        "Scatter of the load model",
-        "",
-        "COV of the true load over the modelled one. For a measured fit, 0.15 is usual.",
         "assumed",
+        "For a measured fit, 0.15 is usual.",
         group="Model factors",
         ge=0,
         le=1,
@@ -559,7 +444,7 @@ def _from_ship(ship: "Ship", given: Mapping[str, Any]) -> dict[str, Any]:
 STUDY = Study(
     name="voyage_risk",
     title="Voyage in ice",
-    question="May she go, how long does it take, what does she meet, and how safe is her shell?",
+    question="Does POLARIS permit the voyage, how long does it take, and is her shell strong enough?",
     source="POLARIS (IMO MSC.1/Circ.1519), Oamen (2019), Chai et al., Brown (1993), Kujala (2008)",
     inputs=Inputs,
     presets={
