@@ -43,6 +43,21 @@ def chance(probability: float) -> str:
     return f"1 in {about(1 / probability if probability > 0 else math.inf)}"
 
 
+def roughly(probability: float) -> str:
+    """A probability to one significant digit, for a model that earns no more.
+
+    >>> roughly(0.56), roughly(0.037), roughly(0.0021), roughly(0.97), roughly(1e-7)
+    ('60%', '4%', '1 in 500', 'over 90%', 'under 1 in 10,000')
+    """
+    if probability >= 0.95:
+        return "over 90%"
+    if probability >= 0.0095:
+        return f"{float(f'{probability:.1g}'):.0%}"
+    if probability < 1e-4:
+        return "under 1 in 10,000"
+    return f"1 in {float(f'{1 / probability:.1g}'):,.0f}"
+
+
 def counted(count: float, noun: str, plural: str = "") -> str:
     """A count with its noun.
 
@@ -68,7 +83,10 @@ def listed(items: Iterable[object], last: str = "and", most: int | None = None) 
 
 
 def number(value: Any, spec: str = "") -> str:
-    """A value for display: four significant digits unless a format specification is given."""
+    """A value for display: four significant digits unless a format specification is given.
+
+    The specification "rough" gives a probability as `roughly` does.
+    """
     if hasattr(value, "dtype") and value.dtype.kind in "biuf":
         value = value.item()
     if value is None or (isinstance(value, Real) and math.isnan(value)):
@@ -78,6 +96,8 @@ def number(value: Any, spec: str = "") -> str:
     if not isinstance(value, Real):
         return str(value)
     size = abs(float(value))
+    if spec == "rough":
+        return roughly(float(value))
     if spec:
         return format(value, spec)
     if isinstance(value, Integral) or 1e4 <= size < 1e9:
