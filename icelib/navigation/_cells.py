@@ -1,25 +1,18 @@
-"""Positions, times and numbers in the tables that navigators and ice observers keep."""
+"""The tables that navigators and ice observers keep."""
 
 import re
-import tempfile
-import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass, field
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
-import pyarrow as pa
 
+from icelib import tables
 from icelib._numbers import Array
 from icelib.errors import InputError
 from icelib.navigation._files import MAX_POINTS, MAX_TEXT_BYTES, limit
-from icelib.tables import open_table
-from icelib.tables.dates import parse_dates
-from icelib.tables.grid import decode
-from icelib.tables.units import fold
+from icelib.tables import decode_text, fold, open_cells
+from icelib.tables import parse_times as parse_times
 
-_BLANKS = ("", "nan", "na", "n/a", "null", "none", "-", "--", "?", "#n/a", "-999", "-9999")
 _AXES = {
     "latitude": ("(?:latitude|latitud|lat|breite|bredd|breddegrad|leveys)", "NS", 90),
     "longitude": ("(?:longitude|longitud|long|lon|lng|länge|lengdegrad|pituus)", "EW", 360),
@@ -32,52 +25,43 @@ _POSITION = re.compile(_LETTERED % "NS" + r"[\s,;/\"]+" + _LETTERED % "EW" + r"(
 
 def text_of(raw: bytes) -> str:
     limit(len(raw), MAX_TEXT_BYTES, "bytes of text")
-    return decode(raw, None)[0]
+    return decode_text(raw)
 
 
 def is_text(raw: bytes) -> bool:
     return raw[:4] not in (b"PK\x03\x04", b"PAR1", b"\xd0\xcf\x11\xe0")
 
 
-@dataclass(frozen=True, eq=False)
-class Cells:
-    """A table as it is written, and the line on which each row stands."""
+class Cells(tables.Cells):
+    """A table that may hold positions and ice concentrations."""
 
-    frame: pd.DataFrame
-    lines: np.ndarray
-    read: set[str] = field(default_factory=set)
-
-    def named(self, pattern: str) -> list[str]:
-        """The columns whose name, without case, spaces and punctuation, is this pattern."""
-        return [name for name in self.frame if re.fullmatch(pattern, fold(name))]
-
-    def one(self, pattern: str, what: str) -> str | None:
-        found = self.named(pattern)
-        if len(found) > 1:
-            raise InputError(f"the {what} could be {' or '.join(found)}: keep one, or rename")
-        return found[0] if found else None
-
-    def words(self, column: str) -> pd.Series:
-        self.read.add(column)
-        cells = self.frame[column].fillna("").astype(str).str.strip()
-        if not cells.str.isascii().all() if hasattr(cells.str, "isascii") else True:
-            cells = cells.map(lambda c: unicodedata.normalize("NFKC", c.replace("º", "°")))
-            cells = cells.astype(str).str.replace("−", "-")
-        return cells.mask(cells.str.lower().isin(_BLANKS), "")
-
-    def refuse(self, bad: np.ndarray, column: str, wanted: str) -> None:
-        if np.any(bad):
-            at = int(np.argmax(bad))
-            cell = str(self.frame[column].iloc[at])[:40]
-            raise InputError(f"line {self.lines[at]} has {cell!r} under {column}: give {wanted}")
-
-    def numbers(self, column: str, words: pd.Series | None = None) -> Array:
-        """NaN for a blank. Either mark is a decimal mark: none of these numbers needs thousands."""
-        words = self.words(column) if words is None else words
-        plain = words.str.replace(",", ".").str.replace(r"(?<=\d) (?=\d{3})", "", regex=True)
-        values = pd.to_numeric(plain, errors="coerce").to_numpy(float, na_value=np.nan)
-        self.refuse(~np.isfinite(values) & (words != "").to_numpy(), column, "a number")
-        return values
+    def tenths(self, column: str) -> Array:
+        """Concentrations in tenths, from cells such as 0.9, 9/10, 90%, 9+ and 7-9."""
+        words = self.words(column).str.replace(r"^9\+", "10", regex=True)
+        # A range counts as its upper end.
+        words = words.str.replace(r"^\d+ ?[-–] ?(?=\d)", "", regex=True)
+        percent, over_ten = (words.str.contains(mark).to_numpy(bool) for mark in "%/")
+        heading = f"{column} {self.unit(column)}".lower()
+        if re.search("%|percent|pct", heading):
+            full = 100
+        elif re.search("tenth|10(?!0)", heading) or over_ten.any():
+            full = 10
+        else:
+            full = 1 if "fraction" in heading or self.unit(column) == "1" else 0
+        bare = words.str.replace(r" ?(/ ?10|%)$", "", regex=True)
+        values = self.numbers(column, bare, (0, 100 if percent.any() else full or 100))
+        top = np.nanmax(values, initial=0)
+        # A workbook stores a cell that shows 80% as 0.8.
+        if full == 100 and 0 < top <= 1 and not percent.any():
+            raise InputError(f"{column} is at most {top:g}: give 0 to 100, or name it [fraction]")
+        if not full and top <= 1 and (values % 1 > 0).any():
+            full = 1
+        if not full and not percent.any() and (top == 1 or (top > 10 and fold(column) == "ct")):
+            raise InputError(f"{column} has no unit: add [tenths], [%] or [fraction] to its name")
+        full = full or (100 if top > 10 else 10)
+        tenths = 10 * values / np.select([percent, over_ten], [100, 10], full)
+        self.refuse((tenths < 0) | (tenths > 10), column, "0 to 10 tenths, or 0 to 100%")
+        return tenths
 
     def positions(self) -> tuple[Array, Array] | None:
         """Longitudes and latitudes, NaN where a row lacks one. None if no column has them."""
@@ -115,40 +99,6 @@ class Cells:
             values = -values
         return np.where(complete, values, np.nan)
 
-    def times(self) -> np.ndarray | None:
-        """The rows' times, NaT for a blank. None if no column has them."""
-        zone = "(?:utc|gmt|z)?"
-        date = self.one(f"(?:date|datum|dato|pvm){zone}", "date")
-        time = self.one(f"(?:time|datetime|timestamp|basedatetime|eta|zeit|tid){zone}", "time")
-        split = [self.one(part, part) for part in ("year", "month", "day", "hour", "minute")]
-        if not (date or time) and all(split[:3]):
-            parts = {fold(name): self.numbers(name) for name in split if name}
-            times = pd.to_datetime(pd.DataFrame(parts), errors="coerce").to_numpy("datetime64[s]")
-            self.refuse(np.isnat(times), str(split[2]), "a day of the calendar")
-            return times
-        given = [self.words(name) for name in (date, time) if name]
-        if not given:
-            return None
-        words = given[0].str.cat(given[1:], sep=" ").str.strip() if given[1:] else given[0]
-        times = parse_times(words.tolist())
-        self.refuse(
-            np.isnat(times) & (words != "").to_numpy(), str(date or time), "2024-03-01 12:00"
-        )
-        return times
-
-
-def parse_times(words: Sequence[str]) -> np.ndarray:
-    times = np.full(len(words), np.datetime64("NaT", "s"))
-    given = np.array([bool(word) for word in words], bool)
-    if given.any():
-        try:
-            times[given] = parse_dates(pa.array(words, pa.string()).filter(given), None, True)[0]
-        except InputError:
-            raise InputError(
-                "its dates can be read in two ways: write them as 2024-03-01"
-            ) from None
-    return times
-
 
 def degrees(words: Sequence[str], letters: str) -> Array:
     """Angles as -51.72, 051 43.190W or 51°43'11" W. NaN for anything else.
@@ -178,16 +128,16 @@ def _angle(word: str, letters: str) -> float:
     return sum(part / 60**i for i, part in enumerate(parts)) * (-1 if mark in "-SW" else 1)
 
 
-def read_cells(raw: bytes) -> Cells:
-    """A table from text, a workbook or Parquet."""
-    if is_text(raw):
-        text = text_of(raw)
+def read_cells(raw: bytes, name: str = "the table") -> Cells:
+    """A table from text, JSON, a workbook or Parquet."""
+    text = text_of(raw) if is_text(raw) else ""
+    if text and not re.match(r"\s*(\[\s*)?\{", text):
         limit(text.count("\n"), MAX_POINTS + 1000, "rows")
         # PANGAEA's header. Its lines stay, blank, so that refusals count lines as an editor does.
         text = re.sub(r"(?s)\A\s*/\*.*?\*/", lambda m: "\n" * m[0].count("\n"), text)
         # A mark for seconds of arc opens no quotation.
         text = re.sub(r"(?<=['′])( ?[\d.,]+)\"+(?= ?[NSEW])", r"\1", text)
-        if (bare := _without_heading(text)) is not None:
+        if (bare := _without_heading(text, name)) is not None:
             return bare
         lines = text.split("\n")
         heading = next((i for i, line in enumerate(lines[:200]) if _is_heading(line)), 0)
@@ -195,15 +145,9 @@ def read_cells(raw: bytes) -> Cells:
         if "\t" in lines[heading] and "\t" not in "".join(lines[heading + 1 : heading + 9]):
             lines[heading] = " ".join(lines[heading].split())
         raw = ("\n" * heading + "\n".join(lines[heading:])).encode("utf-8-sig", "replace")
-    with tempfile.TemporaryDirectory() as folder:
-        file = Path(folder, "table")
-        file.write_bytes(raw)
-        try:
-            table = open_table(file, text=True)
-        except InputError as error:
-            raise InputError(str(error).removeprefix(f"cannot read {file}: ")) from None
-    limit(len(table.frame), MAX_POINTS, "rows")
-    return Cells(table.frame, table.lines)
+    cells = open_cells(raw, name)
+    limit(len(cells.frame), MAX_POINTS, "rows")
+    return Cells(cells.frame, cells.lines, cells.reading)
 
 
 def _is_heading(line: str) -> bool:
@@ -221,13 +165,42 @@ def _is_heading(line: str) -> bool:
     return sum(named) >= 2 and not re.search(r"\d[.,]\d", line)
 
 
-def _without_heading(text: str) -> Cells | None:
+def _without_numbering(lines: list[str]) -> list[str]:
+    """Take off the waypoints' numbers, which could pass for the degrees of the latitude.
+
+    The latitude is written in as many parts as the longitude, and what is over is the number.
+    """
+    plain = []
+    for line in lines:
+        line = re.sub(r"^\s*#\d+(?=[ ,;\t])", "", line) if _is_numbered(line[:500]) else line
+        if (match := _POSITION.search(line[:500])) and _parts(match[1]) == _parts(match[2]) + 1:
+            numbered = re.match(r"\d+ +(?=\d+ ?[°º])|\d+ +(?=\d+[ .,])", match[1])
+            if numbered and (_parts(match[2]) > 1 or re.search(r"[.,]", match[2])):
+                line = line[: match.start(1)] + line[match.start(1) + numbered.end() :]
+        plain.append(line)
+    return plain
+
+
+def _parts(angle: str) -> int:
+    return len(re.findall(r"\d+(?:[.,]\d+)?", angle))
+
+
+def _is_numbered(line: str) -> bool:
+    """Whether #12 starts a line as a waypoint's name, and not as its degrees commented out."""
+    whole, rest = _POSITION.search(line), _POSITION.search(re.sub(r"^\s*#\d+", "", line))
+    return bool(whole and rest and _parts(rest[1]) >= _parts(rest[2]))
+
+
+def _without_heading(text: str, name: str) -> Cells | None:
     """A chart display's list, with no heading, whose positions show by their N, S, E and W."""
     lines = text.split("\n")
     if any(map(_is_heading, lines[:200])):
         return None
+    lines = _without_numbering(lines)
     found = {n: _POSITION.search(line[:500]) for n, line in enumerate(lines, 1) if line.strip()}
-    found = {n: match for n, match in found.items() if not lines[n - 1].lstrip().startswith("#")}
+    comments = [n for n in found if re.match(r"\s*#", lines[n - 1])]
+    left_out = tuple(n for n in comments if found[n])
+    found = {n: match for n, match in found.items() if n not in comments}
     good = {n: match.groups() for n, match in found.items() if match}
     if not good:
         return None
@@ -237,4 +210,5 @@ def _without_heading(text: str) -> Cells | None:
         ):
             raise InputError(f"line {n} has no position such as 64 10.161N 051 43.190W")
     frame = pd.DataFrame(list(good.values()), columns=["latitude", "longitude"])
-    return Cells(frame, np.array(list(good)))
+    reading = tables.Reading(name, "text", skipped_number_lines=left_out)
+    return Cells(frame, np.array(list(good)), reading)

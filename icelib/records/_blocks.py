@@ -4,13 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from icelib.constants import DAY_S, YEAR_DAYS
 from icelib.errors import InputError, warn
 from icelib.probability.extremes import group_maxima
 from icelib.probability.extremes._peaks import Indices
-from icelib.records._choices import Block, Choices
-from icelib.records._clock import DAY_S, YEAR_DAYS, YEAR_S, Clock
+from icelib.records._choices import YEAR_S, Block, Choices
 from icelib.records._coverage import Coverage, Seconds
 from icelib.records._record import Record
+from icelib.tables import Clock
 
 BLOCK_HOURS: dict[Block, float] = {
     "10min": 1 / 6, "1h": 1, "12h": 12, "day": 24, "week": 168, "month": 2 * YEAR_DAYS,

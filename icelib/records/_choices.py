@@ -3,7 +3,10 @@
 from dataclasses import dataclass
 from typing import Literal, get_args
 
+from icelib.constants import DAY_S, YEAR_DAYS
 from icelib.errors import InputError, unknown_name
+
+YEAR_S = YEAR_DAYS * DAY_S
 
 Method = Literal["maxima", "blocks", "threshold", "rayleigh"]
 Block = Literal["10min", "1h", "12h", "day", "week", "month", "winter", "year"]

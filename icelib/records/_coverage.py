@@ -7,9 +7,11 @@ from numpy.typing import NDArray
 from scipy.ndimage import median_filter, percentile_filter
 from scipy.special import bdtrc
 
+from icelib.constants import DAY_S
 from icelib.errors import InputError
-from icelib.records._clock import DAY_S, YEAR_S, to_dates, to_seconds
+from icelib.records._choices import YEAR_S
 from icelib.records._record import Record
+from icelib.tables import to_dates, to_seconds
 
 Seconds = NDArray[np.float64]
 

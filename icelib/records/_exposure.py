@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from icelib.constants import DAY_S, YEAR_DAYS
 from icelib.errors import InputError, warn
 from icelib.records._blocks import BLOCK_HOURS
-from icelib.records._choices import Choices
-from icelib.records._clock import DAY_S, YEAR_DAYS, YEAR_S
+from icelib.records._choices import YEAR_S, Choices
 from icelib.records._coverage import Coverage
 from icelib.records._extraction import Extremes, is_annual
 from icelib.records._record import Record

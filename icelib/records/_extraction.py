@@ -8,8 +8,7 @@ from numpy.typing import NDArray
 from icelib.errors import InputError, warn
 from icelib.probability.extremes import _peaks as peaks
 from icelib.records._blocks import Blocks, block_maxima
-from icelib.records._choices import Choices, Method
-from icelib.records._clock import YEAR_S
+from icelib.records._choices import YEAR_S, Choices, Method
 from icelib.records._coverage import Coverage
 from icelib.records._record import Record
 

@@ -20,7 +20,7 @@ from icelib.probability.extremes import (
     largest_of,
     percentile_limits,
 )
-from icelib.tables.units import conversion_factor
+from icelib.tables import conversion_factor
 
 _MAX_BYTES = 1_000_000
 _FAR_PAST_RECORD = 10

@@ -10,10 +10,19 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from icelib.errors import InputError, collect_warnings, unknown_name, warn
-from icelib.records._clock import YEAR_S, Clock, find_clock
+from icelib.records._choices import YEAR_S
 from icelib.records._selection import SERIES, comparable, is_label, observed_rows, select_rows
-from icelib.tables import Reading, Table, find_column, open_table
-from icelib.tables.units import conversion_factor, known_unit, split_unit
+from icelib.tables import (
+    Clock,
+    Reading,
+    Table,
+    conversion_factor,
+    find_clock,
+    find_column,
+    known_unit,
+    open_table,
+    split_unit,
+)
 
 
 @dataclass(frozen=True)

@@ -10,11 +10,8 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from icelib.errors import InputError, unknown_name, warn
-from icelib.records._clock import Clock
-from icelib.tables import Table, find_column, read_number
-from icelib.tables._time_names import time_parts
+from icelib.tables import Clock, Table, find_column, name_words, read_number, split_unit, time_parts
 from icelib.tables.dates import parse_dates
-from icelib.tables.units import _name_words, split_unit
 
 _TESTS = {
     "==": operator.eq, "!=": operator.ne, ">=": operator.ge, "<=": operator.le,
@@ -92,7 +89,7 @@ def is_label(table: Table, name: str) -> bool:
     """Whether a column only counts time or names a row or a series."""
     stem = split_unit(name)[0]
     return bool(
-        _LABEL.fullmatch(" ".join(_name_words(stem)))
+        _LABEL.fullmatch(" ".join(name_words(stem)))
         or SERIES.fullmatch(stem)
         or any(time_parts(name).values())
         or name in table.reading.dimensions

@@ -8,8 +8,14 @@ import numpy as np
 
 from icelib._numbers import Array
 from icelib.errors import InputError, warn
-from icelib.tables import Table, choose_column, open_table
-from icelib.tables.units import _name_words, conversion_factor, split_unit
+from icelib.tables import (
+    Table,
+    choose_column,
+    conversion_factor,
+    name_words,
+    open_table,
+    split_unit,
+)
 
 _ENDING = r"(^|[\s_(\[,])({})[)\]]?$"
 
@@ -67,7 +73,7 @@ def read_quantities(
 def _column(table: Table, quantity: Quantity, name: str | None) -> str | None:
     if name and name.casefold() == "none":
         return None
-    others = [c for c in table.frame if set(_name_words(c)) & set(quantity.others.split("|"))]
+    others = [c for c in table.frame if set(name_words(c)) & set(quantity.others.split("|"))]
     return choose_column(
         table,
         quantity.name,

@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from icelib.constants import DAY_S, YEAR_DAYS
 from icelib.errors import InputError, warn
-from icelib.records._parts import DAY_S, Array, Parts
+from icelib.tables._parts import Array, Parts
 from icelib.tables._time_names import mentions
 from icelib.tables.dates import _full_years, calendar_times
-from icelib.tables.units import _name_words
+from icelib.tables.units import name_words
 
-YEAR_DAYS = 365.25
 YEAR_S = YEAR_DAYS * DAY_S
 _SIZES_S = {
     "year": YEAR_S, "season": YEAR_S, "month": 28 * DAY_S, "week": 7 * DAY_S, "date": DAY_S,
@@ -169,7 +169,7 @@ def _by_halves(parts: Parts, hours_s: Array) -> Array:
 
 def _heads_a_time(parts: Parts, part: str) -> bool:
     """Whether the headings alone show that h, min or mm is a part, and no thickness or minimum."""
-    names = [" ".join(_name_words(name)).removeprefix("utc ") for name in parts.table.frame]
+    names = [" ".join(name_words(name)).removeprefix("utc ") for name in parts.table.frame]
     if "max" in names:
         return False
     pattern = {

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -16,7 +17,7 @@ from icelib.tables._time_names import time_parts
 from icelib.tables.columns import ColumnReading, blank_codes, convert_column
 from icelib.tables.dates import TIME_OF_DAY, Times, heading_offset, looks_like_date
 from icelib.tables.numbers import decimal_mark, is_missing, parse_numbers, proven_marks
-from icelib.tables.reader import Table, open_table
+from icelib.tables.reader import Options, Table, open_table, table_from_bytes
 from icelib.tables.reading import Reading
 from icelib.tables.units import conversion_factor, fold, known_unit, split_unit
 
@@ -24,6 +25,7 @@ Array = NDArray[np.float64]
 
 _NEVER_MEASURED = r"-9{3,}(\.[09]+)?"
 _UNIT_IN_CELL = r"^(.*\d\.?) ?([A-Za-z][A-Za-z/ ]*|%)$"
+_OTHER_UNITS = re.compile(r"(?i)degrees?(_\w+)?|°|(utc|gmt).*|1|m?s")
 _CLOCK_NAME = re.compile(
     r"(base|msg|gps|fix|position|unix|epoch|posix|ship|local|iso)?(date)?(time(stamp)?)?"
     r"(utc|gmt|z|local|unix|epoch)?|eta(utc)?"
@@ -58,10 +60,9 @@ class Cells:
         found = []
         for name in self.frame:
             stem, unit = split_unit(name)
-            # Min in "Lat min" and N in "Lat N" are no units.
-            bracketed = name.endswith((")", "]")) and not re.fullmatch("(?i)[nsew]|min|sec", unit)
-            sized = any(conversion_factor(unit, other) for other in ("m", "%"))
-            spellings = [name, stem] if bracketed or sized else [name]
+            # Min in "Lat min" and N in "Lat N" are no units, nor is any word in brackets.
+            sized = any(conversion_factor(unit, other) for other in ("m", "%", "m/s"))
+            spellings = [name, stem] if sized or _OTHER_UNITS.fullmatch(unit) else [name]
             if any(re.fullmatch(pattern, fold(spelling)) for spelling in spellings):
                 found.append(name)
         return found
@@ -76,7 +77,8 @@ class Cells:
     def unit(self, column: str) -> str:
         """The unit in a column's heading or in the row of units; empty if there is none."""
         stated = self.reading.units.get(column) or split_unit(column)[1]
-        return stated or known_unit(column, "length") or ""
+        # A column may be called km, but one called h or m is named for a quantity.
+        return stated or (known_unit(column, "length") or "" if len(column) > 1 else "")
 
     def words(self, column: str) -> pd.Series:
         """A column's cells, stripped, and empty where they say that there is no value."""
@@ -203,7 +205,7 @@ class Cells:
         return [name for name in self.frame if name not in self.read]
 
     def notes(self) -> list[str]:
-        """What a user must be told of the rows that were left out and the columns that were read."""
+        """What a user must be told of rows that were left out, and of the columns read."""
         concerns = replace(self.reading, columns=self._columns).concerns(options=False)
         return [f"{self.reading.file}: {concern}" for concern in concerns] + self._notes
 

@@ -6,10 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from icelib.constants import DAY_S
 from icelib.errors import InputError, warn
-from icelib.records._calendar import (
-    YEAR_DAYS,
-    YEAR_S,
+from icelib.tables._calendar import (
     account_for_rest,
     from_year,
     to_seconds,
@@ -17,21 +16,19 @@ from icelib.records._calendar import (
     with_elapsed,
     with_time_of_day,
 )
-from icelib.records._parts import DAY_S, Array, Parts, clock_seconds, years_of
-from icelib.tables import Table, find_column
+from icelib.tables._parts import Array, Parts, clock_seconds, years_of
 from icelib.tables._time_names import time_parts
-from icelib.tables.units import _name_words, conversion_factor, fold, split_unit
-
-__all__ = ["DAY_S", "YEAR_DAYS", "YEAR_S", "Clock", "find_clock", "to_dates", "to_seconds"]
+from icelib.tables.dates import UNIX_S
+from icelib.tables.reader import Table
+from icelib.tables.units import conversion_factor, find_column, fold, name_words, split_unit
 
 _ORDER = ("year", "month", "day", "hour", "minute", "second", "millisecond")
 _TIME_NAME = re.compile(
-    r"t|(elapsed|unix|epoch)(time(stamp)?)?|time(stamp)?|date|datetime|tid|zeit|aika|temps"
+    r"t|(elapsed|unix|epoch|posix)(time(stamp)?)?|(msg)?time(stamp)?(utc|unix|epoch)?|date|datetime"
+    r"|tid|zeit|aika|temps"
     r"|xvalue\d*|(time|zeit)\d+.*(rate|hz)"
 )
 _DAYS = {"day", "day of the year", "month and day"}
-# Seconds since 1970, from 1980 to 2100.
-_UNIX_S = (3e8, 4.1e9)
 _UNITS = {"day": "days", "day of the year": "days", "hour": "h", "minute": "min", "second": "s"}
 
 
@@ -163,7 +160,7 @@ def _year_columns(parts: Parts, chosen: list[str], named: bool) -> list[str]:
     named_parts = {part for roles in parts.roles.values() for part in roles}
     for name in chosen:
         roles, column = parts.roles[name], parts.table.frame[name]
-        words = [time_parts(word) for word in _name_words(name)]
+        words = [time_parts(word) for word in name_words(name)]
         called = any(word.get("year") or word.get("season") for word in words)
         sure = roles.get("year") or roles.get("season")
         short = "year" in roles and {"month", "day"} <= named_parts
@@ -181,7 +178,7 @@ def _is_calendar(parts: Parts, elapsed: list[str]) -> bool:
     if not elapsed:
         return True
     column, inner = parts.table.frame[elapsed[0]].dropna(), {"month", "week", *_DAYS}
-    if column.min() > _UNIX_S[0]:
+    if column.min() > UNIX_S[0]:
         return False
     if any(inner & {*roles} for name, roles in parts.roles.items() if name not in elapsed):
         return True
@@ -259,7 +256,7 @@ def _elapsed(parts: Parts, name: str, unit: str | None) -> tuple[Array, bool]:
         )
     for size in (1.0, 1e-3):
         first, last = size * np.nanmin(values), size * np.nanmax(values)
-        if factor in (None, size) and _UNIX_S[0] < first <= last < _UNIX_S[1]:
+        if factor in (None, size) and UNIX_S[0] < first <= last < UNIX_S[1]:
             return size * values, True
     if factor is None:
         raise InputError(

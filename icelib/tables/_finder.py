@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from icelib.errors import InputError, warn
 from icelib.tables.reader import Table
-from icelib.tables.units import _name_words, conversion_factor, find_column, split_unit
+from icelib.tables.units import conversion_factor, find_column, name_words, split_unit
 
 # What else is measured beside ice, and has a speed, a length or a depth of its own.
 _OTHER_SUBJECTS = "wind|gusts?|waves?|swell|currents?|water|tide|tidal|air|snow|ship|vessel|tow"
@@ -38,14 +38,14 @@ def choose_column(
 
     def strange(column: str) -> list[str]:
         known = f"{words}|{own}|{_NEUTRAL}"
-        return [w for w in _name_words(split_unit(column)[0]) if not re.fullmatch(known, w)]
+        return [w for w in name_words(split_unit(column)[0]) if not re.fullmatch(known, w)]
 
     def is_other(column: str) -> bool:
         glued = (re.sub(words, "", word) for word in strange(column))
         return any(re.fullmatch(f"{_OTHER_SUBJECTS}|{_ABOUT}", word) for word in glued)
 
     free = [c for c in table.frame if c not in set(taken) and not is_other(c)]
-    named = [c for c in free if any(re.search(words, word) for word in _name_words(c))]
+    named = [c for c in free if any(re.search(words, word) for word in name_words(c))]
     named = [c for c in named if table.reading.columns[c].kind == "number"] or named
     if len(named) == 1 and strange(named[0]):
         units = table.reading.units

@@ -1,8 +1,8 @@
 """The binary formats that are not read, by their first bytes, so that a refusal can name them."""
 
+import io
 import re
 import zipfile
-from pathlib import Path
 
 from icelib.errors import InputError
 
@@ -47,12 +47,13 @@ _ZIPPED = (
 )
 
 
-def refuse_other_formats(file: Path, head: bytes) -> None:
+def refuse_other_formats(raw: bytes) -> None:
     """Raise an InputError that names the format, if the file is of a known one that is not read."""
+    head = raw[:512]
     found = [(name, mend) for mark, name, mend in _FORMATS if re.match(mark, head, re.DOTALL)]
     if head.startswith(b"PK\x03\x04"):
         try:
-            with zipfile.ZipFile(file) as archive:
+            with zipfile.ZipFile(io.BytesIO(raw)) as archive:
                 members = archive.namelist()
         except (zipfile.BadZipFile, ValueError, NotImplementedError):
             return

@@ -7,15 +7,15 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from icelib.constants import DAY_S
 from icelib.errors import InputError
-from icelib.tables import Table
 from icelib.tables._time_names import MONTH_PATTERN, MONTHS, mentions
 from icelib.tables.dates import TIME_OF_DAY
+from icelib.tables.reader import Table
 from icelib.tables.units import conversion_factor, fold, known_unit, split_unit
 
 Array = NDArray[np.float64]
 
-DAY_S = 86_400.0
 # Each part's least value, and the value that it stays below. An hour is read as seconds.
 _RANGES = {
     "year": (0, 10_000), "season": (0, 10_000), "month": (1, 13), "week": (1, 54), "day": (1, 32),

@@ -3,7 +3,7 @@
 import re
 from itertools import chain
 
-from icelib.tables.units import _name_words, split_unit
+from icelib.tables.units import name_words, split_unit
 
 # Without accents or spaces. A name after the bar is also used for other things: min, h, mm.
 _NAMES = {
@@ -70,7 +70,7 @@ def time_parts(heading: str) -> dict[str, bool]:
     ({'hour': True}, {'month': False, 'minute': False}, {})
     """
     for text in (re.sub(r"[(\[].*", "", heading), split_unit(heading)[0]):
-        words = _name_words(text)
+        words = name_words(text)
         name = "".join([word for word in words if not _FILLERS.fullmatch(word)] or words)
         # Fortran's whole numbers: iyear, imin. But id is no day, and Nordic is means ice.
         name = name if name in ("id", "is", "it") else name.removeprefix("i")
@@ -86,4 +86,4 @@ def mentions(heading: str, part: str) -> bool:
     So has "Sunshine hours": only a column's values can tell.
     """
     names = "|".join(name for name in chain(*_LISTS[part]) if len(name) > 1)
-    return any(re.search(f"({names})(s|n|er)?$", word) for word in _name_words(heading))
+    return any(re.search(f"({names})(s|n|er)?$", word) for word in name_words(heading))

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from icelib.tables._time_names import time_parts
 from icelib.tables.dates import _as_headed, looks_like_date, parse_dates
@@ -114,6 +114,7 @@ def convert_column(
     day_first: bool | None,
     missing_codes: Sequence[float] | None,
     own_codes: Sequence[float] = (),
+    utc: bool = False,
 ) -> tuple[Any, ColumnReading]:
     """A column as numbers or times if most of its cells are such, else as text.
 
@@ -145,7 +146,7 @@ def convert_column(
         return text.mask(missing), ColumnReading("text", missing=int(missing.sum()))
     if monthly or compact or most(sum(map(looks_like_date, words))):
         values = np.full(len(cells), np.datetime64("NaT", "us"))
-        values[~missing], notes = parse_dates(present, day_first, monthly or compact)
+        values[~missing], notes = parse_dates(present, day_first, monthly or compact, utc)
         reading = ColumnReading("time", notes=tuple(notes))
     elif not words or _are_numbers(words):
         values = np.full(len(cells), np.nan)
@@ -192,9 +193,15 @@ def blank_codes(
     reading: ColumnReading,
     missing_codes: Sequence[float] | None,
     own_codes: Sequence[float] = (),
+    measured: ArrayLike = (),
 ) -> tuple[NDArray[np.float64], ColumnReading]:
-    """Set the given missing-value codes, or else the recognised ones, to NaN."""
-    codes, possible = sentinel_codes(values)
+    """Set the given missing-value codes, or else the recognised ones, to NaN.
+
+    Numbers that are known to be `measured` are not taken for codes.
+    """
+    codes, possible = (
+        [code for code in found if not np.isin(code, measured)] for found in sentinel_codes(values)
+    )
     suspects = dict.fromkeys([*codes, *possible, *(c for c in own_codes if (values == c).any())])
     codes = [*codes, *own_codes] if missing_codes is None else list(missing_codes)
     possible = [code for code in suspects if code not in codes]

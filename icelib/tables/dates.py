@@ -2,6 +2,7 @@
 
 import datetime
 import re
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
@@ -11,17 +12,26 @@ from numpy.typing import NDArray
 
 from icelib.errors import InputError
 from icelib.tables._time_names import MONTH_PATTERN, MONTHS
+from icelib.tables.numbers import is_missing, matches
 
 Times = NDArray[np.datetime64]
 
+# Seconds since 1970, from 1980 to 2100.
+UNIX_S = (3e8, 4.1e9)
+# The named zones of the seas that freeze.
+_ZONE_HOURS = {
+    "cet": 1, "cest": 2, "eet": 2, "eest": 3, "msk": 3, "nst": -3.5, "ndt": -2.5, "ast": -4,
+    "adt": -3, "est": -5, "edt": -4, "cdt": -5, "mst": -7, "mdt": -6, "pst": -8, "pdt": -7,
+    "akst": -9, "akdt": -8, "sast": 2, "nzst": 12, "nzdt": 13,
+}  # fmt: skip
 _NAME = f"(?P<name>{MONTH_PATTERN})[a-zäéû]*"
 _DAY, _YEAR = r"(?P<day>\d\d?)(?:st|nd|rd|th)?", r"(?P<year>\d{4}|\d\d)"
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +)?"
 _CLOCK = (
     r"(?:(?:[-t_:]|,? +(?:at |à |um |klo? |kl\. )?)(?P<hour>\d\d?)"
     r"(?:[-:.h]?(?P<minute>\d\d)(?:[-:.]?(?P<second>\d\d(?:[.,]\d+)?))?)?"
-    r"[ \x{a0}\x{202f}]*(?:(?P<half>[ap])\.?m\.?)? *(?:z|utc|uhr|[a-z]{2,3}t)? ?"
-    r"(?:(?P<sign>[-+])(?P<zone_hour>\d\d):?(?P<zone_minute>\d\d)?)?)?"
+    r"[ \x{a0}\x{202f}]*(?:(?P<half>[ap])\.?m\.?)? *(?P<zone>z|utc|uhr|[a-z]{2,3}t|msk)? ?"
+    r"(?:(?P<sign>[-+])(?P<zone_hour>\d\d?):?(?P<zone_minute>\d\d)?)?)?"
 )
 _FORMS = [
     f"^{_WEEKDAY}{date}{_CLOCK}$"
@@ -73,11 +83,60 @@ def looks_like_date(text: str) -> bool:
     return len(text) < 60 and bool(_ANY_FORM.match(text.lower()))
 
 
-def parse_dates(cells: pa.Array, day_first: bool | None, named: bool) -> tuple[Times, list[str]]:
+def heading_offset(heading: str) -> int:
+    """The minutes by which a heading such as "Time (UTC+2)" or "Time [CET]" is ahead of UTC."""
+    if found := re.search(r"(?:utc|gmt) ?([-+]) ?(\d\d?):?(\d\d)?", heading.lower()):
+        return int(f"{found[1]}1") * (60 * int(found[2]) + int(found[3] or 0))
+    words = re.findall("[a-z]+", heading.lower())
+    return next((round(60 * _ZONE_HOURS[word]) for word in words if word in _ZONE_HOURS), 0)
+
+
+def unix_times(numbers: NDArray[np.float64]) -> Times:
+    """Seconds or milliseconds since 1970 as times; NaT outside the years 1980 to 2100."""
+    seconds = np.where(numbers > UNIX_S[1], numbers / 1000, numbers)
+    seconds = np.where((seconds > UNIX_S[0]) & (seconds < UNIX_S[1]), seconds, np.nan)
+    return np.round(seconds).astype("datetime64[s]")
+
+
+def parse_times(words: Sequence[str]) -> Times:
+    """Read dates and times in any usual spelling, or Unix times, as UTC.
+
+    Parameters
+    ----------
+    words : sequence of str
+        The times as written. One with no offset is taken to be in UTC.
+
+    Returns
+    -------
+    ndarray of datetime64[s]
+        NaT for a word that is no time. Dates that can be read in two ways raise an InputError.
+
+    Examples
+    --------
+    >>> parse_times(["2024-03-01T21:00:00-05:00", "1709251200", ""]).astype(str).tolist()
+    ['2024-03-02T02:00:00', '2024-03-01T00:00:00', 'NaT']
+    """
+    cells = pc.utf8_trim_whitespace(pa.array(words, pa.string()))
+    times = np.full(len(cells), np.datetime64("NaT", "s"))
+    unix = matches(cells, r"^\d{9,10}(\d{3}|\.\d+)?$") & ~matches(cells, r"^(19|20)\d{8}$")
+    times[unix] = unix_times(pc.cast(cells.filter(unix), pa.float64()).to_numpy())
+    if (written := ~unix & ~is_missing(cells)).any():
+        try:
+            times[written] = parse_dates(cells.filter(written), None, True, utc=True)[0]
+        except InputError:
+            raise InputError(
+                "its dates can be read in two ways: write them as 2024-03-01"
+            ) from None
+    return times
+
+
+def parse_dates(
+    cells: pa.Array, day_first: bool | None, named: bool, utc: bool = False
+) -> tuple[Times, list[str]]:
     """The cells as times (NaT where there is none), and what had to be assumed.
 
     `named` says that the column is called a date, which admits 20240131 and 2024-01. Times keep
-    their own clock, unless their offsets differ: then they are turned to UTC.
+    their own clock, unless `utc` is set or their offsets differ: then they are turned to UTC.
     """
     try:
         return pc.cast(cells, pa.timestamp("us")).to_numpy(zero_copy_only=False), []
@@ -95,8 +154,12 @@ def parse_dates(cells: pa.Array, day_first: bool | None, named: bool) -> tuple[T
             times[places[hit]], offsets_min[places[hit]] = _assemble(
                 parts, rest.filter(hit), day_first, notes
             )
+            if utc and "zone" in parts:
+                for zone in _ZONE_HOURS.keys() & set(pc.unique(parts["zone"]).tolist()):
+                    here = places[hit][matches(parts["zone"], f"^{zone}$")]
+                    offsets_min[here] = 60 * _ZONE_HOURS[zone]
             rest, places = rest.filter(~hit), places[~hit]
-    if np.unique(offsets_min[~np.isnat(times)]).size > 1:
+    if utc or np.unique(offsets_min[~np.isnat(times)]).size > 1:
         times -= offsets_min.astype("timedelta64[m]")
         notes.append("turned to UTC")
     return times, list(dict.fromkeys(notes))
@@ -129,7 +192,7 @@ def _assemble(
         if (month > 12).any():
             raise InputError(
                 f"{cells[int((month > 12).argmax())].as_py()!r} does not have the "
-                f"{'day' if day_first else 'month'} first: mend it, or change day_first"
+                f"{'day' if day_first else 'month'} first: correct it, or change day_first"
             )
         notes.append("day first" if day_first else "month first")
     if (year < 100).any():

@@ -1,6 +1,5 @@
 """A file's cells as text, before any is taken for a header, a number or a date."""
 
-import codecs
 import csv
 import io
 import re
@@ -26,11 +25,6 @@ DELIMITERS = {
     " ": "spaces", "": "one column",
 }  # fmt: skip
 
-# UTF-32 first: its mark begins like that of UTF-16.
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF32_BE: "utf-32", codecs.BOM_UTF8: "utf-8-sig",
-    codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16",
-}  # fmt: skip
 # Stands between the cells of a line whose own separator is a matter of spacing.
 _BETWEEN = "\x1f"
 
@@ -63,43 +57,6 @@ def make_grid(rows: pa.ListArray, lines: NDArray[np.int64]) -> Grid:
     return Grid(rows if keep.all() else rows.filter(keep), lines[keep], int((~keep).sum()))
 
 
-def decode(raw: bytes, encoding: str | None) -> tuple[str, str]:
-    """The text with plain line ends, and the name of its encoding."""
-    marked = next((name for mark, name in _MARKS.items() if raw.startswith(mark)), None)
-    head = raw[:2000]
-    if marked or encoding:
-        choices = [marked or encoding or ""]
-    elif 4 * head.count(0) > len(head):
-        choices = ["utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"]
-    else:
-        choices = ["utf-8", "cp1252", "latin-1"]
-    for name in choices:
-        try:
-            text = raw.decode(name).rstrip("\x00\x1a")
-        except LookupError:
-            raise InputError(f"encoding {name!r} is not known: give one such as cp1251") from None
-        except ValueError:
-            text = _mostly_utf8(raw) if name == "utf-8" and not encoding else ""
-            if not text:
-                continue
-        if "\x00" in text or re.search("[\x01-\x08\x0e-\x19]", text[:2000]):
-            break
-        text = re.sub("\r+\n?", "\n", text) if "\r\r\n" in text[:2000] else text
-        return text.replace("\r\n", "\n").replace("\r", "\n"), name
-    raise InputError(
-        "it is not text, Excel, Parquet or NetCDF: save it as one of them, or set encoding"
-    )
-
-
-def _mostly_utf8(raw: bytes) -> str:
-    """UTF-8 text into which a few cp1252 letters were pasted; empty if it is not that."""
-    text = raw.decode("utf-8", "surrogateescape")
-    strays = len(raw) - len(text.encode("utf-8", "ignore"))
-    if len(raw) - len(text) <= strays:
-        return ""
-    return text.translate({0xDC00 + b: bytes([b]).decode("cp1252", "replace") for b in range(256)})
-
-
 def split_text(
     text: str, as_text: bool, decimal: str | None, known: str | None = None
 ) -> tuple[Grid, str]:
@@ -111,17 +68,25 @@ def split_text(
         check_size(1, MAX_COLUMNS + 1)
     if known:
         return _split(lines, known, strict=True), known
-    scores = {}
+    scores, header_lines, whole_from = {}, {}, np.inf
     for delimiter in DELIMITERS:
         try:
-            sample = _split(head, delimiter, strict=False).rows[:SAMPLE_ROWS].to_pylist()
+            grid = _split(head, delimiter, strict=False)
         except InputError:
             if delimiter.strip(" "):
                 raise
             continue
+        sample = grid.rows[:SAMPLE_ROWS].to_pylist()
         layout = find_layout(sample, as_text)
         if layout.width > 1 or (not delimiter and _is_one_column(sample, layout)):
             scores[delimiter] = round(layout.score, 6)
+            header_lines[delimiter] = np.inf if layout.header is None else grid.lines[layout.header]
+            if delimiter.strip(" ") and _is_whole(sample, layout):
+                whole_from = min(whole_from, header_lines[delimiter])
+    # What stands within cells such as "200 km open water; 9/10" can look like a table further down.
+    for rival, line in header_lines.items():
+        if line > whole_from and (as_text or rival in (" ", "  ")):
+            del scores[rival]
     delimiter = max(scores, key=lambda d: scores[d], default="")
     if delimiter == "," and scores.get("") == scores[","] and _only_pairs(head):
         if decimal is None:
@@ -131,6 +96,14 @@ def split_text(
             )
         delimiter = "" if decimal == "," else ","
     return _split(lines, delimiter, strict=True), delimiter
+
+
+def _is_whole(sample: list[list[str]], layout: Layout) -> bool:
+    """Whether every row under the header is split, and into no more cells than the header is."""
+    if layout.header is None:
+        return False
+    rows = [row for row in sample[layout.header + 1 :] if not re.match(COMMENT, row[0])]
+    return bool(rows) and all(1 < len(row) <= len(sample[layout.header]) for row in rows)
 
 
 def _is_one_column(sample: list[list[str]], layout: Layout) -> bool:
@@ -161,8 +134,9 @@ def _split(lines: pa.Array, delimiter: str, strict: bool) -> Grid:
     if not quoted:
         return make_grid(pc.split_pattern(lines, mark), np.arange(1, len(lines) + 1))
 
-    # A quotation mark in a comment opens no cell.
-    lines = pc.if_else(matches(lines, COMMENT), pc.replace_substring(lines, '"', ""), lines)
+    # A lone quotation mark in a comment opens no cell.
+    lone = pc.count_substring(lines, '"').to_numpy() % 2 == 1
+    lines = pc.if_else(matches(lines, COMMENT) & lone, pc.replace_substring(lines, '"', ""), lines)
     lines = pc.replace_substring_regex(lines, rf'" +($|[{mark}])', r'"\1')
     source = (
         f"{line}\n" for at in range(0, len(lines), 50_000) for line in lines[at:][:50_000].tolist()

@@ -16,9 +16,12 @@ COMMENT = r"^(#($|[^NDVR]|N($|[^/AU])|D($|[^I])|V($|[^A])|R($|[^E]))|//|%|```)"
 # An event or a frame number such as #12.
 TAG = r"^# ?\d"
 
-_UNIT_MARKS = re.compile(r"^[(\[].*[)\]]$|^(%|°.?|deg ?[cf]?|utc|ts|units?:?|kg.*)$|yy|hh:mm", re.I)
+_UNIT_MARKS = re.compile(
+    r"^[(\[].*[)\]]$|^(%|°.?|deg ?[cf]?|degrees?(_\w+)?|utc|ts|units?:?|kg.*)$|yy|hh:mm", re.I
+)
 # A spoilt value, which is no name: an error, or a decimal number with a word beside it.
 _SPOILT = re.compile(r"^[-+]?inf(inity)?$|^#.*[!?]$|^\D{0,8}\d+[.,．]\d+\D{0,2}$", re.I)
+_ERDDAP_UNITS = {("time", "UTC"), ("latitude", "degrees_north"), ("longitude", "degrees_east")}
 _PROCESSING = {"", "Smp", "Avg", "Max", "Min", "Std", "Tot"}
 _ALSO_NAMES = {"year", "day", "hour", "second", "years", "days", "hours", "seconds", "d", "n", "h"}
 
@@ -27,7 +30,7 @@ _ALSO_NAMES = {"year", "day", "hour", "second", "years", "days", "hours", "secon
 class Layout:
     """Where things are among the sampled rows, and how much those look like a table (0 to 3).
 
-    In a `tagged` table, a full row that starts like #12 is data and no comment.
+    A full row that starts like `tag`, such as #12, is data and no comment.
     """
 
     header: int | None
@@ -36,7 +39,7 @@ class Layout:
     width: int
     typed_share: float
     score: float
-    tagged: bool = False
+    tag: str = ""
 
 
 def _kind(cell: str) -> str:
@@ -62,6 +65,11 @@ def _is_units_row(row: list[str]) -> bool:
     return not cells or (telling and 2 * len(units) >= len(cells))
 
 
+def _is_erddap(names: list[str], units: list[str]) -> bool:
+    """ERDDAP's second row gives units in any spelling, even "1", so the fixed ones must tell it."""
+    return bool(_ERDDAP_UNITS & set(zip(map(str.lower, names), units, strict=False)))
+
+
 def _has_units(rows: list[list[str]]) -> bool:
     return any(len(row) > 1 and all(map(known_unit, row)) and _is_units_row(row) for row in rows)
 
@@ -73,16 +81,24 @@ def _names_years(row: list[str]) -> bool:
     return rising and not _is_typed(row[0])
 
 
-def _tagged_rows(rows: list[list[str]], plain: list[int]) -> list[int]:
-    """The rows named like #12. Among plain numbers or dates, such a row was commented out."""
+def _tagged_rows(rows: list[list[str]], plain: list[int], text: bool) -> tuple[list[int], str]:
+    """The rows that start with # and are data, and the pattern that tells them.
+
+    They are named like #12, or are all the rows that there are. Among plain numbers or dates, such
+    a row was commented out.
+    """
     if any(_is_typed(rows[i][0]) for i in plain):
-        return []
-    widths = {len(rows[i]) for i in plain}
-    return [
-        i
-        for i, row in enumerate(rows)
-        if re.match(TAG, row[0]) and len(row) in widths and any(map(_is_typed, row[1:]))
-    ]
+        return [], ""
+    width = max(len(rows[i]) for i in plain or range(len(rows)))
+    only_headings = not any(any(map(_is_typed, rows[i])) for i in plain) and len(plain) < 3
+    tag = r"^#( ?\d|\w)" if (only_headings and not text) or len(plain) == 1 else TAG
+
+    def is_data(row: list[str]) -> bool:
+        valued = any(map(_is_typed, row[1:])) or (text and row[0][1:2].isdigit())
+        return bool(re.match(tag, row[0])) and width < 2 * len(row) <= 2 * width and valued
+
+    found = [i for i, row in enumerate(rows) if is_data(row)]
+    return found, tag if found else ""
 
 
 def find_layout(rows: list[list[str]], text: bool = False) -> Layout:
@@ -92,10 +108,10 @@ def find_layout(rows: list[list[str]], text: bool = False) -> Layout:
     header is the fullest row of words above that; a commented row serves if there is no other.
     """
     plain = [i for i, row in enumerate(rows) if not re.match(COMMENT, row[0])]
+    tagged, tag = _tagged_rows(rows, plain, text) if rows else ([], "")
+    plain = sorted({*plain, *tagged})
     if not plain:
         return Layout(None, None, len(rows), 0, 0.0, 0.0)
-    tagged = [] if text else _tagged_rows(rows, plain)
-    plain = sorted(plain + tagged)
     kinds = [[_kind(cell) for cell in row] for row in rows]
     typed = [[bool(kind) for kind in row] for row in kinds]
     for i in [i for i in plain[:10] if _names_years(rows[i])][:1]:
@@ -128,6 +144,7 @@ def find_layout(rows: list[list[str]], text: bool = False) -> Layout:
         among = [i for i in among if is_words(i)] or [i for i in among if not is_data(i)]
         among = [i for i in among if not _is_settings_row(rows[i])] or among
         among = [i for i in among if not (i - 1 in among and _is_units_row(rows[i]))]
+        among = [i for i in among if not (i - 1 in among and _is_erddap(rows[i - 1], rows[i]))]
         # A logger puts a row on its processing below the units.
         third = [i for i in among if i - 2 in among and size(i) <= size(i - 2)]
         among = [i for i in among if not (i in third and _is_units_row(rows[i - 1]))]
@@ -162,6 +179,8 @@ def find_layout(rows: list[list[str]], text: bool = False) -> Layout:
         under = header + 1
         if is_words(under) and _is_units_row(rows[under]) and (columns or not text):
             units = under
+        if _is_erddap(rows[header], rows[under]):
+            units = under
     first_row = min(start, body[0]) if header is None else (units or header) + 1
     if units and first_row < start and set(rows[first_row]) <= _PROCESSING:
         first_row += 1
@@ -174,4 +193,4 @@ def find_layout(rows: list[list[str]], text: bool = False) -> Layout:
     even = sum(len(rows[i]) == width for i in body) / len(body)
     headed = header is not None and len(rows[header]) >= used
     score = typed_share + even + headed
-    return Layout(header, units, first_row, width, typed_share, score, bool(tagged))
+    return Layout(header, units, first_row, width, typed_share, score, tag)

@@ -49,6 +49,15 @@ def proven_marks(cells: pa.Array) -> set[str]:
     return {mark for mark, only in ((".", point & ~comma), (",", comma & ~point)) if only.any()}
 
 
+def decimal_mark(proven: set[str], cells: pa.Array, delimiter: str) -> str | None:
+    """The mark for cells such as 1,250, given those that other cells prove; None if in doubt."""
+    if proven:
+        return next(iter(proven)) if len(proven) == 1 else None
+    # Semicolons come from the countries that write a thousand as 1.000.
+    doubtful = delimiter == "semicolon" or pc.any(pc.match_substring(cells, ",")).as_py()
+    return None if doubtful else "."
+
+
 def parse_numbers(cells: pa.Array, decimal: str | None) -> NDArray[np.float64]:
     """The cells as floats, NaN where there is no finite number.
 

@@ -14,17 +14,21 @@ from numpy.typing import NDArray
 
 from icelib.errors import InputError, warn
 from icelib.tables._formats import refuse_other_formats
+from icelib.tables._json import is_json, read_records
 from icelib.tables._netcdf import is_netcdf, read_series
 from icelib.tables._providers import Provided, recognise
+from icelib.tables._text import decode
 from icelib.tables.columns import ColumnReading, blank_codes, convert_column, spread_sample
-from icelib.tables.grid import DELIMITERS, Grid, check_size, decode, split_text
-from icelib.tables.layout import COMMENT, SAMPLE_ROWS, TAG, Layout, find_layout
-from icelib.tables.numbers import NUMBER, matches, proven_marks
+from icelib.tables.grid import DELIMITERS, Grid, check_size, split_text
+from icelib.tables.layout import COMMENT, SAMPLE_ROWS, Layout, find_layout
+from icelib.tables.numbers import NUMBER, decimal_mark, matches, proven_marks
 from icelib.tables.reading import Reading
 from icelib.tables.units import known_unit, split_unit
 from icelib.tables.workbooks import split_workbook
 
 MAX_BYTES = 1_000_000_000
+# No Western word has four accented letters in a row, and Ã¥ is a letter in UTF-8.
+_WRONG_LETTERS = re.compile("[^\0-\x7f]{4}|[ÂÃ][\xa0-\xbf]")
 _SUMMARY = (
     r"(?i)^((grand )?totals?|sum|count|mean|average|avg|median|(max|min)(imum)?|variance"
     r"|sd|std|st(an)?d?(ard)?\.? ?dev(iation)?)[.:]?$"
@@ -41,11 +45,16 @@ class Table:
 
 
 @dataclass(frozen=True)
-class _Options:
-    text: bool
-    decimal: str | None
-    day_first: bool | None
-    missing_codes: Sequence[float] | None
+class Options:
+    """The options of `open_table`, and the missing-value codes of the file's provider."""
+
+    text: bool = False
+    decimal: str | None = None
+    day_first: bool | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+    missing_codes: Sequence[float] | None = None
+    variable: str | None = None
     own_codes: Mapping[str, Sequence[float]] = field(default_factory=dict)
 
 
@@ -81,66 +90,71 @@ def open_table(
     """
     if decimal not in (None, ".", ","):
         raise InputError(f"decimal must be '.' or ',', not {decimal!r}")
-    file, options = Path(path), _Options(text, decimal, day_first, missing_codes)
+    options = Options(text, decimal, day_first, encoding, sheet, missing_codes, variable)
     try:
-        file = file.expanduser()
+        file = Path(path).expanduser()
         if not file.is_file():
             raise InputError("there is no such file: check the path")
         if file.stat().st_size > MAX_BYTES:
             raise InputError(f"the limit is {MAX_BYTES / 1e9:g} GB: keep the part that is needed")
-        with file.open("rb") as stream:
-            head = stream.read(512)
-        refuse_other_formats(file, head)
-        magic = head[:4]
-        if magic == b"PK\x03\x04":
-            grid, title, others = split_workbook(file, sheet, text)
-            found = Reading(file.name, "Excel", sheet=title, other_sheets=tuple(others))
-            return _from_grid(grid, found, options)
-        if sheet is not None:
-            raise InputError("it is no workbook: unset sheet")
-        if magic == b"PAR1":
-            return _from_parquet(file, options)
-        if is_netcdf(head):
-            found = Reading(file.name, "NetCDF")
-            return _from_arrow(*read_series(file.read_bytes(), variable, found), options)
-        content, used = decode(file.read_bytes(), encoding)
-        # No Western word has four accented letters in a row.
-        if not encoding and used[:3] != "utf" and re.search(r"[^\0-\x7f]{4}", content[:100_000]):
-            warn(f"The letters of {file.name} look wrong as {used}: set encoding, such as cp1251.")
-        own = Provided(content) if text else recognise(content)
-        grid, delimiter = split_text(own.text, text, decimal, own.delimiter)
-        found = Reading(
-            file.name,
-            f"{own.provider} text".strip(),
-            units=own.units,
-            encoding=used,
-            delimiter=DELIMITERS[delimiter],
-            preamble=own.preamble,
-            steps_s=own.steps_s,
-        )
-        options = replace(options, decimal=decimal or own.decimal, own_codes=own.codes)
-        del content, own
-        return _from_grid(grid, found, options)
+        return table_from_bytes(file.read_bytes(), file.name, options)
     except InputError as error:
         raise InputError(f"cannot read {path}: {error}") from None
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror or 'it is damaged'}") from None
 
 
-def _from_grid(grid: Grid, found: Reading, options: _Options) -> Table:
+def table_from_bytes(raw: bytes, name: str, options: Options) -> Table:
+    """The table in a file's content, whose format is told by its first bytes."""
+    refuse_other_formats(raw)
+    if raw.startswith(b"PK\x03\x04"):
+        grid, title, others = split_workbook(raw, options.sheet, options.text)
+        found = Reading(name, "Excel", sheet=title, other_sheets=tuple(others))
+        return _from_grid(grid, found, options)
+    if options.sheet is not None:
+        raise InputError("it is no workbook: unset sheet")
+    if raw.startswith(b"PAR1"):
+        return _from_parquet(raw, name, options)
+    if is_netcdf(raw):
+        return _from_arrow(*read_series(raw, options.variable, Reading(name, "NetCDF")), options)
+    content, used = decode(raw, options.encoding)
+    del raw
+    if used in ("cp1252", "latin-1") and _WRONG_LETTERS.search(content[:100_000]):
+        warn(f"The letters of {name} look wrong as {used}: set encoding, or save it as UTF-8.")
+    if is_json(content):
+        cells, units = read_records(content)
+        found = Reading(name, "JSON", units=units, encoding=used)
+        return _from_arrow(cells, found, options)
+    own = Provided(content) if options.text else recognise(content)
+    grid, delimiter = split_text(own.text, options.text, options.decimal, own.delimiter)
+    found = Reading(
+        name,
+        f"{own.provider} text".strip(),
+        units=own.units,
+        encoding=used,
+        delimiter=DELIMITERS[delimiter],
+        preamble=own.preamble,
+        steps_s=own.steps_s,
+    )
+    options = replace(options, decimal=options.decimal or own.decimal, own_codes=own.codes)
+    del content, own
+    return _from_grid(grid, found, options)
+
+
+def _from_grid(grid: Grid, found: Reading, options: Options) -> Table:
     sample = grid.rows[:SAMPLE_ROWS].to_pylist()
     layout = find_layout(sample, options.text)
 
     def cells_of(row: int | None) -> list[str]:
-        return (
-            [] if row is None else [re.sub(r"^(#+|//|%) *", "", sample[row][0]), *sample[row][1:]]
-        )
+        if row is None:
+            return []
+        return [re.sub(r"^(#+|//|%) *", "", sample[row][0]), *sample[row][1:]]
 
     header, units = cells_of(layout.header), cells_of(layout.units)
     rows, lines = grid.rows[layout.first_row :], grid.lines[layout.first_row :]
     first = pc.list_element(rows, 0)
     skip = _remarks(rows, layout, options.text)
-    hidden = lines[:0] if options.text else lines[skip][_hold_numbers(rows.filter(skip), layout)]
+    hidden = lines[skip][_hold_numbers(rows.filter(skip), layout)]
     # Files that were joined end to end repeat their header.
     for repeat in (sample[row] for row in (layout.header, layout.units) if row is not None):
         alike = np.flatnonzero(pc.equal(first, repeat[0]).to_numpy(zero_copy_only=False))
@@ -175,8 +189,9 @@ def _remarks(rows: pa.ListArray, layout: Layout, as_text: bool) -> NDArray[np.bo
     """The comments, and the rows such as Total and Max that close a table."""
     first = pc.list_element(rows, 0)
     found = matches(first, COMMENT)
-    if layout.tagged:
-        found &= ~(matches(first, TAG) & (pc.list_value_length(rows).to_numpy() == layout.width))
+    if layout.tag:
+        full = 2 * pc.list_value_length(rows).to_numpy() > layout.width
+        found &= ~(matches(first, layout.tag) & full)
     summaries = matches(first[-12:], _SUMMARY)
     # Where such words also stand higher up, they are the rows' names.
     if not as_text and summaries.any() and not matches(first[:-12][-100:], _SUMMARY).any():
@@ -185,10 +200,10 @@ def _remarks(rows: pa.ListArray, layout: Layout, as_text: bool) -> NDArray[np.bo
 
 
 def _hold_numbers(rows: pa.ListArray, layout: Layout) -> NDArray[np.bool_]:
-    """Which rows are as wide as the table and hold a number, and so may have been meant as data."""
+    """Which rows fill most columns and hold a number, and so may have been meant as data."""
     owners, cells = pc.list_parent_indices(rows).to_numpy(), pc.utf8_ltrim(rows.flatten(), "#% ")
     numbers = np.bincount(owners[matches(cells, NUMBER.pattern)], minlength=len(rows))
-    return (numbers > 0) & (pc.list_value_length(rows).to_numpy() == layout.width)
+    return (numbers > 0) & (2 * pc.list_value_length(rows).to_numpy() > layout.width)
 
 
 def _check_none_shifted(
@@ -238,18 +253,18 @@ def _unique(names: list[str]) -> list[str]:
     return unique
 
 
-def _from_parquet(file: Path, options: _Options) -> Table:
+def _from_parquet(raw: bytes, name: str, options: Options) -> Table:
     from pyarrow import parquet
 
     try:
-        source = parquet.ParquetFile(file)
+        source = parquet.ParquetFile(pa.BufferReader(raw))
         check_size(source.metadata.num_rows, source.metadata.num_columns)
-        return _from_arrow(source.read(), Reading(file.name, "Parquet"), options)
+        return _from_arrow(source.read(), Reading(name, "Parquet"), options)
     except pa.ArrowException:
         raise InputError("it is not a Parquet table of plain columns: save it again") from None
 
 
-def _from_arrow(stored: pa.Table, found: Reading, options: _Options) -> Table:
+def _from_arrow(stored: pa.Table, found: Reading, options: Options) -> Table:
     if not stored.num_rows:
         raise InputError("it has no rows of data")
     names = _unique([n.replace("__index_level_0__", "index") for n in stored.column_names])
@@ -269,7 +284,7 @@ def _from_arrow(stored: pa.Table, found: Reading, options: _Options) -> Table:
 
 
 def _typed(
-    columns: dict[str, pa.Array], lines: NDArray[np.int64], found: Reading, options: _Options
+    columns: dict[str, pa.Array], lines: NDArray[np.int64], found: Reading, options: Options
 ) -> Table:
     texts = {name: cells for name, cells in columns.items() if pa.types.is_string(cells.type)}
     marks = {name: proven_marks(spread_sample(cells, 100_000)) for name, cells in texts.items()}
@@ -282,7 +297,8 @@ def _typed(
         elif options.text:
             values[name], readings[name] = cells.to_pandas(), ColumnReading("text")
         else:
-            decimal = options.decimal or _decimal_mark(marks[name] or file_marks, cells, found)
+            proven = marks[name] or file_marks
+            decimal = options.decimal or decimal_mark(proven, cells, found.delimiter)
             try:
                 values[name], readings[name] = convert_column(
                     name,
@@ -307,15 +323,7 @@ def _typed(
     return Table(pd.DataFrame(values, copy=False), lines, reading)
 
 
-def _decimal_mark(proven: set[str], cells: pa.Array, found: Reading) -> str | None:
-    if proven:
-        return next(iter(proven)) if len(proven) == 1 else None
-    # Semicolons come from the countries that write a thousand as 1.000.
-    doubtful = found.delimiter == "semicolon" or pc.any(pc.match_substring(cells, ",")).as_py()
-    return None if doubtful else "."
-
-
-def _native(cells: pa.Array, options: _Options) -> tuple[Any, ColumnReading]:
+def _native(cells: pa.Array, options: Options) -> tuple[Any, ColumnReading]:
     values = cells.to_numpy(zero_copy_only=False)
     if values.dtype.kind == "M":
         return values, ColumnReading("time", missing=cells.null_count)

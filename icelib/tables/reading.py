@@ -43,20 +43,25 @@ class Reading:
             "Encoding": self.encoding + assumed,
             "Separator": self.delimiter,
             "Decimal mark": {".": "point", ",": "comma", None: ""}[self.decimal],
-            "Header": "" if self.format in ("Parquet", "NetCDF") else header,
+            "Header": "" if self.format in ("Parquet", "NetCDF", "JSON") else header,
             "Above the header": " ".join(self.preamble)[:400],
             "Rows": f"{self.row_count:,}",
             "Rows passed over (blank, comment, header, total)": f"{self.skipped_rows or ''}",
         }
         return [(what, how) for what, how in facts.items() if how]
 
-    def concerns(self, columns: Iterable[str] | None = None) -> list[str]:
-        """What a user must be told about the given columns, or about all."""
+    def concerns(self, columns: Iterable[str] | None = None, options: bool = True) -> list[str]:
+        """What a user must be told about the given columns, or about all.
+
+        Without `options`, no remedy names an option of `open_table`.
+        """
         found = []
+        choose = "set sheet to choose" if options else "save another on its own to use it"
+        see = " See missing_codes." if options else ""
+        add = "add it to missing_codes" if options else "leave the cell empty"
         if self.other_sheets:
             found.append(
-                f"Sheet {self.sheet} was read, not {', '.join(self.other_sheets)}: set sheet to "
-                "choose."
+                f"Sheet {self.sheet} was read, not {', '.join(self.other_sheets)}: {choose}."
             )
         if lines := self.skipped_number_lines:
             found.append(
@@ -68,7 +73,7 @@ class Reading:
             if column.coded:
                 found.append(
                     f"Missing-value codes ({_listed(column.codes)}) were left out of {name}: "
-                    f"{column.coded:,} of {self.row_count:,} rows. See missing_codes."
+                    f"{column.coded:,} of {self.row_count:,} rows.{see}"
                 )
             if column.over_range is not None:
                 found.append(
@@ -84,7 +89,7 @@ class Reading:
             if column.possible_codes:
                 found.append(
                     f"{name} holds {_listed(column.possible_codes)}, kept as measured. If that is "
-                    "a code for a missing value, add it to missing_codes."
+                    f"a code for a missing value, {add}."
                 )
             if column.unreadable:
                 found.append(

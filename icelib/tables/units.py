@@ -8,7 +8,8 @@ from icelib.errors import InputError, unknown_name
 
 # Each unit's size in the first of its kind.
 _KINDS = (
-    {"m": 1.0, "cm": 1e-2, "mm": 1e-3, "km": 1e3, "ft": 0.3048},
+    {"m": 1.0, "cm": 1e-2, "mm": 1e-3, "km": 1e3, "ft": 0.3048, "inch": 0.0254, "nmi": 1852.0},
+    {"fraction": 1.0, "tenths": 0.1, "%": 0.01},
     {"N/m": 1.0, "kN/m": 1e3, "MN/m": 1e6, "N/mm": 1e3, "kN/mm": 1e6},
     {"Pa": 1.0, "kPa": 1e3, "MPa": 1e6, "GPa": 1e9, "N/mm2": 1e6, "kN/m2": 1e3, "bar": 1e5},
     {"N": 1.0, "kN": 1e3, "MN": 1e6},
@@ -24,11 +25,16 @@ _SPELLINGS = {
     "knob": "knots", "nœuds": "knots", "noeuds": "knots", "knm1": "kN/m", "mnm1": "MN/m",
     "newtons": "N", "newton": "N", "mnm2": "MPa",
     "centimeter": "cm", "millimeter": "mm", "meterpersekund": "m/s", "metrepersecond": "m/s",
+    "centimeters": "cm", "centimetre": "cm", "centimetres": "cm", "millimeters": "mm",
+    "millimetre": "mm", "millimetres": "mm", "kilometer": "km", "kilometers": "km",
+    "kilometre": "km", "kilometres": "km", "feet": "ft", "foot": "ft", "inches": "inch",
+    "nauticalmile": "nmi", "nauticalmiles": "nmi", "percent": "%", "pct": "%", "tenth": "tenths",
 }  # fmt: skip
 _SPEED = re.compile(r"speed|spd|veloc|fart|hastig|nopeus|vitesse|geschwind|\b(sog|stw)\b")
 _MOVING = re.compile(r"drift|gust|wind|vind|current|tuuli|\b(v|u|vent)\b")
 _FORCE = re.compile(r"force|load|thrust|pull|resist|tension|drag|kraft|last|voima|kuorma|charge")
 _LASTING = re.compile(r"time|tid|zeit|aika|temps|dur|dauer|period|elapsed|interval|step|^t$")
+_LENGTH = re.compile(r"length|dist|\bleg\b|thick")
 _BRACKETED = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]")
 
 
@@ -44,10 +50,10 @@ def _key(unit: str) -> str:
 _KNOWN = {_key(unit): unit for kind in _KINDS for unit in kind} | _SPELLINGS
 
 
-def _name_words(name: str) -> list[str]:
+def name_words(name: str) -> list[str]:
     """A name's words in small letters without accents.
 
-    >>> _name_words("WindSpeed_Päivä2")
+    >>> name_words("WindSpeed_Päivä2")
     ['wind', 'speed', 'paiva', '2']
     """
     plain = unicodedata.normalize("NFKD", re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", name).casefold())
@@ -62,9 +68,11 @@ def known_unit(text: str, name: str = "") -> str | None:
     >>> known_unit("kn"), known_unit("kN"), known_unit("KN", "Speed"), known_unit("kn", "Load")
     ('knots', 'kN', 'knots', 'kN')
     """
-    words = " ".join(_name_words(name))
+    words = " ".join(name_words(name))
     if _key(text) == "ms" and (_SPEED.search(words) or _MOVING.search(words)):
         return "ms" if _LASTING.search(words) else "m/s"
+    if _key(text) in ("nm", "in") and _LENGTH.search(words):
+        return "nmi" if _key(text) == "nm" else "inch"
     if _key(text) in ("kn", "kt"):
         if text.strip() != "kN" and _SPEED.search(words.rpartition(" ")[2]):
             return "knots"

@@ -1,10 +1,10 @@
 """The cells of an Excel sheet."""
 
 import datetime
+import io
 import re
 import warnings
 import zipfile
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -16,18 +16,18 @@ from icelib.tables.grid import ROWS_TYPE, Grid, make_grid
 MAX_UNPACKED_BYTES = 500_000_000
 
 
-def split_workbook(path: Path, sheet: str | None, as_text: bool) -> tuple[Grid, str, list[str]]:
+def split_workbook(raw: bytes, sheet: str | None, as_text: bool) -> tuple[Grid, str, list[str]]:
     """A sheet's cells, its name, and the names of the sheets that were passed over unasked."""
     import openpyxl  # Slow to import, and few runs need it.
 
     try:
-        with zipfile.ZipFile(path) as archive:
+        with zipfile.ZipFile(io.BytesIO(raw)) as archive:
             if sum(item.file_size for item in archive.infolist()) > MAX_UNPACKED_BYTES:
                 raise InputError(
                     f"a workbook may unpack to {MAX_UNPACKED_BYTES // 10**6} MB: save it as CSV"
                 )
         # openpyxl warns of styles and extensions, which have no bearing on the values.
-        with path.open("rb") as stream, warnings.catch_warnings(action="ignore"):
+        with io.BytesIO(raw) as stream, warnings.catch_warnings(action="ignore"):
             book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
             return _choose(book.worksheets, sheet, as_text)
     except InputError:

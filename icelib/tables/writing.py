@@ -11,17 +11,18 @@ import pandas as pd
 NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def _inert(cell: Any) -> Any:
+def inert(cell: Any) -> Any:
+    """A cell for CSV: text that a spreadsheet would run as a formula gets an apostrophe."""
     is_formula = isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@"))
     return f"'{cell}" if is_formula else cell
 
 
 def csv_text(frame: pd.DataFrame) -> str:
     """CSV without the index. Text that a spreadsheet would run gets a leading apostrophe."""
-    safe = frame.rename(columns=_inert)
+    safe = frame.rename(columns=inert)
     for position, dtype in enumerate(frame.dtypes):
         if dtype.kind not in "biufM":
-            cells = [_inert(cell) for cell in frame.iloc[:, position]]
+            cells = [inert(cell) for cell in frame.iloc[:, position]]
             safe.isetitem(position, pd.Series(cells, index=frame.index, dtype=object))
     return str(safe.to_csv(index=False, lineterminator="\n"))
 
@@ -30,11 +31,11 @@ def excel_bytes(sheets: Mapping[str, pd.DataFrame]) -> bytes:
     """A workbook with a sheet for each table, in which all text is stored as text."""
     rows = ((name, row) for name, frame in sheets.items() for row in frame.itertuples(index=False))
     buffer = io.BytesIO()
-    _write_workbook(buffer, {name: list(frame.columns) for name, frame in sheets.items()}, rows)
+    write_workbook(buffer, {name: list(frame.columns) for name, frame in sheets.items()}, rows)
     return buffer.getvalue()
 
 
-def _write_workbook(
+def write_workbook(
     file: Any, headings: Mapping[str, Sequence[Any]], rows: Iterable[tuple[str, Sequence[Any]]]
 ) -> None:
     """Write each row to the sheet that it names, with none of them held in memory."""
@@ -67,3 +68,6 @@ def _write_workbook(
     for name, sheet in sheets.items():
         sheet.auto_filter.ref = f"A1:{get_column_letter(len(headings[name]) or 1)}{heights[name]}"
     book.save(file)
+
+
+_inert, _write_workbook = inert, write_workbook

@@ -115,7 +115,8 @@ FILES = {
         "kN",
         2,
         (
-            f"{CATMAN}Zeit 1 - Standardmessrate\tF\tZeit 2 - langsame Messrate\tLoad\ns\tkN\ts\tkN\n\n"
+            f"{CATMAN}Zeit 1 - Standardmessrate\tF\tZeit 2 - langsame Messrate\tLoad\n"
+            "s\tkN\ts\tkN\n\n"
             "0\t9\t0\t1,5\n1\t9\t2\t2,5\n2\t9\t4\t3,5\n3\t9\t6\t1000000\n"
         ),
     ),
@@ -141,7 +142,8 @@ FILES = {
         "",
         3600,
         (
-            "YYYY MM DD hh Load TIDE\n2000 07 31 22 1.5\n2000 07 31 23 2.5\n2000 08 01 00 3.5 99.00\n"
+            "YYYY MM DD hh Load TIDE\n2000 07 31 22 1.5\n2000 07 31 23 2.5\n"
+            "2000 08 01 00 3.5 99.00\n"
         ),
     ),
     "SMHI at sea": (
@@ -156,7 +158,8 @@ FILES = {
         "kN",
         1,
         (
-            "Zeit;Load\ns;kN\nRange: auto;Range: 10 V\nFilter: none;Filter: 5 Hz\n0;1,5\n1;2,5\n2;3,5\n"
+            "Zeit;Load\ns;kN\nRange: auto;Range: 10 V\nFilter: none;Filter: 5 Hz\n"
+            "0;1,5\n1;2,5\n2;3,5\n"
         ),
     ),
     "SMHI daily": (
@@ -164,7 +167,8 @@ FILES = {
         86_400,
         (
             f"{SMHI}\nFrån Datum Tid (UTC);Till Datum Tid (UTC);Representativt dygn;Load;Kvalitet;;"
-            "Tidsutsnitt:\n2020-01-01 00:00:01;2020-01-02 00:00:00;2020-01-01;1.5;G;;Data, utom 3 mån\n"
+            "Tidsutsnitt:\n"
+            "2020-01-01 00:00:01;2020-01-02 00:00:00;2020-01-01;1.5;G;;Data, utom 3 mån\n"
             "2020-01-02 00:00:01;2020-01-03 00:00:00;2020-01-02;2.5;Y;;\n"
             "2020-01-03 00:00:01;2020-01-04 00:00:00;2020-01-03;3.5;G\n"
         ),

@@ -199,9 +199,10 @@ def test_text_mode_keeps_cells_lines_and_the_decimal_mark(saved):
     assert read_number("1,234", table.reading.decimal) == 1.234
 
 
-def test_a_pasted_windows_letter_spoils_no_other(saved):
+def test_a_file_in_two_encodings_opens_with_a_warning(saved):
     content = "site,x\nLuleå,1\nLuleå,2\n".encode() + "Luleå,3\n".encode("cp1252")
-    assert set(read_table(saved(content))["site"]) == {"Luleå"}
+    with pytest.warns(IcelibWarning, match="save it as UTF-8"):
+        assert read_table(saved(content))["x"].tolist() == [1, 2, 3]
 
 
 @pytest.mark.parametrize(

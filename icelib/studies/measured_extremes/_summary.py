@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from icelib._words import about, once_in
+from icelib.constants import DAY_S
 from icelib.errors import collect_warnings, warn
 from icelib.probability.extremes import FAMILIES, SHAPELESS, ExtremeModel
-from icelib.records._clock import DAY_S
 from icelib.records._diagnostics import FAR_PAST_RECORD
 from icelib.records._exposure import duration_text
 from icelib.studies.measured_extremes._fitted import (

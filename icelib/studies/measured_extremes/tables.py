@@ -6,12 +6,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from icelib.records._clock import to_dates
 from icelib.records._coverage import Coverage
 from icelib.records._exposure import duration_text
 from icelib.records._record import Record
 from icelib.studies.measured_extremes._fitted import Analysis
-from icelib.tables import Reading
+from icelib.tables import Reading, to_dates
 
 _ROW_WORDS = {
     "rows_read": "In the file",
