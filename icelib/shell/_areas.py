@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from icelib.errors import InputError, warn
-from icelib.shell._ship import Ship
+from icelib.shell._ship_description import ShipDescription
 from icelib.shell._ship_parts import Area, Stem
 from icelib.strength import _baltic_members as baltic
 from icelib.strength import _polar_frames, _polar_hull, finnish_swedish, polar_class
@@ -52,7 +52,11 @@ class Member:
 
 @dataclass(frozen=True)
 class AreaCheck:
-    """An area's members. `listed` is false where the ship file lacks it, and framing is assumed."""
+    """An area's members. `listed` is false where the ship file lacks it, and framing is assumed.
+
+    `load` holds the rule's load, and `sheet` also the plate's symbols: the required net thickness
+    tn, the addition tc, and the area factor AF or the pressure p.
+    """
 
     name: str
     area: Area
@@ -62,6 +66,8 @@ class AreaCheck:
     profile: Profile
     members: tuple[Member, ...]
     load: Sheet
+    sheet: Sheet
+    frame: FrameCheck
 
     @property
     def worst(self) -> Demand:
@@ -133,11 +139,11 @@ def _field(load: Sheet, area: Area) -> Sheet:
     return load.branch(s=s, a=area.span_m, sy=sy, Om=area.angle_deg)
 
 
-def is_astern(ship: Ship) -> bool:
+def is_astern(ship: ShipDescription) -> bool:
     return bool(ship.propulsion and ship.propulsion.astern_in_ice)
 
 
-def polar_factor(ship: Ship, ice_class: str, name: str) -> tuple[float, bool]:
+def polar_factor(ship: ShipDescription, ice_class: str, name: str) -> tuple[float, bool]:
     azimuthing = bool(ship.propulsion and ship.propulsion.azimuthing)
     return _polar_hull.hull_area_factor(
         ice_class, name, ship.icebreaker, azimuthing, is_astern(ship)
@@ -145,7 +151,7 @@ def polar_factor(ship: Ship, ice_class: str, name: str) -> tuple[float, bool]:
 
 
 def polar_area(
-    ship: Ship, ice_class: str, name: Any, area: Area, load: Sheet, kind: str | None
+    ship: ShipDescription, ice_class: str, name: Any, area: Area, load: Sheet, kind: str | None
 ) -> AreaCheck:
     """An area under the Polar Class rules, with the patch that is in `load`."""
     role = _polar_hull.ASTERN.get(name, name) if is_astern(ship) else name
@@ -176,7 +182,16 @@ def polar_area(
         members += [_grade(sheet.branch(), ice_class, role, area)]
     listed = name in ship.areas
     return AreaCheck(
-        name, area, listed, sheet["t"], sheet["tpn"], frame.profile, tuple(members), load
+        name,
+        area,
+        listed,
+        sheet["t"],
+        sheet["tpn"],
+        frame.profile,
+        tuple(members),
+        load,
+        sheet,
+        frame,
     )
 
 
@@ -203,7 +218,9 @@ def _grade(sheet: Sheet, ice_class: str, role: str, area: Area) -> Member:
     return Member("steel", area.grade or "", (demand,), tuple(sheet.lines))
 
 
-def baltic_load(ship: Ship, ice_class: str, name: str) -> tuple[finnish_swedish.BalticLoad, Sheet]:
+def baltic_load(
+    ship: ShipDescription, ice_class: str, name: str
+) -> tuple[finnish_swedish.BalticLoad, Sheet]:
     """The load on the region that holds a belt area. A stern for going astern counts as a bow."""
     if ship.propulsion is None:
         raise InputError(f"{ice_class} needs the power: add propulsion, with power_kw")
@@ -222,7 +239,7 @@ def baltic_load(ship: Ship, ice_class: str, name: str) -> tuple[finnish_swedish.
 
 
 def baltic_area(
-    ship: Ship, ice_class: str, name: str, area: Area, blunt: bool, kind: str | None
+    ship: ShipDescription, ice_class: str, name: str, area: Area, blunt: bool, kind: str | None
 ) -> AreaCheck:
     """A belt area under the Finnish-Swedish rules. `blunt` tells that some of the bow is."""
     if area.framing_angle_deg is not None:
@@ -251,7 +268,16 @@ def baltic_area(
     members.append(_baltic_extent(sheet.branch(), ship, ice_class, name, area))
     listed = name in ship.areas
     return AreaCheck(
-        name, area, listed, sheet["t"], sheet["tpn"], frame.profile, tuple(members), loaded
+        name,
+        area,
+        listed,
+        sheet["t"],
+        sheet["tpn"],
+        frame.profile,
+        tuple(members),
+        loaded,
+        sheet,
+        frame,
     )
 
 
@@ -270,7 +296,9 @@ def _stem(
     return [_plate(own, name, fitted) for name, own, fitted in parts]
 
 
-def _baltic_extent(sheet: Sheet, ship: Ship, ice_class: str, name: str, area: Area) -> Member:
+def _baltic_extent(
+    sheet: Sheet, ship: ShipDescription, ice_class: str, name: str, area: Area
+) -> Member:
     region = "bow" if name == "stern" and is_astern(ship) else name.split()[0]
     column, size = 1 + _REGIONS.index(region), ship.particulars
     plated = _PLATED_M.get(ice_class, _PLATED_OTHERWISE_M)

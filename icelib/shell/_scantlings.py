@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, get_args
+from typing import Any, TypeVar, get_args
 
 import numpy as np
 
 from icelib.errors import InputError, collect_warnings, unknown_name, warn
 from icelib.shell import _areas, _ship_form
 from icelib.shell._areas import BELT, AreaCheck, Member
-from icelib.shell._ship import IceClass, Ship
+from icelib.shell._ship_description import IceClass, ShipDescription
 from icelib.shell._ship_parts import Area, ChannelForm
 from icelib.strength import _polar_hull
 from icelib.strength._constants import rule_constants
@@ -17,6 +17,7 @@ from icelib.strength._power import channel_power
 from icelib.strength._working import ONE_SOURCE, UNCONFIRMED, Demand, Sheet
 from icelib.strength.polar_class import POLAR_CLASSES, HullArea, takes_bow_load
 
+AnyShip = TypeVar("AnyShip", bound=ShipDescription)
 # Assumed, for a ship whose file does not say where the parallel body lies.
 _BOW_SHARE, _RUN_SHARE = 0.25, 0.2
 _CHANNEL = {
@@ -65,14 +66,14 @@ class Scantlings:
         yield from (("whole ship", member) for member in (self.power, self.girder) if member)
 
 
-def scantle(ship: Ship, ice_class: str | None = None, kind: str | None = None) -> Scantlings:
+def scantle(
+    ship: ShipDescription, ice_class: str | None = None, kind: str | None = None
+) -> Scantlings:
     """Check a ship against her class, or another. What is not fitted is sized, as light as passes.
 
     `kind` limits the chosen frames to FB, HP, L or T. A design aid, not a class approval.
     """
-    ice_class = ice_class or ship.ice_class or ""
-    if ice_class not in get_args(IceClass):
-        raise InputError(unknown_name("ice class", ice_class, get_args(IceClass)))
+    ice_class = _class_of(ship, ice_class)
     areas = _check_areas(ship, ice_class, kind, get_args(HullArea))
     belt = _belt(ship, ice_class, areas)
     if ice_class in POLAR_CLASSES:
@@ -80,7 +81,29 @@ def scantle(ship: Ship, ice_class: str | None = None, kind: str | None = None) -
     return Scantlings(ice_class, areas, belt, power=engine_power(ship, ice_class))
 
 
-def unfitted(ship: Ship) -> Ship:
+def check_area(
+    ship: ShipDescription, name: str, ice_class: str | None = None, kind: str | None = None
+) -> AreaCheck:
+    """One area as in `scantle`, or an InputError if the class does not strengthen it."""
+    ice_class = _class_of(ship, ice_class)
+    if name not in get_args(HullArea):
+        raise InputError(unknown_name("hull area", name, get_args(HullArea)))
+    checks = _check_areas(ship, ice_class, kind, [name])
+    if name not in checks:
+        raise InputError(f"{ice_class} needs no strengthening in the area {name}: choose another")
+    return checks[name]
+
+
+def _class_of(ship: ShipDescription, ice_class: str | None) -> str:
+    chosen = ice_class or ship.ice_class
+    if chosen is None:
+        raise InputError("the ship has no ice class to size her by: give ice_class")
+    if chosen not in get_args(IceClass):
+        raise InputError(unknown_name("ice class", chosen, get_args(IceClass)))
+    return chosen
+
+
+def unfitted(ship: AnyShip) -> AnyShip:
     """The ship with her framing, but with no plate and no profile."""
     areas = {}
     for name, area in ship.areas.items():
@@ -92,13 +115,13 @@ def unfitted(ship: Ship) -> Ship:
     return ship.model_copy(update={"areas": areas, "stem": stem})
 
 
-def with_areas(ship: Ship, **values: Any) -> Ship:
+def with_areas(ship: AnyShip, **values: Any) -> AnyShip:
     """The ship with the same values in every area."""
     areas = {name: area.model_copy(update=values) for name, area in ship.areas.items()}
     return ship.model_copy(update={"areas": areas})
 
 
-def lightest_belt(ship: Ship, ice_class: str, kind: str | None) -> Scantlings:
+def lightest_belt(ship: ShipDescription, ice_class: str, kind: str | None) -> Scantlings:
     """The ice belt alone, with the thinnest plate and the lightest frames that meet the class."""
     bare = with_areas(ship, plate_thickness_mm=None, profile=None, stringer=None, web_frame=None)
     with collect_warnings():
@@ -106,7 +129,7 @@ def lightest_belt(ship: Ship, ice_class: str, kind: str | None) -> Scantlings:
         return Scantlings(ice_class, areas, _belt(bare, ice_class, areas))
 
 
-def _area(ship: Ship, ice_class: str, name: str) -> Area:
+def _area(ship: ShipDescription, ice_class: str, name: str) -> Area:
     """The area as listed, or the framing of its nearest neighbour."""
     if name not in ship.areas:
         near = (name.removesuffix(" lower").removesuffix(" bottom"), name.split()[0], *ship.areas)
@@ -126,11 +149,13 @@ def _area(ship: Ship, ice_class: str, name: str) -> Area:
     return area
 
 
-def _check_areas(ship: Ship, ice_class: str, kind: str | None, names: Any) -> dict[str, AreaCheck]:
+def _check_areas(
+    ship: ShipDescription, ice_class: str, kind: str | None, names: Any
+) -> dict[str, AreaCheck]:
     if not ship.areas:
         raise InputError("the ship file has no areas: add one, with frame_spacing_mm and span_m")
     polar = ice_class in POLAR_CLASSES
-    loads = _polar_loads(ship, ice_class) if polar else {}
+    loads = _polar_loads(ship, ice_class, names) if polar else {}
     checks = {}
     for name in names:
         area = _area(ship, ice_class, name)
@@ -149,8 +174,13 @@ def _check_areas(ship: Ship, ice_class: str, kind: str | None, names: Any) -> di
     return checks
 
 
-def _polar_loads(ship: Ship, ice_class: str) -> dict[str, Sheet]:
-    bow, tonnes = ship.bow(), ship.particulars.displacement_t
+def _polar_loads(ship: ShipDescription, ice_class: str, names: Any) -> dict[str, Sheet]:
+    tonnes = ship.particulars.displacement_t
+    side = _polar_hull.side_load(ice_class, tonnes, ship.constants)
+    astern = ship.goes_astern and "stern" in names
+    if not astern and not any(takes_bow_load(ice_class, name) for name in names):
+        return {"side": side}
+    bow = ship.bow()
     if bow is None:
         raise InputError(
             f"{ice_class} needs the shape of the bow: add to the ship file a hull_form with "
@@ -160,15 +190,15 @@ def _polar_loads(ship: Ship, ice_class: str) -> dict[str, Sheet]:
     doubt = listed if ship.bow_angles else UNCONFIRMED + "the extent of the Polar Class areas"
     loads = {
         "bow": _polar_hull.bow_load(ice_class, tonnes, bow, ship.constants, doubt),
-        "side": _polar_hull.side_load(ice_class, tonnes, ship.constants),
+        "side": side,
     }
-    if _areas.is_astern(ship) and ship.stern_angles:
+    if astern and ship.stern_angles:
         try:
             stern = ship.stern_angles.bow()
         except InputError as error:
             raise InputError(f"{ship.place('stern_angles')}: {error}") from None
         loads["stern"] = _polar_hull.bow_load(ice_class, tonnes, stern, ship.constants, listed)
-    elif _areas.is_astern(ship):
+    elif astern:
         warn("She goes astern in ice, and her stern is given the bow's angles: add its own.")
         loads["stern"] = loads["bow"]
     if "stern" in loads and ship.propulsion:
@@ -180,7 +210,7 @@ def _polar_loads(ship: Ship, ice_class: str) -> dict[str, Sheet]:
     return loads
 
 
-def _is_blunt(ship: Ship) -> bool:
+def _is_blunt(ship: ShipDescription) -> bool:
     """Whether the waterline anywhere has an angle of 30° or more and a flare of 75° or more."""
     hull, listed = ship.waterline(), ship.bow_angles
     if listed is not None:
@@ -192,7 +222,7 @@ def _is_blunt(ship: Ship) -> bool:
     return _ship_form.is_blunt(hull)
 
 
-def _ends_m(ship: Ship, ice_class: str) -> dict[str, float]:
+def _ends_m(ship: ShipDescription, ice_class: str) -> dict[str, float]:
     """Where each belt area ends, aft of the stem."""
     length, form, hull = ship.particulars.length_m, ship.hull_form, ship.waterline()
     shoulder = (form and form.bow_length_m) or _BOW_SHARE * length
@@ -212,7 +242,7 @@ def _ends_m(ship: Ship, ice_class: str) -> dict[str, float]:
     return dict(zip(BELT, ends.tolist(), strict=True))
 
 
-def _belt(ship: Ship, ice_class: str, areas: dict[str, AreaCheck]) -> dict[str, Stretch]:
+def _belt(ship: ShipDescription, ice_class: str, areas: dict[str, AreaCheck]) -> dict[str, Stretch]:
     size, hull, ends = ship.particulars, ship.waterline(), _ends_m(ship, ice_class)
     if size.lower_draught_m is None:
         warn("The ship file has no lower ice draught, so the belt covers one draught only.")
@@ -231,7 +261,7 @@ def _belt(ship: Ship, ice_class: str, areas: dict[str, AreaCheck]) -> dict[str, 
     return belt
 
 
-def engine_power(ship: Ship, ice_class: str) -> Member | None:
+def engine_power(ship: ShipDescription, ice_class: str) -> Member | None:
     """The larger power of the two ice draughts; None, with a warning, if the file lacks a value."""
     size, form, hull = ship.particulars, ship.hull_form, ship.waterline()
     drive = ship.inputs("power_kw", "propellers", "pitch", "propeller_diameter_m")
@@ -273,7 +303,7 @@ def _stated(form: ChannelForm | None) -> dict[str, float]:
     return {key: value for key, value in values.items() if value is not None}
 
 
-def waterplane_coefficient(ship: Ship) -> float:
+def waterplane_coefficient(ship: ShipDescription) -> float:
     """As stated, or that of her waterline, or estimated from her block coefficient."""
     size, hull = ship.particulars, ship.waterline()
     if size.waterplane_coefficient is not None:
@@ -283,7 +313,7 @@ def waterplane_coefficient(ship: Ship) -> float:
     return float(-2 * np.trapezoid(hull.half_breadth_m, hull.x_m) / (hull.length_m * hull.beam_m))
 
 
-def _girder(ship: Ship, ice_class: str) -> Member | None:
+def _girder(ship: ShipDescription, ice_class: str) -> Member | None:
     size, form, fitted = ship.particulars, ship.hull_form, ship.hull_girder
     if form is None or form.entrance_angle_deg is None or (form.stem_angle_deg or 90) > 80:
         warn("The hull girder is not checked: that takes a hull form whose stem rakes 80° or less.")

@@ -9,7 +9,8 @@ from pydantic import BaseModel, ValidationError
 
 from icelib._yaml import Located, read_yaml
 from icelib.errors import InputError, unknown_name
-from icelib.shell._ship import IceClass, Ship
+from icelib.shell._ship import Ship
+from icelib.shell._ship_description import IceClass
 from icelib.shell._ship_parts import check_grade
 from icelib.strength.polar_class import HullArea
 

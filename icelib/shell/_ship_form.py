@@ -6,19 +6,20 @@ from functools import lru_cache
 
 import numpy as np
 
-from icelib.errors import InputError
-from icelib.loads.level_ice.hull import Hull, parametric_hull
-from icelib.shell._ship_parts import ChannelForm, HullForm, Particulars
+from icelib.errors import InputError, warn
+from icelib.loads import level_ice
+from icelib.loads.level_ice import Hull, parametric_hull
+from icelib.shell._ship_parts import BowAngles, ChannelForm, HullForm, Particulars, Propulsion
 from icelib.strength.polar_class import Bow
 
-_PARAMETERS = ("bow_length_m", "entrance_angle_deg", "stem_angle_deg", "shoulder_slope_deg")
+PARAMETERS = ("bow_length_m", "entrance_angle_deg", "stem_angle_deg", "shoulder_slope_deg")
 
 
 @lru_cache(maxsize=16)
 def waterline(form: HullForm, length_m: float, beam_m: float) -> Hull | None:
     """The table, or the parametric waterline; None for a form that serves the power alone."""
     if form.waterline is None:
-        sizes = {name: getattr(form, name) for name in _PARAMETERS}
+        sizes = {name: getattr(form, name) for name in PARAMETERS}
         if missing := [name for name, value in sizes.items() if value is None]:
             if all(getattr(form, name) is not None for name in ChannelForm.model_fields):
                 return None
@@ -57,7 +58,9 @@ def completed(form: HullForm, particulars: Particulars) -> HullForm:
         "stem_angle_deg": hull.stem_angle_deg,
         "shoulder_slope_deg": hull.slope_at_deg(hull.bow_length_m),
     }
-    return form.model_copy(update={k: v for k, v in implied.items() if getattr(form, k) is None})
+    added = {name: value for name, value in implied.items() if getattr(form, name) is None}
+    # The implied values are not among those that the file states.
+    return HullForm.model_construct(form.model_fields_set, **(dict(form) | added))
 
 
 def _waterline_angles(hull: Hull) -> tuple[np.ndarray, np.ndarray]:
@@ -130,3 +133,76 @@ def shell_m2_m(hull: Hull, start_m: float, end_m: float) -> float:
     slopes = np.radians(hull.slope_deg[1:] + hull.slope_deg[:-1]) / 2
     summed = np.cumsum([0, *(np.diff(hull.girth_m) / np.sin(slopes))])
     return float(np.diff(np.interp([start_m, end_m], hull.x_m[0] - hull.x_m, summed))[0])
+
+
+def contact_angles_deg(
+    size: Particulars, form: HullForm | None, listed: BowAngles | None
+) -> tuple[float, float] | None:
+    """The waterline angle and the normal frame angle, a quarter of the beam from the centreline.
+
+    Angles that are stated for that place come first, then the listed stations, then the waterline.
+    """
+    alpha = form.quarter_beam_waterline_angle_deg if form else None
+    rake = form.quarter_beam_rake_deg if form else None
+    if listed is not None and (alpha is None or rake is None):
+        order = np.argsort(listed.bow_stations)
+        angles = np.array(listed.waterline_angles_deg)[order]
+        steps_m = np.diff(np.array(listed.bow_stations)[order], prepend=0) * size.length_m
+        between = (angles + np.append(angles[0], angles[:-1])) / 2
+        breadths_m = np.cumsum(steps_m * np.tan(np.radians(np.minimum(between, 89))))
+        normals = np.array(listed.normal_frame_angles_deg)[order]
+        return (
+            float(np.interp(size.beam_m / 4, breadths_m, angles)),
+            float(np.interp(size.beam_m / 4, breadths_m, normals)),
+        )
+    if alpha is None or rake is None:
+        if form is None:
+            return None
+        implied = channel_form(_hull_or_usual(size, form), form)
+        alpha = alpha or implied["quarter_beam_waterline_angle_deg"]
+        rake = rake or implied["quarter_beam_rake_deg"]
+    tangent = math.sin(math.radians(alpha)) / math.tan(math.radians(rake))
+    return alpha, math.degrees(math.atan(tangent))
+
+
+def _hull_or_usual(size: Particulars, form: HullForm | None) -> Hull:
+    """Her waterline. What it lacks has the proportions on which the simulator was calibrated."""
+    form = form or HullForm()
+    if form.waterline is None:
+        if form.stem_angle_deg is None or form.shoulder_slope_deg is None:
+            warn(
+                "The hull form is not given, so an icebreaking bow is assumed. A steeper bow is "
+                "slower and takes higher loads."
+            )
+        usual = {
+            "bow_length_m": round(min(size.beam_m * (36 / 21.7), 0.6 * size.length_m), 6),
+            "entrance_angle_deg": 30.0,
+            "stem_angle_deg": 25.0,
+            "shoulder_slope_deg": 65.0,
+        }
+        form = form.model_copy(update={k: v for k, v in usual.items() if not getattr(form, k)})
+    hull = waterline(form, size.length_m, size.beam_m)
+    assert hull is not None
+    return hull
+
+
+def level_ice_ship(
+    size: Particulars, form: HullForm | None, drive: Propulsion | None
+) -> level_ice.Ship:
+    """The simulator's ship. The same values give the very same hull, by which loads are cached."""
+    if drive is None or drive.open_water_speed_knots is None or drive.propellers is None:
+        raise InputError(
+            "the ship file needs propulsion, with power_kw, propellers and open_water_speed_knots"
+        )
+    # An unknown propeller has the share of the draught that S.A. Agulhas II is assumed to have.
+    diameter_m = drive.propeller_diameter_m or min(round(size.draught_m * 4.3 / 7.65, 6), 12)
+    return level_ice.Ship(
+        _hull_or_usual(size, form),
+        size.draught_m,
+        size.displacement_t,
+        drive.power_kw,
+        drive.open_water_speed_knots * level_ice.KNOT_M_S,
+        diameter_m,
+        drive.propellers,
+        drive.bollard_pull_kn,
+    )

@@ -16,9 +16,11 @@ class Constant(NamedTuple):
 _GROUPS: dict[str, dict[str, tuple[float, str]]] = {
     "the limit on the patch's height": {
         "patch_margin": (0.25, "spacings by which the patch is at least lower than the span"),
+        "patch_limited": (1, "1 where the span limits the patch's height, and 0 where it does not"),
     },
     "the floor on the displacement": {
         "least_displacement_kt": (10, "away from the bow, and for the hull girder"),
+        "least_bow_displacement_kt": (5, "at the bow"),
     },
     "the load on a vertical bow": {
         "vertical_angle_deg": (30, "angle that divides the waterline angle"),
@@ -80,7 +82,9 @@ _DEFAULTS = {name: float(constant.value) for name, constant in CONSTANTS.items()
 # Any other may be a quarter to four times its default.
 _LIMITS = {
     "patch_margin": (0, 0.9),
+    "patch_limited": (0, 1),
     "least_displacement_kt": (0, 50),
+    "least_bow_displacement_kt": (0, 50),
     "vertical_angle_deg": (1, 90),
     "vertical_force_power": (0, 1),
     "vertical_line_power": (0, 1),
@@ -103,7 +107,7 @@ def rule_constants(replaced: Mapping[str, float] | None = None) -> dict[str, flo
         if name not in CONSTANTS:
             raise InputError(unknown_name("constant", name, CONSTANTS))
         low, high = _LIMITS.get(name, (_DEFAULTS[name] / 4, 4 * _DEFAULTS[name]))
-        whole = name.endswith("_class")
+        whole = name.endswith(("_class", "_limited"))
         if not low <= value <= high or (whole and value != math.floor(value)):
             kind = "a whole number" if whole else "a number"
             raise InputError(f"{name} = {value:g} is refused: give {kind} from {low:g} to {high:g}")

@@ -1,12 +1,13 @@
 """A profile held against a rule, and the choice of the lightest one that passes."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cache
-from typing import Any
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from functools import cache, lru_cache
+from itertools import compress
 
 import numpy as np
 
+from icelib._numbers import Array
 from icelib.strength._profiles import Profile, read_profile, standard_profiles
 from icelib.strength._working import Demand, Line, Sheet
 
@@ -26,6 +27,12 @@ class FrameCheck:
     chosen: bool
     demands: dict[str, Demand]
     working: tuple[Line, ...]
+    _utilisations: Callable[[Sequence[Profile]], Array] = field(repr=False, compare=False)
+
+    def passing(self, among: Sequence[Profile] | None = None) -> tuple[Profile, ...]:
+        """Those of the standard profiles, or of others, that meet the rule in this one's place."""
+        among = standard_profiles() if among is None else among
+        return tuple(compress(among, (self._utilisations(among) <= 1 + 1e-9).tolist()))
 
     @property
     def governing(self) -> Demand:
@@ -40,7 +47,8 @@ class FrameCheck:
         return bool(self.governing.passed)
 
 
-def _sizes(profile: Profile) -> dict[str, float]:
+def sizes_of(profile: Profile) -> dict[str, float]:
+    """The rules' symbols for a profile."""
     return {
         "hw": profile.web_height_mm,
         "tw": profile.web_thickness_mm,
@@ -56,14 +64,24 @@ def _sizes(profile: Profile) -> dict[str, float]:
 
 
 @cache
-def _catalogue(kind: str | None, addition_mm: float) -> dict[str, Any]:
-    rows = [_sizes(profile.net(addition_mm)) for profile in standard_profiles(kind)]
+def _net_sizes(name: str, addition_mm: float) -> dict[str, float]:
+    return sizes_of(read_profile(name).net(addition_mm))
+
+
+@lru_cache(maxsize=64)
+def _table(names: tuple[str, ...], addition_mm: float) -> dict[str, Array]:
+    rows = [_net_sizes(name, addition_mm) for name in names]
     return {symbol: np.array([row[symbol] for row in rows], dtype=float) for symbol in rows[0]}
+
+
+def catalogue(profiles: Sequence[Profile], addition_mm: float) -> dict[str, Array]:
+    """The rules' symbols for many profiles as built, each less the addition."""
+    return _table(tuple(profile.name for profile in profiles), addition_mm)
 
 
 def with_profile(sheet: Sheet, profile: Profile, addition_mm: float) -> Sheet:
     """A new working, which starts from the profile's sizes less the addition."""
-    sizes = _sizes(profile.net(addition_mm))
+    sizes = sizes_of(profile.net(addition_mm))
     sheet = sheet.branch(many=False, **sizes)
     state = ("net" if addition_mm else "as built") + ", as an angle" * (profile.kind == "HP")
     sheet.put(f"Web height of {profile.name}, {state}", "hw", sizes["hw"], "mm")
@@ -82,15 +100,19 @@ def check_member(
     kind: str | None = None,
 ) -> FrameCheck:
     """Apply a rule to the profile, or to all the standard ones of a kind at once."""
+
+    def utilisations(profiles: Sequence[Profile]) -> Array:
+        demands = rule(sheet.branch(many=True, **catalogue(profiles, addition_mm)))
+        each = [d.required / np.maximum(np.asarray(d.fitted), 1e-9) for d in demands]
+        return np.max(np.broadcast_arrays(*each), axis=0)
+
     chosen = profile is None
     if profile is None:
-        worst: Any = 0.0
-        for demand in rule(sheet.branch(many=True, **_catalogue(kind, addition_mm))):
-            worst = np.maximum(worst, demand.required / np.maximum(np.asarray(demand.fitted), 1e-9))
         # They are sorted by mass, so the first that passes is the lightest.
-        profile = standard_profiles(kind)[int(np.argmin(np.maximum(worst, 1)))]
+        standard = standard_profiles(kind)
+        profile = standard[int(np.argmin(np.maximum(utilisations(standard), 1)))]
     elif isinstance(profile, str):
         profile = read_profile(profile)
     own = with_profile(sheet, profile, addition_mm)
     demands = {demand.name: demand for demand in rule(own)}
-    return FrameCheck(profile, chosen, demands, tuple(own.lines))
+    return FrameCheck(profile, chosen, demands, tuple(own.lines), utilisations)

@@ -5,12 +5,14 @@ and P, the area factor AF, and the framing's angle Om to the waterline.
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from icelib._numbers import check_sizes
+from icelib._numbers import Values, check_sizes
 from icelib.errors import InputError
-from icelib.strength._members import FrameCheck, check_member, with_profile
+from icelib.strength._constants import rule_constants
+from icelib.strength._hinges import HingeSection, mechanism_pressure_mpa
+from icelib.strength._members import FrameCheck, catalogue, check_member, sizes_of, with_profile
 from icelib.strength._profiles import Profile, read_profile
 from icelib.strength._working import ONE_SOURCE, UNCONFIRMED, Demand, Sheet
 from icelib.strength.polar_class import Patch
@@ -224,6 +226,26 @@ def polar_frame(
     return check_frame(sheet, profile, details, field.bottom, kind)
 
 
+def hinge_section(
+    profile: Profile | Sequence[Profile],
+    net_plate_mm: float,
+    frame_spacing_mm: float,
+    details: FrameDetails = _PLAIN,
+    addition_mm: float = 0.0,
+    constants: Mapping[str, float] | None = None,
+) -> HingeSection:
+    """The rule's section of one profile, or of many as arrays, each less `addition_mm`."""
+    if isinstance(profile, Profile):
+        sizes: Mapping[str, Values] = sizes_of(profile.net(addition_mm) if addition_mm else profile)
+    else:
+        sizes = catalogue(profile, addition_mm)
+    sheet = Sheet(constants, s=frame_spacing_mm / 1000, tpn=net_plate_mm, **sizes)
+    sheet.many = True
+    _section(sheet, details)
+    _ends(sheet, details)
+    return HingeSection(sheet["Aw"], sheet["Zp"], sheet["kw"], sheet["kz"], sheet["j"])
+
+
 def capacity(
     sheet: Sheet, profile: Profile, details: FrameDetails, longitudinal: bool, addition_mm: float
 ) -> Sheet:
@@ -275,13 +297,14 @@ def frame_capacity_mpa(
     """
     check_sizes(net_plate_mm=net_plate_mm, frame_spacing_mm=frame_spacing_mm, span_m=span_m)
     check_sizes(load_height_m=load_height_m, yield_stress_mpa=yield_stress_mpa)
-    sheet = Sheet(
-        constants,
-        s=frame_spacing_mm / 1000,
-        a=span_m,
-        sy=yield_stress_mpa,
-        tpn=net_plate_mm,
-        b=load_height_m,
-    )
     profile = read_profile(profile) if isinstance(profile, str) else profile
-    return float(capacity(sheet, profile, details, longitudinal, addition_mm)["pc"])
+    pressure_mpa = mechanism_pressure_mpa(
+        hinge_section(profile, net_plate_mm, frame_spacing_mm, details, addition_mm, constants),
+        frame_spacing_mm / 1000,
+        span_m,
+        load_height_m,
+        yield_stress_mpa,
+        longitudinal=longitudinal,
+        constants=rule_constants(constants),
+    )
+    return float(pressure_mpa)

@@ -98,8 +98,8 @@ def _start(
         CFL=_LONGITUDINAL_STRENGTH[_column(ice_class)],
         tonnes=displacement_t,
     )
-    floor = "5" if on_bow else "least_displacement_kt"
-    low = on_bow or displacement_t < 1000 * sheet[floor]
+    floor = "least_bow_displacement_kt" if on_bow else "least_displacement_kt"
+    low = displacement_t < 1000 * sheet[floor]
     sheet.let("Displacement", f"D = max(tonnes/1000, {floor})" if low else "D = tonnes/1000", "kt")
     return sheet
 
@@ -164,7 +164,7 @@ def bow_load(
 def net_plate(sheet: Sheet, bottom: bool) -> float:
     """The required net plate, as tn, on a sheet like those of the frames."""
     let, s, b, angle = sheet.let, sheet["s"], sheet["b"], sheet["Om"]
-    high = b > sheet["a"] - sheet["patch_margin"] * s
+    high = sheet["patch_limited"] and b > sheet["a"] - sheet["patch_margin"] * s
     across = f"/(1 + s/(2*{'(a - patch_margin*s)' if high else 'b'}))"
     along = across if bottom else "*sqrt(2*b/s - (b/s)^2)" * (b < s) + "/(1 + s/(2*a))"
     oblique = LONGITUDINAL_DEG < angle < TRANSVERSE_DEG
