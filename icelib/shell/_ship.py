@@ -102,7 +102,8 @@ class Ship(ShipDescription):
                 f"normal frame angle of {angles[1]:g}° are assumed. A steeper bow takes higher "
                 "loads."
             )
-        return BowContact(*angles, self.particulars.displacement_t)
+        power_kw = self.propulsion.power_kw if self.propulsion else None
+        return BowContact(*angles, self.particulars.displacement_t, power_kw)
 
     def in_level_ice(self) -> level_ice.Ship:
         """Her hull and propulsion, as the simulator and the resistance formulas take them.
