@@ -10,6 +10,7 @@ from icelib.shell._load import (
     ramming_load,
     sea_area_load,
 )
+from icelib.shell._panel import StiffenedPanel
 from icelib.shell._reliability import Index, ModelFactors, Reliability, Required
 from icelib.shell._safe_speed import SafeSpeed, impact_force_mn, safe_speed
 from icelib.shell._safety import YieldStress
@@ -28,6 +29,7 @@ __all__ = [
     "SafeSpeed",
     "Scantlings",
     "Ship",
+    "StiffenedPanel",
     "YieldStress",
     "carry_load",
     "fit_load",

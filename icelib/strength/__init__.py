@@ -13,6 +13,7 @@ from icelib.strength._polar_frames import (
     shell_tie_web_mm,
 )
 from icelib.strength._polar_hull import ASTERN, hull_area_factor
+from icelib.strength._power import channel_power
 from icelib.strength._profiles import STEEL_T_M3, Profile, Section, read_profile, standard_profiles
 from icelib.strength._working import UNCONFIRMED, Demand, Line, Sheet, mark
 
@@ -30,6 +31,7 @@ __all__ = [
     "Section",
     "Sheet",
     "baltic_frame",
+    "channel_power",
     "frame_capacity_mpa",
     "hinge_section",
     "hull_area_factor",

@@ -1,0 +1,10 @@
+"""Nonlinear finite elements of a stiffened panel, with CalculiX.
+
+The capacities of `StiffenedPanel` are fitted to a table of such runs, so nothing else in icelib
+needs the solver. `python -m icelib.shell.finite_elements --help` lists the commands.
+"""
+
+from icelib.shell.finite_elements._deck import PanelModel
+from icelib.shell.finite_elements._solve import Response, read_response, solve
+
+__all__ = ["PanelModel", "Response", "read_response", "solve"]
