@@ -11,10 +11,11 @@ reports: .venv/.base
 dashboards: .venv/.base
 	$(BIN)/icelib serve
 
+# Without its ./ the folder would be taken for a subcommand of jupyter lab.
 # The flags keep JupyterLab from asking the internet for news, updates and extensions.
 lab: .venv/.base
 	$(BIN)/icelib init workspace
-	$(BIN)/jupyter lab workspace --LabApp.news_url=None --LabApp.extension_manager=readonly \
+	$(BIN)/jupyter lab ./workspace --LabApp.news_url=None --LabApp.extension_manager=readonly \
 		--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate
 
 validate: .venv/.base

@@ -8,6 +8,7 @@ dependencies:
   - basemap-data>=2.0
   - beautifulsoup4>=4.13
   - cf_xarray>=0.10
+  - cftime>=1.6.4
   - contourpy>=1.2.1
   - defusedxml>=0.7
   - distributed>=2024.8

@@ -101,7 +101,9 @@ def _init(args: argparse.Namespace) -> int:
 
     copied, kept = init_workspace(args.dir)
     print(f"Copied {copied} files to {args.dir}" + (f"; kept {kept} of yours." if kept else "."))
-    print(f'Open them with: jupyter lab "{args.dir}"')
+    # jupyter lab takes a bare name such as workspace for a subcommand.
+    folder = args.dir if args.dir.is_absolute() else f"./{args.dir.as_posix()}"
+    print(f'Open them with: jupyter lab "{folder}"')
     return 0
 
 

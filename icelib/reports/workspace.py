@@ -13,7 +13,7 @@ def init_workspace(folder: Path) -> tuple[int, int]:
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder} is a file: give a folder")
     copied = kept = 0
-    data = (shipped("data", name) for name in ("cases", "examples", "ships"))
+    data = (shipped("data", name) for name in ("cases", "examples", "ships", "voyages"))
     for source in (shipped("notebooks"), shipped("dashboards"), *data):
         for path in sorted(source.rglob("*")):
             relative = path.relative_to(source.parent)

@@ -35,6 +35,8 @@ inputs = {
 presets = [f"{study}: {name}" for study in STUDY_NAMES for name in get_study(study).presets]
 print(json.dumps({"flags": flags, "inputs": inputs, "presets": presets}))
 """
+# Set only where the module runs as a program.
+NEVER_IMPORTABLE = {"icelib.reports.kernel_process.unused"}
 each_release = pytest.mark.parametrize("release", RELEASES)
 pytestmark = pytest.mark.filterwarnings("ignore::icelib.errors.OldNameWarning")
 
@@ -92,6 +94,8 @@ def breaks(old, new):
     for module in modules(old):
         for name, member in offered(module).items():
             path = f"{module.path}.{name}"
+            if path in NEVER_IMPORTABLE:
+                continue
             then, now = real(member), successor(new, module.path, name)
             if now is None:
                 gone.append(f"{path} is gone")
