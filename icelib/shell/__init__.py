@@ -1,6 +1,13 @@
-"""A ship's shell: a lifetime load against a plate or a frame."""
+"""A ship's shell: the ship, a stiffened panel, the load of a life, and the damage that it does."""
 
-from icelib.shell._carry import CarriedLoad, carry_load
+from icelib.shell._assess import (
+    TARGET_PROBABILITY,
+    YIELD_COV,
+    Assessment,
+    Limit,
+    assess,
+)
+from icelib.shell._carry import KEMIRA_DISPLACEMENT_T, KEMIRA_POWER_KW, CarriedLoad, carry_load
 from icelib.shell._exceedance import ExceedanceLoad
 from icelib.shell._load import (
     LifetimeLoad,
@@ -13,32 +20,52 @@ from icelib.shell._load import (
 from icelib.shell._panel import StiffenedPanel
 from icelib.shell._reliability import Index, ModelFactors, Reliability, Required
 from icelib.shell._safe_speed import SafeSpeed, impact_force_mn, safe_speed
-from icelib.shell._safety import YieldStress
+from icelib.shell._safety import YieldStress, warn_of_plate
 from icelib.shell._scantlings import Scantlings, scantle
+from icelib.shell._shell_load import (
+    MeasuredLoad,
+    ModelledLoad,
+    ShellLoad,
+    measured_load,
+    modelled_load,
+)
 from icelib.shell._ship import Ship
 from icelib.shell._ship_file import read_ship
 
 __all__ = [
+    "KEMIRA_DISPLACEMENT_T",
+    "KEMIRA_POWER_KW",
+    "TARGET_PROBABILITY",
+    "YIELD_COV",
+    "Assessment",
     "CarriedLoad",
     "ExceedanceLoad",
     "Index",
     "LifetimeLoad",
+    "Limit",
+    "MeasuredLoad",
     "ModelFactors",
+    "ModelledLoad",
     "Reliability",
     "Required",
     "SafeSpeed",
     "Scantlings",
+    "ShellLoad",
     "Ship",
     "StiffenedPanel",
     "YieldStress",
+    "assess",
     "carry_load",
     "fit_load",
     "gumbel_load",
     "impact_force_mn",
     "lifetime_load",
+    "measured_load",
+    "modelled_load",
     "ramming_load",
     "read_ship",
     "safe_speed",
     "scantle",
     "sea_area_load",
+    "warn_of_plate",
 ]

@@ -47,6 +47,12 @@ class _Scaled:
     def std(self) -> Any:
         return self.factor * self.base.std()
 
+    def predictive(self) -> "_Scaled":
+        return _Scaled(self.base.predictive(), self.factor)
+
+    def medians(self) -> Any:
+        return self.factor * self.base.medians()
+
 
 @dataclass(frozen=True, eq=False)
 class _Draws:
@@ -54,6 +60,12 @@ class _Draws:
 
     draws: Bootstrap
     count: float
+
+    def predictive(self) -> Any:
+        return self.draws.predictive(self.count)
+
+    def medians(self) -> Any:
+        return self.draws.largest(0.5, self.count)
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,6 +96,11 @@ class LifetimeLoad:
             if getattr(self, name) is not None:
                 changed[name] = _Scaled(getattr(self, name), factor)
         return replace(self, **changed)
+
+    @property
+    def predictive(self) -> Any:
+        """The distribution of the largest load, with the fit's sampling uncertainty in it."""
+        return self.largest if self.alternatives is None else self.alternatives.predictive()
 
     @property
     def text(self) -> str:

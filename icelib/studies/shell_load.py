@@ -20,15 +20,21 @@ def line_load(inputs: LineLoadInputs, sea_area: str, frame_spacing_mm: float) ->
             f"The load was measured on frames {measured_mm:g} mm apart. The load per metre rises "
             f"on a shorter length, so at {frame_spacing_mm:g} mm the index is likely too high."
         )
-    if inputs.fit_file is not None:
-        fit = _fit_in_kn_m(inputs.fit_file, inputs.measured_spacing_mm)
-        load = fit_load(fit, days_in_ice=inputs.days_in_ice, service_years=inputs.service_years)
-        _warn_of_short_life(inputs, fit)
-    elif inputs.load_location_kn_m is not None and inputs.load_scale_kn_m is not None:
+    if inputs.fit_file is None:
+        inputs.warn_unused("this load's exposure is days_in_ice", "service_years")
+    if inputs.has_own_load:
+        return own_load(inputs)
+    return sea_area_load(sea_area, inputs.days_in_ice)
+
+
+def own_load(inputs: LineLoadInputs) -> LifetimeLoad:
+    """The user's fit or Gumbel distribution, over the life."""
+    if inputs.load_location_kn_m is not None and inputs.load_scale_kn_m is not None:
         location, scale = inputs.load_location_kn_m, inputs.load_scale_kn_m
-        load = gumbel_load("Own Gumbel load", location, scale, inputs.days_in_ice)
-    else:
-        load = sea_area_load(sea_area, inputs.days_in_ice)
+        return gumbel_load("Own Gumbel load", location, scale, inputs.days_in_ice)
+    fit = _fit_in_kn_m(str(inputs.fit_file), inputs.measured_spacing_mm)
+    load = fit_load(fit, days_in_ice=inputs.days_in_ice, service_years=inputs.service_years)
+    _warn_of_short_life(inputs, fit)
     if load.exposure_unit == DAYS:
         inputs.warn_unused("this load's exposure is days_in_ice", "service_years")
     else:
@@ -85,7 +91,13 @@ def _fit_in_kn_m(path: str, measured_spacing_mm: float | None) -> Fit:
     """A fit of line loads; or of the force on one frame, spread over the measured spacing."""
     with collect_warnings():
         unit = load_fit(path).unit
-    is_force = bool(unit) and conversion_factor(unit, "kN") is not None
+    if not unit:
+        raise InputError(
+            "fit_file names no unit, so the size of its loads is not known: run measured_extremes "
+            "again with unit set, to kN/m or kN for example",
+            code="fit-without-unit",
+        )
+    is_force = conversion_factor(unit, "kN") is not None
     if measured_spacing_mm is None:
         if is_force:
             raise InputError(
@@ -93,7 +105,7 @@ def _fit_in_kn_m(path: str, measured_spacing_mm: float | None) -> Fit:
                 "it was measured on"
             )
         return load_fit(path, "kN/m")
-    if unit and conversion_factor(unit, "kN/m") is not None:
+    if conversion_factor(unit, "kN/m") is not None:
         raise InputError(f"fit_file is a line load already ({unit}): unset measured_spacing_mm")
     fit, width_m = load_fit(path, "kN"), measured_spacing_mm / 1000
     return replace(fit, location=fit.location / width_m, scale=fit.scale / width_m, unit="kN/m")
