@@ -74,7 +74,7 @@ def warn_of_long_exposure(days_in_ice: float, service_years: float) -> None:
 
 
 def _measured(inputs: LineLoadInputs, bow: BowContact) -> ShellLoad:
-    """A measured load belongs to the area that is assessed, and to this ship unless one is given."""
+    """A measured load belongs to the assessed area, and to this ship unless another is given."""
     load = measured_load(own_load(inputs), inputs.measured_spacing_mm)
     load = replace(load, text=f"your measured load ({load.text})")
     if inputs.measured_displacement_t is None or inputs.measured_power_kw is None:
