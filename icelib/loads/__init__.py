@@ -7,7 +7,9 @@ if TYPE_CHECKING:
     from icelib.loads._calibration import MeasuredRecord, calibrate, measured_records
     from icelib.loads._contact import LEAST_FRAME_ANGLE_DEG, BowContact, Contact
     from icelib.loads._hits import (
+        HIT_RATIO,
         KEMIRA_BOW,
+        OLD_ICE,
         Hits,
         LoadConstants,
         bow_hits,
@@ -18,8 +20,10 @@ if TYPE_CHECKING:
     from icelib.loads._ice_table import IceTable
 
 __all__ = [
+    "HIT_RATIO",
     "KEMIRA_BOW",
     "LEAST_FRAME_ANGLE_DEG",
+    "OLD_ICE",
     "BowContact",
     "Contact",
     "Hits",

@@ -9,7 +9,7 @@ from scipy import optimize, special
 
 from icelib._numbers import Array, Values, check_sizes, plain
 from icelib.errors import InputError, unknown_name
-from icelib.loads._contact import BowContact
+from icelib.loads._contact import BowContact, Contact
 from icelib.loads._ice_table import USUAL_SPEED_KNOTS, IceTable
 from icelib.loads.level_ice import ICE_TYPES
 
@@ -17,7 +17,7 @@ from icelib.loads.level_ice import ICE_TYPES
 HIT_RATIO = 0.4
 # Old floes get these strengths. They return about the pressures that Brown's ships measured in old
 # ice, and stronger ice would overshoot them by half.
-_OLD_ICE_TYPE = "arctic_first_year"
+OLD_ICE = ICE_TYPES["arctic_first_year"]
 # Assumed for both measured ships: the ice that is passed in an hour of operation.
 ICE_KM_PER_HOUR = 8.0
 THINNEST_M = 0.05
@@ -44,6 +44,11 @@ class LoadConstants:
     scale: float = 0.48
     hits_per_km: float = 2.3
     escorted_hits_per_km: float = 0.2
+
+    def mean_hit_kn_m(self, contact: Contact, frame_spacing_mm: float) -> Array:
+        """α = k Q √(400 mm/s): the mean line load of a hit, over a length of one spacing s."""
+        narrowness = (_REFERENCE_SPACING_MM / frame_spacing_mm) ** 0.5
+        return np.asarray(self.scale * narrowness * contact.line_load_kn_m)
 
 
 CALIBRATED = LoadConstants()
@@ -127,15 +132,14 @@ def bow_hits(
     """
     check_sizes(frame_spacing_mm=frame_spacing_mm)
     strengths = np.zeros((len(ice), 2))
-    types = np.where(ice.old, _OLD_ICE_TYPE, ice.ice_type)
     for name, kind in ICE_TYPES.items():
-        strengths[types == name] = kind.flexural_strength_mpa, kind.crushing_strength_mpa
+        strengths[ice.ice_type == name] = kind.flexural_strength_mpa, kind.crushing_strength_mpa
+    strengths[ice.old] = OLD_ICE.flexural_strength_mpa, OLD_ICE.crushing_strength_mpa
     contact = bow.strike(ice.thickness_m, ice.speed_knots, strengths[:, 0], strengths[:, 1])
     per_km = np.where(ice.escorted, constants.escorted_hits_per_km, constants.hits_per_km)
-    narrowness = (_REFERENCE_SPACING_MM / frame_spacing_mm) ** 0.5
     return Hits(
         count=per_km * ice.broken_km + HIT_RATIO * ice.old_floes,
-        scale_kn_m=constants.scale * narrowness * contact.line_load_kn_m,
+        scale_kn_m=constants.mean_hit_kn_m(contact, frame_spacing_mm),
         height_m=contact.height_m,
     )
 

@@ -19,7 +19,7 @@ from icelib.shell._load import (
 )
 from icelib.shell._panel import StiffenedPanel
 from icelib.shell._reliability import Index, ModelFactors, Reliability, Required
-from icelib.shell._safe_speed import SafeSpeed, impact_force_mn, safe_speed
+from icelib.shell._safe_speed import CLASS_ICE, SafeSpeed, class_impact, impact_force_mn, safe_speed
 from icelib.shell._safety import YieldStress, warn_of_plate
 from icelib.shell._scantlings import Scantlings, scantle
 from icelib.shell._shell_load import (
@@ -31,8 +31,10 @@ from icelib.shell._shell_load import (
 )
 from icelib.shell._ship import Ship
 from icelib.shell._ship_file import read_ship
+from icelib.shell._speed import safe_speed_knots
 
 __all__ = [
+    "CLASS_ICE",
     "KEMIRA_DISPLACEMENT_T",
     "KEMIRA_POWER_KW",
     "TARGET_PROBABILITY",
@@ -56,6 +58,7 @@ __all__ = [
     "YieldStress",
     "assess",
     "carry_load",
+    "class_impact",
     "fit_load",
     "gumbel_load",
     "impact_force_mn",
@@ -65,6 +68,7 @@ __all__ = [
     "ramming_load",
     "read_ship",
     "safe_speed",
+    "safe_speed_knots",
     "scantle",
     "sea_area_load",
     "warn_of_plate",

@@ -93,9 +93,14 @@ class Assessment:
         """The probability of reaching a limit in the life, given each value of X."""
         return plain(-np.expm1(-self.expected_hits(load_factor, limit, permanent_set_mm)))
 
-    def _counts(self, limit: Limit) -> Array:
+    @property
+    def load_factors(self) -> tuple[Array, Array]:
+        """The values of X over which the probabilities are summed, and their weights."""
         mean, sd = self.log_moments
-        return self.load.exceedances(self.panel, self.capacity(limit), np.exp(mean + sd * _SCORES))
+        return np.exp(mean + sd * _SCORES), _WEIGHTS
+
+    def _counts(self, limit: Limit) -> Array:
+        return self.load.exceedances(self.panel, self.capacity(limit), self.load_factors[0])
 
     def probability(self, limit: Limit) -> float:
         """The probability that one frame space reaches a limit in the life."""
