@@ -1,0 +1,59 @@
+"""The areas that a user's route must keep out of."""
+
+from pathlib import Path
+
+from icelib._numbers import Array
+from icelib.errors import InputError, warn
+from icelib.navigation._cells import is_text, text_of
+from icelib.navigation._charts import read_geojson, read_shapefile
+from icelib.navigation._files import files_read, naming
+from icelib.navigation._geojson import parse_json
+from icelib.navigation._geometry import Rings, make_rings
+from icelib.navigation._ice_files import _items
+from icelib.navigation._remarks import Remarks
+
+
+def read_no_go(path: str | Path) -> tuple[Rings, ...]:
+    """Read no-go areas, such as shoals or protected waters, for `find_routes`.
+
+    Parameters
+    ----------
+    path : str or Path
+        Polygons as GeoJSON or a shapefile, in any projection: a file, an archive or a folder.
+
+    Returns
+    -------
+    tuple
+        The polygons of each file. Points and lines enclose nothing, and are warned of.
+    """
+    given, areas = Path(path).expanduser().absolute(), []
+    with naming(path):
+        for item in _items(given, files_read(path), Remarks()):
+            if item.optional:
+                continue
+            with naming(item.name):
+                areas.append(_areas(item.name, item.content))
+        if not areas:
+            raise InputError("it holds no polygons: give GeoJSON or a shapefile")
+    return tuple(areas)
+
+
+def _areas(name: str, content: bytes | dict[str, bytes]) -> Rings:
+    if isinstance(content, dict):
+        chart = read_shapefile(content)
+    elif is_text(content) and text_of(content).lstrip().startswith("{"):
+        chart = read_geojson(parse_json(text_of(content)))
+    else:
+        raise InputError("no-go areas are polygons in GeoJSON or a shapefile: save it as one")
+    rings = make_rings(chart.polygons, chart.plane)
+    if flat := sum(not _encloses(polygon) for polygon in chart.polygons):
+        warn(
+            f"In {name}, {flat} of {len(chart.polygons)} features are points or lines, and close "
+            "no water. Draw each as a polygon.",
+            code="unused_features",
+        )
+    return rings
+
+
+def _encloses(polygon: list[Array]) -> bool:
+    return any(len(ring) > 2 for ring in polygon)
