@@ -11,18 +11,18 @@ from scipy.special import ndtr
 
 from icelib._numbers import Array
 from icelib.errors import collect_warnings
+from icelib.loads.offshore import form_forces
 from icelib.loads.offshore.combination import CODE_DEPENDENT, CODE_INDEPENDENT
 from icelib.loads.offshore.impact import Iceberg, contact_areas_m2
 from icelib.loads.offshore.repair_cost import SimulatedCosts
 from icelib.loads.offshore.waves import FITTED_PERIODS_S, fitted_force_mn
-from icelib.studies.csa_load_factors._summary import MASS_FACTORS, Decisions
-from icelib.studies.csa_load_factors.analysis import Analysis
+from icelib.studies import Progress, no_progress
+from icelib.studies.csa_load_factors.analysis import MASS_FACTORS, Analysis, Decisions
 from icelib.studies.csa_load_factors.combinations import Combinations
 from icelib.studies.csa_load_factors.costs import Costs
-from icelib.studies.csa_load_factors.forces import Forces, form_forces, iceberg_forces
+from icelib.studies.csa_load_factors.forces import Forces, iceberg_forces
 from icelib.studies.csa_load_factors.inputs import Inputs
 from icelib.studies.csa_load_factors.site import PUBLISHED, Site, build_site
-from icelib.studies.outcome import Progress, no_progress
 from icelib.tables import published_table
 from icelib.views._iceberg import other_programs as other_programs
 from icelib.views._iceberg import sketch as sketch
@@ -30,7 +30,7 @@ from icelib.views.charts import lines, points
 from icelib.views.theme import BLACK, Panel
 
 _YEARS = np.geomspace(10, 1e5, 49)
-_LOAD_FACTOR = "Load factor"
+_LOAD_FACTOR = "Ice wall's factor"
 _STORM_DAYS = np.geomspace(1, 64, 19)
 
 
@@ -61,7 +61,7 @@ def force_by_wall(forces: Forces) -> Any:
     curves = {name: loads.level_mn(1 / _YEARS, rate) for name, loads in forces.by_wall.items()}
     # The designs come first, to have the colours that they have in the cost charts.
     curves["Rigid"] = curves.pop("Rigid")
-    return _force_chart(curves, "Iceberg force on each wall", _LOAD_FACTOR)
+    return _force_chart(curves, "Iceberg load on each wall", _LOAD_FACTOR)
 
 
 def force_by_method(forces: Forces, masses: Sequence[Decisions]) -> Any:
@@ -73,7 +73,7 @@ def force_by_method(forces: Forces, masses: Sequence[Decisions]) -> Any:
     curves = {f"{chosen}, sampled": sampled, f"{chosen}, FORM": form}
     for case in masses:
         curves[f"Mass factor {case.mass_factor:g}, sampled"] = _rigid_mn(case.costs.forces)
-    return _force_chart(curves, "Iceberg force on a rigid wall")
+    return _force_chart(curves, "Iceberg load on a rigid wall")
 
 
 def printed_forces() -> Any:
@@ -138,7 +138,7 @@ def project_cost(costs: Costs) -> Any:
 
 
 def cost_distribution(costs: Costs, simulated: Sequence[SimulatedCosts]) -> Any:
-    """The chance that a life's repairs exceed a cost."""
+    """The probability that a life's repairs exceed a cost."""
     top = max(float(np.quantile(lives.given_damage, 0.995)) for lives in simulated)
     levels = np.linspace(0, top or 1, 120)
     curves = {n: s.exceedance(levels) for n, s in zip(_design_names(costs), simulated, strict=True)}
@@ -149,7 +149,7 @@ def cost_distribution(costs: Costs, simulated: Sequence[SimulatedCosts]) -> Any:
         "curve",
         title="Distribution of a life's repair cost",
         x_title="Present value of repairs (million CAD)",
-        y_title="Chance of a higher cost",
+        y_title="Probability of a higher cost",
         y_log=True,
         color_title=_LOAD_FACTOR,
     )

@@ -5,13 +5,13 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
+from icelib._words import counted
 from icelib.loads.local_pressure import TailLine
 from icelib.loads.panel_layout import Layout
+from icelib.studies import Progress, no_progress
 from icelib.studies.local_pressure import panels
-from icelib.studies.local_pressure._model import LoadModel, exceedance_curve
-from icelib.studies.local_pressure.analysis import Analysis
+from icelib.studies.local_pressure.analysis import Analysis, LoadModel, exceedance_curve
 from icelib.studies.local_pressure.inputs import Inputs
-from icelib.studies.outcome import Progress, no_progress
 from icelib.views._drawing import ICE, LOAD, STEEL, WATER, Drawing
 from icelib.views.charts import lines, points, rule
 from icelib.views.theme import BLACK, BLUE, GREY, SKY, Panel
@@ -167,7 +167,9 @@ def sketch(inputs: Inputs) -> str:
     sheet.text((250, 36), f"design area {inputs.area_m2:g} m²")
     sheet.text((360, 98), "ice")
     exposure = (
-        "measured pressures" if inputs.fit_file else f"{inputs.rams_per_year:,.7g} rams a year"
+        "measured pressures"
+        if inputs.fit_file
+        else f"{counted(inputs.rams_per_year, 'ram')} a year"
     )
     sheet.text((392, 216), exposure, "end")
     sheet.text((24, 124), f"stern × {inputs.stern_area_factor:g}", "start")

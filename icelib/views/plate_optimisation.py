@@ -7,7 +7,7 @@ import pandas as pd
 
 from icelib.strength import plating
 from icelib.strength.plate_failure import LEAST_PROBABILITY, LIMIT_STATES, capacity_mpa
-from icelib.studies.outcome import Progress, no_progress
+from icelib.studies import Progress, no_progress
 from icelib.studies.plate_optimisation.analysis import Analysis
 from icelib.studies.plate_optimisation.design import Design, variation
 from icelib.studies.plate_optimisation.inputs import Inputs
@@ -16,7 +16,7 @@ from icelib.views.charts import lines, points, rule
 from icelib.views.text import label
 from icelib.views.theme import BLACK, Panel
 
-_THICKNESS = "Plate thickness (mm)"
+_THICKNESS = "Net thickness (mm)"
 _COST = "Present cost (million USD)"
 
 
@@ -74,7 +74,7 @@ def probabilities(found: Design, thicknesses: pd.DataFrame) -> Any:
         "thickness_mm",
         "probability",
         "series",
-        title="Risk against thickness (dots: the targets)",
+        title="Probability against thickness (dots: the targets)",
         color_title="Limit state",
         **axes,
     )
@@ -123,7 +123,7 @@ def cap_effect(caps: pd.DataFrame) -> Any:
         "frame_spacing_mm",
         "required_thickness_mm",
         "cap",
-        title="What the cap on α decides",
+        title="Effect of the cap on α",
         color_title="Cap on α",
         y_zero=True,
         point=True,

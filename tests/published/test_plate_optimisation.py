@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+from icelib.strength.plate_design import PlateCosts
 from icelib.studies.plate_optimisation import costs, published
 from icelib.studies.plate_optimisation.inputs import Inputs
 from icelib.tables.published import published_table
@@ -51,7 +52,7 @@ def test_one_inferred_framing_cost_serves_each_class_of_table_4_4_but_for_its_mi
     for row in table.itertuples():
         inputs = Inputs(rams_per_year=row.rams_per_year)
         damage = row.rams_per_year**row.a0 * np.exp(row.a1 + row.a2 * row.thickness_mm) / 1e6
-        rest = costs.plating_cost_musd(inputs, row.thickness_mm) + damage * 15.1614 / 1.07
+        rest = PlateCosts().plating_musd(500, row.thickness_mm) + damage * 15.1614 / 1.07
         if abs(row.cost_musd - rest - costs.framing_cost_musd(inputs, row.frame_spacing_mm)) > 6e-4:
             misfits.append((row.frame_spacing_mm, row.rams_per_year))
     assert misfits == [(600, 5000)]

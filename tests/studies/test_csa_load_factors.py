@@ -6,7 +6,7 @@ import pytest
 from icelib.errors import InputError, collect_warnings
 from icelib.loads.offshore.first_order import design_point
 from icelib.resources import shipped
-from icelib.studies.csa_load_factors import analysis, combinations, costs, forces
+from icelib.studies.csa_load_factors import _summary, combinations, costs, forces
 from icelib.studies.csa_load_factors.inputs import STUDY
 from icelib.studies.csa_load_factors.observations import read_observations
 from icelib.studies.csa_load_factors.site import build_site
@@ -20,18 +20,18 @@ EXAMPLE = str(shipped("data", "examples", "iceberg_observations.csv"))
 
 def decide(**values):
     with collect_warnings() as warnings:
-        return analysis.decide(build_site(STUDY.parse(values))), warnings
+        return _summary.decide(build_site(STUDY.parse(values))), warnings
 
 
 def results(**values):
-    return analysis.summarise(decide(**values)[0]).results
+    return _summary.summarise(decide(**values)[0]).results
 
 
 @pytest.fixture(scope="module")
 def default():
     chosen = decide()[0]
-    masses = analysis.with_both_masses(chosen.combinations.site)
-    return analysis.summarise(chosen, masses, forces.force_table(chosen.costs.forces))
+    masses = _summary.with_both_masses(chosen.combinations.site)
+    return _summary.summarise(chosen, masses, forces.force_table(chosen.costs.forces))
 
 
 def test_the_default_matches_an_independent_calculation_for_table_5_4(default):
@@ -76,8 +76,10 @@ def reading_warnings(**values):
 def test_a_reading_that_passes_one_of_the_codes_factors_is_warned_of():
     # 0.57 on 2870 MN is 1.12 on 1457 MN, and (1962 - 628) / 2870 is 0.47.
     iceberg, earthquake = reading_warnings()
-    assert "iceberg factor to 1.12, above the code's 0.8: Wave load" in iceberg
-    assert "earthquake factor to 0.47, above the code's 0.4: Earthquake load" in earthquake
+    assert "iceberg combination factor to 1.12, above the code's 0.8: wave load" in iceberg
+    assert (
+        "earthquake combination factor to 0.47, above the code's 0.4: earthquake load" in earthquake
+    )
     assert not reading_warnings(wave_load_100y_mn=2870, earthquake_load_10000y_mn=None)
 
 
@@ -85,7 +87,7 @@ def test_the_source_s_target_hides_calm_water_impacts_where_storms_are_rare():
     (warning,) = reading_warnings(
         storm_days_per_year=1, mass_factor=4, wave_load_100y_mn=2870, earthquake_load_10000y_mn=None
     )
-    assert "Calm-water impacts" in warning
+    assert "calm-water impacts" in warning
 
 
 def test_the_warning_gives_the_dent_that_the_table_shows():
@@ -99,7 +101,7 @@ def test_sliding_is_warned_of_if_only_the_strongest_wall_misses_the_target():
     walls = decide()[0].costs.forces.walls
     weakest, strongest = (float(walls[i].level_mn(1e-5, 0.08)) for i in (0, -1))
     warnings = decide(sliding_resistance_mn=(weakest + strongest) / 2)[1]
-    assert any("Sliding in calm water" in warning for warning in warnings)
+    assert any("slides in calm water" in warning for warning in warnings)
 
 
 def test_neither_decision_of_sections_7_and_13_changes_with_the_mass(default):
@@ -112,7 +114,7 @@ def test_neither_decision_of_sections_7_and_13_changes_with_the_mass(default):
 
 def test_a_decision_that_changes_with_the_mass_is_said_to():
     chosen = decide(repair_cost_factor=60)[0]
-    outcome = analysis.summarise(chosen, analysis.with_both_masses(chosen.combinations.site))
+    outcome = _summary.summarise(chosen, _summary.with_both_masses(chosen.combinations.site))
     assert outcome.results["load_factor_changes_with_mass"]
     assert outcome.results["mass4_cheapest_load_factor"] == 1.60
 
@@ -153,7 +155,7 @@ def test_sensitivities_match_solving_form_again():
     table = forces.likeliest_impact(decide()[0].combinations.site, 1400).sensitivities
     table = table.set_index("input")
     again = (beta(size_sd_m=54 * 1.01) - beta(size_sd_m=54 * 0.99)) / 2
-    assert table["beta_change"]["Size sd"] == pytest.approx(again, rel=0.03)
+    assert table["beta_change"]["Size SD"] == pytest.approx(again, rel=0.03)
     # The force goes nearly as the root of the energy.
     assert table["force_change_percent"]["Mass factor"] == pytest.approx(0.5, abs=0.02)
 
@@ -188,21 +190,21 @@ def test_each_input_takes_effect_alone(name, default):
         ({}, "outside the fitted range of the wave coefficients"),
         ({"water_depth_m": 120}, "a 116 m cylinder in 80 m"),
         ({"structure_diameter_m": 90, "wave_force_model": "published fit"}, "Use the closed form"),
-        ({"impacts_per_year": 0.005}, "100-year force is zero"),
-        ({"impacts_per_year": 2}, "above the walls' design load"),
+        ({"impacts_per_year": 0.005}, "100-year iceberg load is zero"),
+        ({"impacts_per_year": 2}, "above the ice wall's specified load"),
         ({"mass_factor": 4}, "more often than the target"),
         ({"mass_factor": 10, "min_pressure_mpa": 6}, "dents the weakest wall"),
         ({"design_load_mn": 50, "mass_factor": 4}, "largest force with a priced repair"),
-        ({"design_load_mn": 700}, "still are: capital_costs_mcad."),
-        ({"structure_diameter_m": 90}, "sliding_resistance_mn, earthquake_mean_mn"),
-        ({"speed_sd_m_s": 1}, "hardly a drift"),
+        ({"design_load_mn": 700}, "values of capital_costs_mcad."),
+        ({"structure_diameter_m": 90}, "sliding_resistance_mn and earthquake_mean_mn"),
+        ({"speed_sd_m_s": 1}, "too fast for drift"),
         ({"managed_share": 0.5}, "hardest to tow"),
         ({"impacts_per_year": 0.015}, "means little"),
         ({"flux_per_km_year": 1, "impacts_per_year": 1}, "impacts_per_year has no effect"),
         ({"pressure_exponent": 0}, "min_pressure_mpa has no effect"),
         ({"pressure_exponent": 0, "pressure_offset": 0.2}, "while pressure_exponent is 0"),
         ({"observations_file": EXAMPLE}, "labelled synthetic"),
-        ({"earthquake_mean_mn": 400}, "still its 1500 MN"),
+        ({"earthquake_mean_mn": 400}, "still the source's 1,500 MN"),
         ({"pressure_exponent": 0.1}, "not fallen to its floor"),
         ({"observations_file": EXAMPLE, "size_mean_m": 80}, "have no effect"),
         ({"observations_file": EXAMPLE}, "rest on a fitted tail"),
@@ -220,7 +222,7 @@ def test_the_corners_of_the_ranges_give_finite_numbers(group, end):
     chosen = decide(**{s.name: s.bounds[end] for s in specs if end in s.bounds})[0]
     impacts = chosen.costs.forces
     with collect_warnings():
-        found = analysis.summarise(chosen, (), forces.force_table(impacts)).results
+        found = _summary.summarise(chosen, (), forces.force_table(impacts)).results
         spread = costs.spread_table(chosen.costs, costs.simulated_costs(chosen.costs))
         readings = combinations.readings_table(chosen.combinations)
     assert np.isfinite([value for value in found.values() if value is not None]).all()
@@ -261,7 +263,7 @@ def write(tmp_path, header, rows=None):
 
 
 def test_a_changed_file_is_read_again(tmp_path, monkeypatch):
-    monkeypatch.setattr("icelib.studies.csa_load_factors._target._DRAWS", 5)
+    monkeypatch.setattr("icelib.loads.offshore._target._DRAWS", 5)
     constant = {"pressure_exponent": 0, "pressure_coefficient_mpa": 2}
     slow, fast = (
         results(observations_file=write(tmp_path, header), **constant)["rigid_force_100y_mn"]

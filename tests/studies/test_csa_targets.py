@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from icelib.errors import InputError, collect_warnings
+from icelib.loads.offshore._site import _population
 from icelib.studies import analyse
 from icelib.studies.csa_load_factors.inputs import STUDY
-from icelib.studies.csa_load_factors.site import _population
 from icelib.views.csa_load_factors import sketch
 from tests.studies.physics import cases, values
 
@@ -66,14 +66,14 @@ def test_a_scattered_resistance_fails_as_often_as_the_target_in_plain_sampling()
     inputs = {"target_per_year": 1e-3, "resistance_cov": 0.4}
     outcome, warnings = run(**inputs)
     mean_mn = outcome.results["required_resistance_mn"]
-    assert "sliding leaves that scatter out" in warnings
+    assert "does not include that scatter" in warnings
     model, rng = analyse(NAME, STUDY.parse({})).site.icebergs, np.random.default_rng(0)
     loads = np.sort(model.load_mn({name: rng.standard_normal(200_000) for name in model.variables}))
     resistances = stats.lognorm(np.log(1.16) ** 0.5, scale=mean_mn / 1.16**0.5)
     assert 0.08 * resistances.cdf(loads).mean() == pytest.approx(1e-3, rel=0.04)
 
 
-def test_the_mend_passes_and_a_little_less_fails():
+def test_the_remedy_passes_and_a_little_less_fails():
     outcome = run(sliding_resistance_mn=2000)[0]
     assert outcome.verdict == "fail"
     mend_mn = float(outcome.criteria[0].mend.split()[-2].replace(",", ""))
@@ -93,11 +93,12 @@ def test_the_mend_passes_and_a_little_less_fails():
         ({"wave_force_model": "published fit", "wave_period_mode_s": 6}, "choose the closed form"),
     ],
 )
-def test_nonsense_is_withheld_with_its_reason_and_never_passes(inputs, why):
+def test_an_invalid_fit_is_withheld_with_its_reason_and_never_passes(inputs, why):
     outcome, warnings = run(**inputs, sliding_resistance_mn=50_000)
     assert [outcome.results[key] for key in IN_WAVES] == [None, None]
     assert why in warnings
-    assert outcome.criteria[0].passed is None
+    assert outcome.conclusion == "inconclusive"
+    assert why in outcome.criteria[0].mend
     assert outcome.results["calibrated_load_factor"] > 1
 
 

@@ -5,7 +5,7 @@ import pytest
 from scipy import integrate, stats
 
 from icelib.errors import InputError, collect_warnings
-from icelib.studies.local_pressure import analysis, panels
+from icelib.studies.local_pressure import _model, _summary, panels
 from icelib.studies.local_pressure.inputs import STUDY, Inputs
 from icelib.views.local_pressure import panel
 from icelib.views.theme import chart_spec
@@ -16,8 +16,8 @@ REDUCED_100_YEARS = -np.log(-np.log(0.99))
 def run(**values):
     inputs = STUDY.parse(values)
     with collect_warnings() as warnings:
-        model = analysis.load_model(inputs)
-        outcome = analysis.summarise(inputs, model, analysis.form_beside_exact(model))
+        model = _model.load_model(inputs)
+        outcome = _summary.summarise(inputs, model, _model.form_beside_exact(model))
     return outcome.results, " ".join(warnings)
 
 
@@ -160,7 +160,7 @@ def test_a_fit_of_line_loads_is_refused(fit_file):
     [
         ({"area_m2": 20}, "extrapolated"),
         ({"rams_per_year": 0.01}, "is zero"),
-        ({"rams_per_year": 1, "return_period_years": 5}, "may not hold so low"),
+        ({"rams_per_year": 1, "return_period_years": 5}, "may not hold for so low"),
         ({"moving_area_counts": [6, 5, 4, 3, 2, 1]}, "do not enter the design pressure"),
         ({"fit_area_m2": 1}, "no effect: fit_area_m2"),
     ],

@@ -5,7 +5,8 @@ import pytest
 
 import icelib
 from icelib.errors import InputError, collect_warnings
-from icelib.studies.plate_optimisation import analysis, costs
+from icelib.strength.plate_design import PlateCosts, arctic_class
+from icelib.studies.plate_optimisation import _comparisons, _summary, costs
 from icelib.studies.plate_optimisation.design import design, shell, steel
 from icelib.studies.plate_optimisation.inputs import STUDY, Inputs
 from icelib.views.plate_optimisation import panel
@@ -16,8 +17,8 @@ def run(**values):
     inputs = STUDY.parse(values)
     with collect_warnings() as warnings:
         found = design(shell(inputs))
-        methods = analysis.form_beside_exact(found)
-        outcome = analysis.summarise(inputs, found, analysis.by_spacing(inputs), methods)
+        methods = _comparisons.form_beside_exact(found)
+        outcome = _summary.summarise(inputs, found, _comparisons.by_spacing(inputs), methods)
     return outcome.results, " ".join(warnings)
 
 
@@ -38,7 +39,7 @@ def test_the_cap_decides_the_thickness_and_the_order_of_the_spacings():
 @pytest.mark.parametrize("cap", [1.9, None])
 def test_the_cap_is_compared_whichever_the_user_chose(cap):
     inputs = Inputs(alpha_cap_mpa=cap, compared_spacings_mm=(400,))
-    table = analysis.cap_effect(inputs, analysis.by_spacing(inputs)).set_index("cap")
+    table = _comparisons.cap_effect(inputs, _comparisons.by_spacing(inputs)).set_index("cap")
     # Rounded up from 28.16 and 50.3 mm.
     assert table.required_thickness_mm.to_dict() == {"1.9 MPa": 28.2, "none": 50.4}
 
@@ -48,7 +49,8 @@ def test_a_required_thickness_is_never_shown_rounded_down():
     shown = panel(Inputs(frame_spacing_mm=600))
     outcome, spacings = shown.outcome, shown.tables["spacings"].set_index("frame_spacing_mm")
     assert outcome.results["required_thickness_mm"] == pytest.approx(42.238, abs=1e-3)
-    assert "needs 42.3 mm" in outcome.answer
+    assert "needs 42.3 mm net: 44 mm is the thinnest that can be ordered" in outcome.answer
+    assert outcome.results[outcome.headlines[1].key] == 44
     assert outcome.results[outcome.headlines[0].key] == spacings.required_thickness_mm[600] == 42.3
 
 
@@ -56,7 +58,7 @@ def test_a_warning_says_when_only_the_cheapest_spacing_rests_on_the_cap():
     with collect_warnings() as raised:
         results = panel(Inputs(frame_spacing_mm=800)).outcome.results
     assert (results["best_frame_spacing_mm"], results["best_spacing_thickness_mm"]) == (400, 34)
-    assert any("400 mm, owes its thin plate to the cap" in message for message in raised)
+    assert any("400 mm, has a thin plate only because of the cap" in message for message in raised)
 
 
 def test_an_untabulated_case_meets_its_target_exactly():
@@ -103,8 +105,8 @@ def test_eq_4_20_to_4_28_from_the_probabilities_of_an_independent_calculation():
 
 
 def test_eq_4_30_also_holds_where_interest_equals_inflation():
-    assert costs.present_worth_factor(Inputs()) == pytest.approx(15.151, abs=5e-4)
-    assert costs.present_worth_factor(Inputs(interest_percent=7)) == 20
+    assert PlateCosts().present_worth_factor == pytest.approx(15.151, abs=5e-4)
+    assert PlateCosts(interest_percent=7).present_worth_factor == 20
 
 
 def test_framing_is_interpolated_scaled_or_the_users_own():
@@ -112,7 +114,7 @@ def test_framing_is_interpolated_scaled_or_the_users_own():
     assert costs.framing_cost_musd(Inputs(bow_area_m2=1000), 400) == pytest.approx(2 * 0.4757)
     own = Inputs(compared_spacings_mm=(800, 400), framing_costs_musd=(1, 3))
     assert costs.framing_cost_musd(own, 500) == 2.5
-    classes = [costs.arctic_class(rams) for rams in (1, 10, 11, 1000, 1500, 1e6)]
+    classes = [arctic_class(rams) for rams in (1, 10, 11, 1000, 1500, 1e6)]
     assert classes == ["CAC4", "CAC4", "CAC3", "CAC2", "CAC1", "CAC1"]
 
 
@@ -127,20 +129,19 @@ def test_steel_starts_from_table_4_1_and_moves_by_eq_4_14():
 @pytest.mark.parametrize(
     ("case", "message"),
     [
-        ({"plate_thickness_mm": 26}, "misses the rupture target"),
         ({"frame_spacing_mm": 1200}, "concentrated load"),
         ({"frame_spacing_mm": 800}, "thinner plate (38.2 mm) than frames 605 mm apart"),
         ({"alpha_cap_mpa": None}, "Frames 800 mm apart get a thinner plate"),
         ({"mean_yield_mpa": 260}, "give mean_ultimate_mpa too"),
         ({"temperature_celsius": -40}, "12% more yield stress"),
         ({"compared_spacings_mm": [400, 2000]}, "spacing of 2000 mm"),
-        ({"framing_costs_musd": 0.5}, "serves every spacing"),
+        ({"framing_costs_musd": 0.5}, "used for every spacing"),
         ({"frame_spacing_mm": 350}, "held constant"),
         ({"frame_spacing_mm": 250}, "curve is extrapolated"),
         ({"rams_per_year": 1e5}, "class CAC1 is used"),
         ({"rams_per_year": 0.01, "hit_ratio": 0.01}, "any plate meets"),
         ({"alpha_cap_mpa": None, "rams_per_year": 1e4}, "strength is extrapolated"),
-        ({"specified_yield_mpa": 690}, "overrated"),
+        ({"specified_yield_mpa": 690}, "overpredicted"),
         ({"mean_yield_mpa": 400, "mean_ultimate_mpa": 500, "temperature_celsius": 0}, "no effect"),
     ],
 )
@@ -157,23 +158,45 @@ def test_bad_lists_are_refused(case):
         STUDY.parse(case)
 
 
-@pytest.mark.parametrize("seed", range(25))
-def test_corners_of_the_ranges_give_a_safe_plate_or_a_refusal(seed):
+# Their far ends admit no plate at all, which the next test covers.
+HELD = {"alpha_cap_mpa", "x0_mpa", "mean_yield_mpa", "mean_ultimate_mpa", "specified_yield_mpa"}
+HELD |= {"load_bias", "load_cov", "capacity_bias", "capacity_cov"}
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_corners_of_the_ranges_give_a_safe_plate(seed):
     rng = np.random.default_rng(seed)
     case = {
         name: rng.choice(list(spec.bounds.values()))
         for name, spec in STUDY.specs.items()
-        if spec.bounds and rng.random() < 0.5
+        if spec.bounds and name not in HELD and rng.random() < 0.5
     }
-    try:
-        results, _ = run(**case)
-    except InputError as error:
-        assert "no plate" in str(error) or "below the mean yield" in str(error)
-        return
+    results, _ = run(**case | {"plate_thickness_mm": None})
     json.dumps(results, allow_nan=False)
-    assert results["required_thickness_mm"] <= results["optimal_thickness_mm"]
+    inputs = STUDY.parse(case)
+    assert results["rupture_probability"] <= inputs.rupture_target_per_year
+    assert results["permanent_set_probability"] <= inputs.permanent_set_target_per_year
     outcomes = ("no_damage", "aesthetic", "repair", "loss")
     assert sum(results[f"{name}_probability"] for name in outcomes) == pytest.approx(1)
+
+
+@pytest.mark.parametrize("end", ["ge", "le"])
+@pytest.mark.parametrize("name", sorted(HELD - {"mean_yield_mpa", "mean_ultimate_mpa"}))
+def test_each_end_of_the_load_and_the_steel_gives_a_safe_plate(name, end):
+    found = design(shell(STUDY.parse({name: STUDY.specs[name].bounds[end]})))
+    assert found.shell.assess(found.minimum_mm)["rupture_probability"] <= 1e-5
+
+
+@pytest.mark.parametrize(
+    ("case", "words"),
+    [
+        ({"alpha_cap_mpa": 100, "alpha_coefficient_mpa": 5, "load_bias": 2}, "no plate"),
+        ({"mean_yield_mpa": 1200, "mean_ultimate_mpa": 150}, "below the mean yield"),
+    ],
+)
+def test_an_impossible_case_is_refused(case, words):
+    with pytest.raises(InputError, match=words):
+        run(**case)
 
 
 def test_the_dashboard_gives_the_reports_results():

@@ -11,5 +11,87 @@ Equation and table numbers in this package are that report's (ESRF Report 131).
 | SIMCOST | `repair_cost` |
 
 `events` turns any of the four load models into load against return period by sampling, and
-`first_order` does so by FORM.
+`first_order` does so by FORM. `required_resistance` calibrates the load factor, and
+`icebergs_in_waves` and `earthquakes_in_waves` the combination factors. The functions `sampled_*`
+are cached copies of the samplers, for sliders that leave a sample as it is.
 """
+
+from icelib.loads.offshore._pairing import (
+    IcebergsInWaves,
+    Pairing,
+    earthquake_sliding_load_mn,
+    earthquakes_in_waves,
+    iceberg_sliding_load_mn,
+    icebergs_in_waves,
+)
+from icelib.loads.offshore._pairing import sampled_earthquakes as sampled_earthquakes
+from icelib.loads.offshore._pairing import sampled_waves as sampled_waves
+from icelib.loads.offshore._rare_impacts import (
+    DesignImpact,
+    design_impact,
+    form_forces,
+    form_sliding,
+    sliding_probability,
+    wall_dents,
+)
+from icelib.loads.offshore._rare_impacts import sampled_loads as sampled_loads
+from icelib.loads.offshore._site import (
+    PUBLISHED_WAVE_LOAD_MN,
+    iceberg_population,
+    impact_rate_per_year,
+    scaled_wave_load_mn,
+)
+from icelib.loads.offshore._target import RequiredResistance, required_resistance
+from icelib.loads.offshore._validity import wave_fault
+from icelib.loads.offshore._walls import WallDesign, break_even_factor, wall_designs
+from icelib.loads.offshore.earthquakes import EarthquakeModel, earthquake_loads
+from icelib.loads.offshore.events import EventLoads, Scores, annual_probability, sample_events
+from icelib.loads.offshore.iceberg_waves import IcebergWaveModel, iceberg_wave_loads
+from icelib.loads.offshore.icebergs import IcebergModel, iceberg_loads
+from icelib.loads.offshore.impact import Iceberg, PressureArea, Wall, solve_impacts
+from icelib.loads.offshore.repair_cost import RepairCurve, life_cost, simulate_costs
+from icelib.loads.offshore.waves import WaveModel, wave_loads
+
+__all__ = [
+    "PUBLISHED_WAVE_LOAD_MN",
+    "DesignImpact",
+    "EarthquakeModel",
+    "EventLoads",
+    "Iceberg",
+    "IcebergModel",
+    "IcebergWaveModel",
+    "IcebergsInWaves",
+    "Pairing",
+    "PressureArea",
+    "RepairCurve",
+    "RequiredResistance",
+    "Scores",
+    "Wall",
+    "WallDesign",
+    "WaveModel",
+    "annual_probability",
+    "break_even_factor",
+    "design_impact",
+    "earthquake_loads",
+    "earthquake_sliding_load_mn",
+    "earthquakes_in_waves",
+    "form_forces",
+    "form_sliding",
+    "iceberg_loads",
+    "iceberg_population",
+    "iceberg_sliding_load_mn",
+    "iceberg_wave_loads",
+    "icebergs_in_waves",
+    "impact_rate_per_year",
+    "life_cost",
+    "required_resistance",
+    "sample_events",
+    "scaled_wave_load_mn",
+    "simulate_costs",
+    "sliding_probability",
+    "solve_impacts",
+    "wall_dents",
+    "wall_designs",
+    "wave_fault",
+    "wave_loads",
+]

@@ -1,4 +1,4 @@
-"""Where the source's wave fits give nonsense: each is held against the closed form for a cylinder.
+"""Where the source's wave fits are invalid: each is compared with the closed form for a cylinder.
 
 Within their own range the fits give 0.13 to 1.1 times the closed form on the structure, and 0.13 to
 2.7 times that on a cylinder as wide as the iceberg. The limits here leave room beyond that.
@@ -12,12 +12,17 @@ from numpy.typing import ArrayLike
 from icelib._numbers import Array, Mask
 from icelib.loads.offshore.events import EventLoads
 from icelib.loads.offshore.iceberg_waves import FITTED_DIAMETERS_M, IcebergWaveModel, wave_forces
-from icelib.loads.offshore.waves import WaveModel, diffraction_force_mn, wave_number_per_m
+from icelib.loads.offshore.waves import (
+    FITTED_DIAMETER_M,
+    WaveModel,
+    diffraction_force_mn,
+    wave_number_per_m,
+)
 
 _ON_STRUCTURE, _ON_ICEBERG, _ALONE = (0.1, 1.5), (0.1, 4.0), (0.8, 1.5)
 # Eq. 10.20 comes to zero at this size over wavelength, and then rises without limit.
 _TURNING_SIZE = 1.5
-# A load is withheld if more than this share of the events that exceed it are nonsense.
+# A load is withheld if more than this share of the events that exceed it are invalid.
 _MOST = 0.25
 
 
@@ -38,7 +43,7 @@ def _misfit(waves: WaveModel, period_s: ArrayLike) -> Mask:
 
 
 def wave_fault(waves: WaveModel, loads: EventLoads | None = None, above_mn: float = 0.0) -> str:
-    """Why the wave force on the structure is nonsense, in the 100-year storm or in these events."""
+    """Why the wave force on the structure is invalid, in the 100-year storm or in these events."""
     period_s = waves.design_period_s(100)
     if waves.significant_height_m(period_s) > 0.78 * waves.depth_m:
         return "the storm's waves are too high to exist unbroken in this depth"
@@ -49,18 +54,18 @@ def wave_fault(waves: WaveModel, loads: EventLoads | None = None, above_mn: floa
     if wrong:
         return (
             "the published wave force is far from the closed form for this structure and these "
-            "seas, so choose the closed form"
+            "seas (choose the closed form)"
         )
     return ""
 
 
 def impact_fault(model: IcebergWaveModel, loads: EventLoads, above_mn: float) -> str:
-    """Why the fitted forces are nonsense in the storm impacts that exceed a load, if they are."""
+    """Why the fitted forces are invalid in the storm impacts that exceed a load, if they are."""
     waves = model.waves
     if waves.diameter_m < FITTED_DIAMETERS_M[0]:
         return (
-            "the wave forces in an impact were fitted beside a structure 116 m wide, and do not "
-            f"hold for one under {FITTED_DIAMETERS_M[0]:g} m"
+            f"the wave forces in an impact were fitted for a structure {FITTED_DIAMETER_M:g} m "
+            f"wide, and do not hold for one under {FITTED_DIAMETERS_M[0]:g} m"
         )
     scores, shares = _governing(loads, above_mn)
     iceberg, period_s = model.icebergs.iceberg(scores), waves.period_s(scores["period"])

@@ -11,7 +11,7 @@ from icelib.errors import InputError, warn
 from icelib.loads.offshore.events import EventLoads, Scores, sample_events
 from icelib.loads.offshore.icebergs import IcebergModel
 from icelib.loads.offshore.impact import Iceberg
-from icelib.loads.offshore.waves import PUBLISHED_SCALE, WaveModel, wave_number_per_m
+from icelib.loads.offshore.waves import FITTED_SITE, PUBLISHED_SCALE, WaveModel, wave_number_per_m
 
 # The icebergs for which the coefficients were fitted (section 10.2.4).
 FITTED_DIAMETERS_M, FITTED_DRAFTS_M = (80.0, 200.0), (20.0, 75.0)
@@ -214,7 +214,8 @@ def warn_of_extrapolation(waves: WaveModel) -> None:
     if not (waves.is_fitted_structure and waves.has_fitted_periods):
         warn(
             "The site is outside the fitted range of added mass and wave forces in an impact: "
-            "a 116 m cylinder in 80 m of water, at 10 to 20 s."
+            f"{FITTED_SITE}.",
+            code="outside_range",
         )
 
 

@@ -7,14 +7,17 @@ from numpy.typing import ArrayLike
 from scipy import special, stats
 
 from icelib._numbers import Array, positive
+from icelib.constants import GRAVITY_M_S2, HOUR_S, SEA_WATER_DENSITY_KG_M3
 from icelib.errors import InputError, warn
 from icelib.loads.offshore.events import EventLoads, Scores, sample_events
 from icelib.probability import Marginal
 
-GRAVITY_M_S2 = 9.81
-WATER_DENSITY_KG_M3 = 1025.0
 # The structure and the periods for which the source fitted its wave coefficients.
 FITTED_DIAMETER_M, FITTED_DEPTH_M, FITTED_PERIODS_S = 116.0, 80.0, (10.0, 20.0)
+_PERIODS = f"{FITTED_PERIODS_S[0]:g} to {FITTED_PERIODS_S[1]:g} s"
+FITTED_SITE = (
+    f"a {FITTED_DIAMETER_M:g} m cylinder in {FITTED_DEPTH_M:g} m of water, at periods of {_PERIODS}"
+)
 # The source solved a 100 m cylinder, and scaled the force by the square of this to 116 m.
 PUBLISHED_SCALE = 1.16
 
@@ -44,7 +47,7 @@ def diffraction_force_mn(
     k = wave_number_per_m(period_s, depth_m)
     ka = k * positive("diameter_m", diameter_m) / 2
     slope = np.hypot(special.j0(ka) - special.j1(ka) / ka, special.y0(ka) - special.y1(ka) / ka)
-    head = 2 * WATER_DENSITY_KG_M3 * GRAVITY_M_S2 * positive("height_m", height_m, or_zero=True)
+    head = 2 * SEA_WATER_DENSITY_KG_M3 * GRAVITY_M_S2 * positive("height_m", height_m, or_zero=True)
     return head * np.tanh(k * np.asarray(depth_m)) / (k**2 * slope) / 1e6
 
 
@@ -57,7 +60,10 @@ def fitted_force_mn(height_m: ArrayLike, period_s: ArrayLike) -> Array:
     """Eq. 10.4 times 1.16², as the source uses it. For 116 m in 80 m of water, and 10 to 20 s."""
     period = positive("period_s", period_s)
     if np.any((period < FITTED_PERIODS_S[0]) | (period > FITTED_PERIODS_S[1])):
-        warn("The published wave force was fitted for periods of 10 to 20 s only.")
+        warn(
+            f"The published wave force was fitted only for periods of {_PERIODS}.",
+            code="outside_range",
+        )
     return positive("height_m", height_m, or_zero=True) * _fit_mn_m(period)
 
 
@@ -72,7 +78,7 @@ def expected_largest_mn(significant_mn: ArrayLike, period_s: ArrayLike, hours: f
 
     The usual formula has the number of waves in place of ωτ, and gives about a tenth less.
     """
-    waves = 3600 * positive("hours", hours) / positive("period_s", period_s)
+    waves = HOUR_S * positive("hours", hours) / positive("period_s", period_s)
     if np.any(waves < 1):
         raise InputError("hours must cover at least one wave period")
     significant = positive("significant_mn", significant_mn, or_zero=True)
@@ -151,8 +157,8 @@ def warn_of_limits(model: WaveModel) -> None:
     """Warn where the wave force is used outside the range in which it holds."""
     if model.published_fit and not (model.is_fitted_structure and model.has_fitted_periods):
         warn(
-            "The published wave force fits only a 116 m cylinder in 80 m of water, at periods of "
-            "10 to 20 s. Use the closed form for this site."
+            f"The published wave force fits only {FITTED_SITE}. Use the closed form for this site.",
+            code="outside_range",
         )
     # The largest wave of a storm is about 1.8 Hs; waves break near 0.78 of the depth.
     largest_m = 1.8 * float(model.significant_height_m(model.design_period_s(100)))
@@ -162,7 +168,10 @@ def warn_of_limits(model: WaveModel) -> None:
             "of water, which linear wave theory does not cover."
         )
     if largest_m > model.diameter_m:
-        warn("The largest waves are higher than the structure is wide: drag, left out, matters.")
+        warn(
+            "The largest waves are higher than the structure is wide. Drag then matters, and the "
+            "wave force does not include it."
+        )
 
 
 def wave_loads(model: WaveModel, seed: int = 0) -> EventLoads:

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from icelib._numbers import Values, plain, positive
+from icelib.constants import STEEL_DENSITY_T_M3
 from icelib.errors import InputError
 from icelib.strength.plate_failure import Failure
 from icelib.tables import published_table
 
-STEEL_DENSITY_T_M3 = 7.85
 # A repair replaces a whole plate of 4 by 8 feet (section 4.7.3).
 PLATE_AREA_M2 = 2.9729
 

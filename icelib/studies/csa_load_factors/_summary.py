@@ -8,11 +8,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from icelib._words import about, once_in
+from icelib._words import once_in
 from icelib.errors import collect_warnings
-from icelib.loads.offshore._validity import wave_fault
-from icelib.loads.offshore.combination import RARE_ANNUAL
-from icelib.studies.csa_load_factors._target import Need, need
+from icelib.loads.offshore import (
+    Pairing,
+    RequiredResistance,
+    earthquake_sliding_load_mn,
+    iceberg_sliding_load_mn,
+    wave_fault,
+)
+from icelib.studies.csa_load_factors._target import need
 from icelib.studies.csa_load_factors.combinations import (
     Combinations,
     _alone,
@@ -21,8 +26,9 @@ from icelib.studies.csa_load_factors.combinations import (
 )
 from icelib.studies.csa_load_factors.costs import Costs, expected_costs
 from icelib.studies.csa_load_factors.forces import Forces, iceberg_forces
+from icelib.studies.csa_load_factors.inputs import Inputs
 from icelib.studies.csa_load_factors.site import Site
-from icelib.studies.outcome import Criterion, Headline, Outcome
+from icelib.studies.outcome import Criterion, Headline, Outcome, Subject
 
 # The stated model, and the factor that comes near the printed forces.
 MASS_FACTORS = (1.0, 4.0)
@@ -88,7 +94,7 @@ def summarise(
     costs, factors, forces = chosen.costs, chosen.combinations, chosen.costs.forces
     site, inputs = forces.site, forces.site.inputs
     days = inputs.storm_days_per_year
-    needed = need(forces, inputs.target_per_year, inputs.resistance_cov)
+    needed = need(site, inputs.target_per_year, inputs.resistance_cov)
     sliding_error = forces.sliding(forces.rigid)[1]
     project, best = np.sort(costs.project_mcad()), costs.project_mcad().argmin()
     results = _figures(chosen) | {
@@ -111,7 +117,7 @@ def summarise(
         or (None if wave_fault(site.storm.waves) else site.wave_load_mn),
         "impact_rate_per_year": inputs.impacts_per_year,
         **_need_results(forces, needed),
-        **_sliding_loads(forces, factors),
+        **_sliding_loads(factors),
     }
     if forces_table is not None:
         rigid = forces_table[forces_table["wall"] == "Rigid"].set_index("return_period_years")
@@ -126,17 +132,17 @@ def summarise(
         changes = None if np.isnan(found).any() else len(set(map(against_code, found))) > 1
         results["load_factor_changes_with_mass"] = len({c.costs.cheapest() for c in masses}) > 1
         results["combination_verdict_changes_with_mass"] = changes
-    return Outcome(
-        _answer(needed, results),
-        results,
-        _headlines(chosen, results),
-        _criteria(factors, results),
+    criteria = (
+        _criterion("iceberg", factors.sliding, inputs, results["iceberg_sliding_load_mn"]),
+        _criterion("earthquake", factors.earthquake, inputs, results["earthquake_sliding_load_mn"]),
     )
+    answer, headlines = _answer(inputs.target_per_year, results), _headlines(chosen, results)
+    return Outcome(answer, results, headlines, criteria, subject=_subject(inputs))
 
 
-def _need_results(forces: Forces, needed: Need) -> dict[str, Any]:
+def _need_results(forces: Forces, needed: RequiredResistance) -> dict[str, Any]:
     usual_mn = forces.rigid_mn(100)
-    usual = need(forces, 0.01) if forces.site.observed else Need(0.01, usual_mn, 1.0)
+    usual = need(forces.site, 0.01)
     predictive_mn = needed.predictive_mn or needed.resistance_mn
     return {
         "calibrated_load_factor": needed.load_factor,
@@ -150,61 +156,56 @@ def _need_results(forces: Forces, needed: Need) -> dict[str, Any]:
     }
 
 
-def _sliding_loads(forces: Forces, factors: Combinations) -> dict[str, Any]:
-    """The horizontal loads at the target. Where waves are withheld, they are those without them."""
-    inputs, quake = forces.site.inputs, factors.earthquake
-    target, calm = inputs.target_per_year, need(forces, inputs.target_per_year)
-    iceberg_mn = calm.resistance_mn
-    if not factors.sliding.withheld:
-        every_mn = float(factors.every_impact.level_mn(target, inputs.impacts_per_year))
-        iceberg_mn = max(iceberg_mn, every_mn)
+def _sliding_loads(factors: Combinations) -> dict[str, float]:
+    """The horizontal loads at the target. Where the wave forces are invalid, they are left out."""
+    site, inputs = factors.site, factors.site.inputs
+    target, calm = inputs.target_per_year, need(site, inputs.target_per_year)
+    iceberg_mn = iceberg_sliding_load_mn(factors.icebergs, calm.resistance_mn, target)
     if calm.predictive_mn and calm.resistance_mn:
         iceberg_mn *= max(calm.predictive_mn / calm.resistance_mn, 1.0)
-    # The source's rare earthquake is far above its own distribution's, so it sets a floor.
-    quake_mn = quake.rare_mn if target <= RARE_ANNUAL else 0.0
-    quake_mn = max(quake_mn, float(_alone(forces.site).level_mn(target, quake.events_per_year)))
-    if not quake.withheld:
-        rate = quake.rate_per_year(inputs.storm_days_per_year)
-        quake_mn = max(quake_mn, float(quake.in_storm.level_mn(target, rate)))
-    return {"iceberg_sliding_load_mn": iceberg_mn, "earthquake_sliding_load_mn": quake_mn}
+    earthquake_mn = earthquake_sliding_load_mn(
+        factors.earthquake, _alone(site), inputs.storm_days_per_year, target
+    )
+    return {"iceberg_sliding_load_mn": iceberg_mn, "earthquake_sliding_load_mn": earthquake_mn}
 
 
-def _criteria(factors: Combinations, results: dict[str, Any]) -> tuple[Criterion, ...]:
-    inputs = factors.site.inputs
-    resistance_mn, criteria = inputs.sliding_resistance_mn, []
-    for event, pairing in (("iceberg", factors.sliding), ("earthquake", factors.earthquake)):
-        key = f"{event}_sliding_load_mn"
-        load_mn, waves = results[key], "Without" if pairing.withheld else "With"
-        margin = (
-            f"{waves} waves, {load_mn:,.0f} MN {once_in(inputs.target_per_year)}, against a "
-            f"resistance of {resistance_mn:,.0f} MN."
+def _criterion(event: str, pairing: Pairing, inputs: Inputs, load_mn: float) -> Criterion:
+    """Sliding under icebergs or earthquakes. Without the waves' share, it can only fail."""
+    resistance_mn = inputs.sliding_resistance_mn
+    margin = (
+        f"{'Without' if pairing.withheld else 'With'} waves, the load reaches {load_mn:,.0f} MN "
+        f"{once_in(inputs.target_per_year)}. The sliding resistance is {resistance_mn:,.0f} MN."
+    )
+    passed: bool | None = load_mn <= resistance_mn
+    remedies = []
+    if not passed:
+        remedies.append(f"Raise the sliding resistance to {10 * math.ceil(load_mn / 10):,} MN.")
+    if pairing.withheld:
+        passed = None if passed else False
+        remedies.append(
+            f"The waves' share cannot be computed, because {pairing.withheld}. It needs a "
+            "separate study of this site."
         )
-        mend = f"Raise the sliding resistance to {10 * math.ceil(load_mn / 10):,} MN."
-        passed: bool | None = load_mn <= resistance_mn
-        if pairing.withheld:
-            passed = None if passed else False
-            mend = f"{'' if passed is None else mend} The waves' share needs a study of this site."
-        subject = f"Sliding under {event}s"
-        mend = "" if passed else mend.strip()
-        criteria.append(Criterion(subject, passed, margin, mend, key, resistance_mn))
-    return tuple(criteria)
+    subject, key = f"Sliding under {event}s", f"{event}_sliding_load_mn"
+    return Criterion(subject, passed, margin, " ".join(remedies), key, resistance_mn)
 
 
-def _answer(needed: Need, results: dict[str, Any]) -> str:
+def _answer(target_per_year: float, results: dict[str, Any]) -> str:
     load_mn, usual_mn = results["required_resistance_mn"], results["rigid_force_100y_mn"]
-    period = once_in(needed.target_per_year)
+    period = once_in(target_per_year)
     if not load_mn:
         return f"Icebergs hit less often than {period}, so they set no design load."
     first = (
-        f"To fail only {period}, the structure must resist {load_mn:,.0f} MN from an iceberg in "
-        "calm water"
+        f"To fail only {period}, the structure must resist {load_mn:,.0f} MN from an "
+        f"iceberg in calm water"
     )
-    if usual_mn:
-        first += f": a load factor of {load_mn / usual_mn:.1f} on this site's 100-year force"
-    factor = results["iceberg_combination_factor"]
-    if factor is None:
-        return f"{first}. No combination factor for waves can be given here."
-    return f"{first}. Waves need a combination factor of {factor:.2f}, {against_code(factor)}."
+    if not usual_mn:
+        return f"{first}."
+    return (
+        f"{first}, so design it to a load factor of {load_mn / usual_mn:.1f}. The cheapest ice "
+        f"wall's factor, {results['cheapest_load_factor']:.2f}, only sets where repairable dents "
+        "begin, and does not protect against loss of the structure."
+    )
 
 
 def _headlines(chosen: Decisions, results: dict[str, Any]) -> tuple[Headline, ...]:
@@ -215,24 +216,28 @@ def _headlines(chosen: Decisions, results: dict[str, Any]) -> tuple[Headline, ..
         return otherwise if low is None else f"90% interval {low:,.0f} to {high:,.0f}"
 
     error = chosen.costs.forces.rigid_error_percent(1 / inputs.target_per_year)
-    resistance = interval("required_resistance", f"sampled, ±{error:.1f}%")
-    usual = interval("rigid_force_100y", f"an impact {once_in(inputs.impacts_per_year)}")
-    factor, fitted = "calibrated_load_factor", "on the 100-year force"
+    design = interval("required_resistance", f"sampling error {error:.1f}%")
+    usual = interval("rigid_force_100y", f"with an impact {once_in(inputs.impacts_per_year)}")
+    factor = "calibrated_load_factor"
     if factors.site.observed:
-        factor, resistance = f"{factor}_predictive", f"predictive; {resistance}"
-    waves = "withheld: see the warning"
-    if results["iceberg_combination_factor"] is not None:
-        waves = f"on {factors.site.wave_load_mn:,.0f} MN of waves"
+        factor, design = f"{factor}_predictive", f"predictive; {design}"
+    waves = "not available: see the warning"
+    if (combination := results["iceberg_combination_factor"]) is not None:
+        waves = f"on {factors.site.wave_load_mn:,.0f} MN; {against_code(combination)}"
     sliding = "without waves" if factors.sliding.withheld else "with waves"
-    wall = (
-        f"of three, on {inputs.design_load_mn:g} MN; saves "
-        f"{about(results['saving_over_next_mcad'])} million CAD"
-    )
     return (
-        Headline("required_resistance_mn", "Resistance, calm water", "MN", resistance, ",.0f"),
-        Headline(factor, "Load factor needed", "", fitted, ".1f"),
-        Headline("rigid_force_100y_mn", "100-year force", "MN", usual, ",.0f"),
+        Headline("required_resistance_mn", "Design load in calm water", "MN", design, ",.0f"),
+        Headline("rigid_force_100y_mn", "100-year iceberg load", "MN", usual, ",.0f"),
+        Headline(factor, "Load factor to design to", "", "on the 100-year iceberg load", ".1f"),
         Headline("iceberg_sliding_load_mn", "Sliding load", "MN", f"icebergs {sliding}", ",.0f"),
-        Headline("iceberg_combination_factor", "Combination factor", "", waves, ".2f"),
-        Headline("cheapest_load_factor", "Cheapest wall's factor", "", wall, ".2f"),
+        Headline("iceberg_combination_factor", "Combination factor for waves", "", waves, ".2f"),
     )
+
+
+def _subject(inputs: Inputs) -> Subject:
+    particulars = (
+        ("Diameter", f"{inputs.structure_diameter_m:g} m"),
+        ("Water depth", f"{inputs.water_depth_m:g} m"),
+        ("Sliding resistance", f"{inputs.sliding_resistance_mn:,.0f} MN"),
+    )
+    return Subject("Cylindrical gravity structure", particulars)

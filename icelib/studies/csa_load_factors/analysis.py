@@ -4,6 +4,8 @@ import pandas as pd
 
 from icelib.loads.offshore.repair_cost import SimulatedCosts
 from icelib.studies.csa_load_factors import _summary, _target, combinations, costs, forces
+from icelib.studies.csa_load_factors._summary import MASS_FACTORS as MASS_FACTORS
+from icelib.studies.csa_load_factors._summary import Decisions as Decisions
 from icelib.studies.csa_load_factors.inputs import Inputs
 from icelib.studies.csa_load_factors.site import Site, build_site
 from icelib.studies.outcome import Outcome
@@ -18,7 +20,7 @@ class Analysis(StudyAnalysis[Inputs]):
         return build_site(self.inputs)
 
     @step
-    def decisions(self) -> _summary.Decisions:
+    def decisions(self) -> Decisions:
         return _summary.decide(self.site)
 
     @step
@@ -26,7 +28,7 @@ class Analysis(StudyAnalysis[Inputs]):
         return self.decisions.costs.forces
 
     @step
-    def masses(self) -> list[_summary.Decisions]:
+    def masses(self) -> list[Decisions]:
         return _summary.with_both_masses(self.site)
 
     @step
@@ -51,7 +53,7 @@ class Analysis(StudyAnalysis[Inputs]):
 
     @table
     def load_factors(self) -> pd.DataFrame:
-        return _target.need_table(self.impacts)
+        return _target.need_table(self.site)
 
     @table
     def iceberg_forces(self) -> pd.DataFrame:

@@ -7,6 +7,7 @@ import pandas as pd
 
 from icelib._numbers import Array
 from icelib.errors import warn
+from icelib.loads.offshore import break_even_factor
 from icelib.loads.offshore.repair_cost import (
     LifeCost,
     SimulatedCosts,
@@ -60,10 +61,7 @@ class Costs:
     @property
     def break_even_factor(self) -> float | None:
         """How many times dearer or more frequent repairs must be for a stronger wall to pay."""
-        best, repairs = self.project_mcad().argmin(), self.repairs_mcad()
-        saved, extra = repairs[best] - repairs, self.capital_mcad - self.capital_mcad[best]
-        pays = saved > 1e-9 * extra
-        return float(np.min(extra[pays] / saved[pays])) if pays.any() else None
+        return break_even_factor(self.capital_mcad, self.repairs_mcad())
 
 
 def expected_costs(forces: Forces) -> Costs:
@@ -77,7 +75,7 @@ def expected_costs(forces: Forces) -> Costs:
     if (share := weakest.share(weakest.load_mn > priced_mn[-1], priced_mn[0])) > 0.25:
         warn(
             f"{share:.0%} of the damaging impacts exceed {priced_mn[-1]:.0f} MN, the largest force "
-            "with a priced repair. They are all given that price, which understates the costs."
+            "with a priced repair. They are all given that price, so the costs are too low."
         )
     return Costs(forces, costs)
 

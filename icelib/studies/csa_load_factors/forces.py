@@ -1,28 +1,29 @@
 """Iceberg forces in calm water: return periods, sliding, penetration and the design point."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache, partial
 
 import numpy as np
 import pandas as pd
 
-from icelib._numbers import Array
-from icelib._words import once_in
-from icelib.errors import InputError, collect_warnings, warn
-from icelib.loads.offshore.events import EventLoads, Scores, annual_probability
-from icelib.loads.offshore.first_order import FormCurve, design_point, form_curve_near
-from icelib.loads.offshore.icebergs import IcebergModel, iceberg_loads
-from icelib.loads.offshore.impact import Wall
-from icelib.loads.offshore.population import lognormal_factor
+from icelib._words import listed, once_in
+from icelib.errors import InputError, warn
+from icelib.loads.offshore import (
+    DesignImpact,
+    EventLoads,
+    annual_probability,
+    design_impact,
+    form_forces,
+    form_sliding,
+    sampled_loads,
+    sliding_probability,
+    wall_dents,
+)
 from icelib.studies.csa_load_factors.inputs import STUDY
 from icelib.studies.csa_load_factors.site import Site, iceberg_model
 
 RETURN_PERIODS_YEARS = np.array([100, 1000, 10_000, 100_000])
 TARGET_PER_YEAR = 1e-5  # CSA S471, Safety Class 1 (section 5.1)
 _FITTED_DENT_M, _FASTEST_M_S = 1.5, 4.0
-# Below this probability in one impact, the sample no longer resolves the tail.
-_RESOLVED = 1e-10
 
 _VARIABLE_NAMES = {
     "speed": "Drift speed (m/s)",
@@ -32,9 +33,6 @@ _VARIABLE_NAMES = {
     "error": "Model error",
     "eccentricity": "Eccentricity factor",
 }
-
-# A dashboard's sliders for rates and costs leave the sample as it is.
-sampled_loads = lru_cache(maxsize=16)(iceberg_loads)
 
 
 @dataclass(frozen=True)
@@ -64,15 +62,10 @@ class Forces:
         return float(100 * error / (self.rigid_mn(return_period_years) or np.inf))
 
     def sliding(self, loads: EventLoads, years: float = 1) -> tuple[float, float | None]:
-        """Probability of sliding in some years, and its standard error in per cent.
-
-        The error is None where the probability is too small to sample, and is an upper bound.
-        """
+        """Probability of sliding in some years, and its error: see `sliding_probability`."""
         inputs = self.site.inputs
-        event = float(loads.exceedance(inputs.sliding_resistance_mn))
-        cov = loads.exceedance_cov(inputs.sliding_resistance_mn)
-        chance = annual_probability(max(event, _RESOLVED), inputs.impacts_per_year * years)
-        return float(chance), 100 * cov if event > _RESOLVED and np.isfinite(cov) else None
+        impacts = inputs.impacts_per_year * years
+        return sliding_probability(loads, inputs.sliding_resistance_mn, impacts)
 
 
 def iceberg_forces(site: Site) -> Forces:
@@ -82,22 +75,23 @@ def iceberg_forces(site: Site) -> Forces:
     forces = Forces(site, rigid, tuple(walls))
     if forces.rigid_mn(100) == 0:
         warn(
-            "Impacts are rarer than one in 100 years, so the 100-year force is zero and no factor "
-            "on it can meet a target. Design for the resistance instead."
+            "Impacts are rarer than one in 100 years, so the 100-year iceberg load is zero and no "
+            "factor on it can meet a target. Use the design load itself."
         )
     elif inputs.impacts_per_year < 0.02:
         warn(
-            "Impacts are so rare that the 100-year force is that of a small iceberg, and a factor "
-            "on it means little. Design for the resistance instead."
+            "Impacts are so rare that the 100-year iceberg load is that of a small iceberg, and a "
+            "factor on it means little. Use the design load itself."
         )
     if forces.rigid_mn(100) > inputs.design_load_mn:
         warn(
-            f"The 100-year force is above the walls' design load, so their true load factors are "
-            f"lower: raise the design iceberg load to {np.ceil(forces.rigid_mn(100)):.0f} MN."
+            "The 100-year iceberg load is above the ice wall's specified load, so the true factors "
+            f"of the three walls are lower. Raise design_load_mn to "
+            f"{np.ceil(forces.rigid_mn(100)):.0f} MN."
         )
     if (error := max(map(forces.rigid_error_percent, (100, 10_000, 100_000)))) > 2:
-        warn(f"With these inputs the forces' sampling error reaches {error:.0f}%: compare seeds.")
-    dents = _dents(site.icebergs, site.designs[0].wall, walls[0])
+        warn(f"The sampling error of the loads reaches {error:.0f}%. Compare several seeds.")
+    dents = wall_dents(site.icebergs, site.designs[0].wall, walls[0])
     if (dent_m := dents.level_mn(1e-4, inputs.impacts_per_year)) > _FITTED_DENT_M:
         warn(
             f"The 10,000-year iceberg dents the weakest wall by about {dent_m:.1f} m, beyond the "
@@ -106,24 +100,18 @@ def iceberg_forces(site: Site) -> Forces:
     sliding = [forces.sliding(loads)[0] for loads in walls]
     if max(sliding) > inputs.target_per_year:
         warn(
-            f"Sliding in calm water comes up to {once_in(max(sliding))}, more often than the "
-            "target. The costs leave out this loss."
+            f"The structure slides in calm water as often as {once_in(max(sliding))}, which is "
+            "more often than the target. The costs do not include this loss."
         )
     too_fast = site.icebergs.population.speed(rigid.scores["speed"]) > _FASTEST_M_S
     if rigid.share(too_fast, forces.rigid_mn(1 / inputs.target_per_year)) > 0.5:
         warn(
-            f"Most impacts that set the design load are faster than {_FASTEST_M_S:g} m/s, hardly a "
-            "drift: the speed's far tail is likely too heavy, and the load too high."
+            f"Most impacts that set the design load are faster than {_FASTEST_M_S:g} m/s, which is "
+            "too fast for drift. The tail of the speed distribution is probably too heavy, and the "
+            "load too high."
         )
     _warn_beyond_record(forces)
     return forces
-
-
-def _dents(model: IcebergModel, wall: Wall, loads: EventLoads) -> EventLoads:
-    """The wall's dents in metres, worked back from its loads so as not to solve them again."""
-    force_mn = loads.load_mn / np.maximum(model.load_factor(loads.scores), 1e-12)
-    stiffness = wall.stiffness_mn_m * lognormal_factor(model.wall_cov, loads.scores["wall"])
-    return loads.with_loads(np.maximum(force_mn - wall.onset_mn, 0) / stiffness)
 
 
 def _warn_beyond_record(forces: Forces) -> None:
@@ -134,15 +122,7 @@ def _warn_beyond_record(forces: Forces) -> None:
         if (share := forces.rigid.share(beyond, forces.rigid_mn(10_000))) > 0.1:
             shares.append(f"{share:.0%} exceed every observed {name}")
     if shares:
-        warn(f"The 10,000-year impacts rest on a fitted tail: {' and '.join(shares)}.")
-
-
-def form_forces(
-    model: IcebergModel, wall: Wall | None, sampled_mn: Array | Sequence[float]
-) -> FormCurve:
-    """FORM's curve for one wall, around some sampled loads."""
-    variables = (*model.variables, "wall") if wall else model.variables
-    return form_curve_near(partial(model.load_mn, wall=wall), variables, sampled_mn)
+        warn(f"The 10,000-year impacts rest on a fitted tail: {listed(shares)}.")
 
 
 def force_table(forces: Forces) -> pd.DataFrame:
@@ -211,15 +191,6 @@ def sliding_table(forces: Forces) -> pd.DataFrame:
     return pd.DataFrame(rows)
 
 
-def form_sliding(model: IcebergModel, wall: Wall | None, resistance_mn: float) -> float:
-    """FORM's probability that one impact slides the structure; NaN if it does not converge."""
-    with collect_warnings():
-        result = design_point(
-            partial(model.load_mn, wall=wall), (*model.variables, "wall"), resistance_mn
-        )
-    return float(result.pf)
-
-
 @dataclass(frozen=True)
 class DesignPoint:
     """The likeliest impact on a rigid wall that reaches a force, and what that force rests on."""
@@ -233,46 +204,23 @@ class DesignPoint:
 
 def likeliest_impact(site: Site, force_mn: float) -> DesignPoint | None:
     """FORM's design point; None if there is no such force, or the search fails (which warns)."""
-    if not force_mn > 0:
+    impact = design_impact(site.icebergs, force_mn)
+    if impact is None:
         return None
-    model = site.icebergs
-    result = design_point(model.load_mn, model.variables, force_mn)
-    if not (result.converged and np.isfinite(result.beta)):
-        return None
-    u = {name: np.asarray(score) for name, score in result.standard_point.items()}
-    iceberg, error = model.iceberg(u), 1 + model.error_sd * u["error"]
-    values = {
-        "speed": model.population.speed(u["speed"]),
-        "size": iceberg.diameter_m,
-        "draft": iceberg.draft_m,
-        "pressure": model.strength(u),
-        "error": error,
-    } | ({"eccentricity": model.load_factor(u) / error} if model.eccentric else {})
     variables = pd.DataFrame(
         {
-            "variable": [_VARIABLE_NAMES[name] for name in values],
-            "value": [float(value) for value in values.values()],
-            "importance_percent": [100 * result.importance.get(n, np.nan) for n in values],
+            "variable": [_VARIABLE_NAMES[name] for name in impact.values],
+            "value": list(impact.values.values()),
+            "importance_percent": [100 * impact.importance.get(n, np.nan) for n in impact.values],
         }
     )
-    crushed_m = float(model.impacts(u)[0].ice_penetration_m)
-    return DesignPoint(force_mn, result.beta, crushed_m, variables, _sensitivities(site, u))
+    sensitivities = _sensitivities(site, impact)
+    return DesignPoint(force_mn, impact.beta, impact.ice_crushed_m, variables, sensitivities)
 
 
-def _sensitivities(site: Site, u: Scores) -> pd.DataFrame:
-    """What 1% more of each input does to the force at this β, and to β at this force.
-
-    At a design point both follow from the load there alone, since moving the point along the
-    failure surface changes nothing to first order.
-    """
+def _sensitivities(site: Site, impact: DesignImpact) -> pd.DataFrame:
+    """What 1% more of each input does to the force at this β, and to β at this force."""
     step = 1e-3
-
-    def log_load(model: IcebergModel, scores: Scores) -> float:
-        return float(np.log(model.load_mn(scores)))
-
-    base = log_load(site.icebergs, u)
-    rises = [log_load(site.icebergs, {**u, name: u[name] + step}) - base for name in u]
-    slope = np.linalg.norm(rises) / step
     mean_m, sd_m = site.icebergs.population.draft.moments()
     draft = {"draft_mean_m": mean_m, "draft_sd_m": sd_m}
     names = ["speed_mean_m_s", "speed_sd_m_s", "size_mean_m", "size_sd_m", *draft]
@@ -283,9 +231,9 @@ def _sensitivities(site: Site, u: Scores) -> pd.DataFrame:
         inputs = site.inputs.model_copy(update=draft if name in draft else {})
         varied = inputs.model_copy(update={name: getattr(inputs, name) * (1 + step)})
         try:
-            after, before = (log_load(iceberg_model(i, site.observed), u) for i in (varied, inputs))
+            before, after = (iceberg_model(each, site.observed) for each in (inputs, varied))
         except InputError:
             continue  # the input stands at the edge of what is possible
-        elasticity = (after - before) / step
-        rows.append((STUDY.specs[name].label, elasticity, -0.01 * elasticity / slope))
+        log_load, beta = impact.effect(before, after)
+        rows.append((STUDY.specs[name].label, log_load / step, 0.01 * beta / step))
     return pd.DataFrame(rows, columns=["input", "force_change_percent", "beta_change"])

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from icelib.studies.definition import ReportInputs, Study, study_input
+from icelib.studies.shared_inputs import shared_input
 
 _BERGS, _ICE, _SITE = "Icebergs", "Ice pressure", "Structure and site"
 _MODEL, _WAVES, _QUAKES, _COSTS = "Model", "Waves", "Earthquakes", "Costs"
@@ -51,7 +52,7 @@ class Inputs(ReportInputs):
         1e-5,
         "Target probability",
         "per year",
-        "Accepted chance of failure; the default is CSA S471's for Safety Class 1",
+        "Accepted probability of failure; the default is CSA S471's for Safety Class 1",
         "published",
         primary=True,
         ge=1e-7,
@@ -98,7 +99,7 @@ class Inputs(ReportInputs):
         "%",
         "Real rate at which repairs are discounted",
         "published",
-        primary=True,
+        group=_COSTS,
         ge=0,
         le=30,
         slider=(0, 10),
@@ -124,7 +125,7 @@ class Inputs(ReportInputs):
     )
     speed_sd_m_s: float = study_input(
         0.25,
-        "Drift speed sd",
+        "Drift speed SD",
         "m/s",
         "Standard deviation of the drift speed",
         "published",
@@ -144,7 +145,7 @@ class Inputs(ReportInputs):
     )
     size_sd_m: float = study_input(
         54.0,
-        "Size sd",
+        "Size SD",
         "m",
         "Standard deviation of the waterline diameter",
         "published",
@@ -156,7 +157,7 @@ class Inputs(ReportInputs):
         None,
         "Mean draft",
         "m",
-        "Unset: the published 42 m, carried to the site's sizes and depth by Eq. 11.5",
+        "Unset: the published 42 m, scaled to the site's sizes and depth by Eq. 11.5",
         "published",
         group=_BERGS,
         ge=2,
@@ -164,9 +165,9 @@ class Inputs(ReportInputs):
     )
     draft_sd_m: float | None = study_input(
         None,
-        "Draft sd",
+        "Draft SD",
         "m",
-        "Unset: the published 19 m, carried to the site likewise",
+        "Unset: the published 19 m, scaled to the site in the same way",
         "published",
         group=_BERGS,
         ge=0.5,
@@ -181,15 +182,12 @@ class Inputs(ReportInputs):
         "inferred",
         group=_BERGS,
     )
-    observations_file: str | None = study_input(
+    observations_file: str | None = shared_input(
+        "observations_file",
         None,
-        "Observations",
-        "",
-        "Table of observed drift speeds (m/s), waterline sizes (m) or both, used in place of "
-        "their means and standard deviations",
         "assumed",
+        "Drift speeds (m/s), waterline sizes (m) or both replace their means and deviations.",
         group=_BERGS,
-        file=True,
     )
     speed_column: str | None = study_input(
         None,
@@ -316,7 +314,7 @@ class Inputs(ReportInputs):
 
     model_error_sd: float = study_input(
         0.15,
-        "Model error sd",
+        "Model error SD",
         "",
         "Of the iceberg force in the choice of load factor",
         "inferred",
@@ -344,7 +342,7 @@ class Inputs(ReportInputs):
     )
     combination_error_sd: float = study_input(
         0.25,
-        "Model error sd, combinations",
+        "Model error SD, combinations",
         "",
         "Of the loads behind the combination factors",
         "published",
@@ -360,9 +358,7 @@ class Inputs(ReportInputs):
         "published",
         group=_MODEL,
     )
-    seed: int = study_input(
-        0, "Seed", "", "Seed of the sampling", "assumed", group=_MODEL, ge=0, le=2**32 - 1
-    )
+    seed: int = shared_input("seed", 0, "assumed", group=_MODEL, ge=0, le=2**32 - 1)
 
     wave_period_mode_s: float = study_input(
         15.5846,
@@ -446,7 +442,7 @@ class Inputs(ReportInputs):
     )
     earthquake_sd_mn: float = study_input(
         101.79,
-        "Earthquake force sd",
+        "Earthquake force SD",
         "MN",
         "Standard deviation of that force",
         "published",
@@ -469,9 +465,9 @@ class Inputs(ReportInputs):
 
     design_load_mn: float = study_input(
         555.0,
-        "Design iceberg load",
+        "Specified load of the ice wall",
         "MN",
-        "The 100-year load that the load factors multiply; the walls' strengths follow it",
+        "The source's 100-year load, which the three walls' factors multiply",
         "published",
         group=_COSTS,
         ge=50,
@@ -492,7 +488,7 @@ class Inputs(ReportInputs):
         1.0,
         "Repair cost factor",
         "",
-        "Multiplies Table 6.2, as for dearer work or lost output",
+        "Multiplies Table 6.2, as for more expensive work or lost output",
         "assumed",
         group=_COSTS,
         ge=0.1,

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.stats import spearmanr
 
 from icelib._numbers import Array
+from icelib.constants import KNOT_M_S
 from icelib.errors import InputError, warn
 from icelib.loads.offshore.population import FEWEST_OBSERVATIONS
 from icelib.studies._observed import Quantity, read_quantities
@@ -14,7 +15,7 @@ from icelib.studies.csa_load_factors.inputs import STUDY
 _SPEED_UNITS = (
     (r"cm.?s(ec)?(.?1)?", 0.01),
     (r"km.?hr?(.?1)?|kph", 1 / 3.6),
-    (r"kn|kts?|knots?", 1852 / 3600),
+    (r"kn|kts?|knots?", KNOT_M_S),
     (r"mph", 0.44704),
     (r"m.?s(ec)?(.?1)?|mps", 1.0),
 )
@@ -79,5 +80,5 @@ def _warn_if_related(speed: Array, size: Array) -> None:
     if abs(rank) > 0.15 and chance < 0.01:
         warn(
             f"Observed speed and size have a rank correlation of {rank:.2f}, but are taken as "
-            f"independent. That {'understates' if rank > 0 else 'overstates'} the rare forces."
+            f"independent. The rare loads are therefore too {'low' if rank > 0 else 'high'}."
         )

@@ -12,6 +12,7 @@ import numpy as np
 import pandas as pd
 
 from icelib.errors import collect_warnings
+from icelib.loads.offshore import PUBLISHED_WAVE_LOAD_MN, form_forces, form_sliding
 from icelib.loads.offshore.combination import combination_factor
 from icelib.loads.offshore.events import annual_probability
 from icelib.loads.offshore.first_order import form_curve_near
@@ -23,7 +24,7 @@ from icelib.studies.csa_load_factors import combinations, forces
 from icelib.studies.csa_load_factors._summary import MASS_FACTORS
 from icelib.studies.csa_load_factors.inputs import Inputs
 from icelib.studies.csa_load_factors.published_costs import cost_checks
-from icelib.studies.csa_load_factors.site import PUBLISHED, PUBLISHED_WAVE_LOAD_MN, Site, build_site
+from icelib.studies.csa_load_factors.site import PUBLISHED, Site, build_site
 from icelib.tables import published_table
 
 _RATE = PUBLISHED.impacts_per_year
@@ -118,8 +119,8 @@ def _form_forces_mn(curve: int, weighted: bool, wall: str, mass: float) -> dict[
     site = table_5_4_site(curve, weighted, mass)
     model, annual = site.icebergs, list(_ANNUAL.values())
     chosen = {f"{d.load_factor:.2f}": d.wall for d in site.designs}.get(wall)
-    levels = forces.form_forces(model, chosen, [200, 7000]).level_mn(annual, _RATE)
-    event = forces.form_sliding(model, chosen, PUBLISHED.sliding_resistance_mn)
+    levels = form_forces(model, chosen, [200, 7000]).level_mn(annual, _RATE)
+    event = form_sliding(model, chosen, PUBLISHED.sliding_resistance_mn)
     sliding = float(annual_probability(event, _RATE))
     return dict(zip(_ANNUAL, levels, strict=True), sliding_per_year=sliding)
 
@@ -222,7 +223,7 @@ def _tables_12(mass: float) -> list[Check]:
     rare, in_waves = [], []
     for pressure, printed in published_table("allyn1995_table_12_2").to_numpy():
         result = _combined(pressure, mass)
-        curve = forces.form_forces(result.site.storm.icebergs, None, [result.ice.rare_mn])
+        curve = form_forces(result.site.storm.icebergs, None, [result.ice.rare_mn])
         name, ours = f"10,000-year load, {pressure:g} MPa", float(curve.level_mn(1e-4, _RATE))
         rare.append(_iceberg_check("Table 12.2", mass, name, printed, ours))
     for pressure, *row in published_table("allyn1995_table_12_4").to_numpy():

@@ -10,10 +10,11 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
+from icelib.loads.offshore import WallDesign
 from icelib.loads.offshore.events import event_probability, sample_events
 from icelib.loads.offshore.repair_cost import LifeCost, annuity_years, life_cost
 from icelib.studies.checks import Check
-from icelib.studies.csa_load_factors.site import PUBLISHED, Design, designs
+from icelib.studies.csa_load_factors.site import PUBLISHED, designs
 from icelib.tables import published_table
 
 _LIFE_YEARS = PUBLISHED.service_life_years
@@ -48,7 +49,7 @@ _UNPRINTED = (
 
 
 @cache
-def _undiscounted(pressure_mpa: int, weighted: int, design: Design) -> LifeCost:
+def _undiscounted(pressure_mpa: int, weighted: int, design: WallDesign) -> LifeCost:
     table = published_table("allyn1995_table_5_4").set_index(["curve", "weighted", "wall"])
     row = table.loc[1 if pressure_mpa == 2 else 6, weighted, f"{design.load_factor:.2f}"]
     scores = -ndtri(event_probability([1e-2, 1e-4], PUBLISHED.impacts_per_year))

@@ -1,34 +1,32 @@
 """The load model of a case, and its curves against area, exposure and return period."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.optimize import brentq
 from scipy.special import ndtri
 
+from icelib._numbers import Array, Values
 from icelib.errors import collect_warnings
+from icelib.loads import local_pressure
 from icelib.loads.local_pressure import (
     MEASURED_AREAS_M2,
     AnnualMaximum,
-    PressureArea,
-    annual_maximum,
-    exposure_share,
-)
-from icelib.probability import form, lognormal, normal
-from icelib.records import Fit, load_fit
-from icelib.studies.local_pressure.inputs import Inputs
-from icelib.studies.local_pressure.measured import (
     MeasuredMaximum,
+    PressureArea,
+    SampledPressure,
+    annual_maximum,
     counts_time,
+    exposure_share,
     recorded_events_per_year,
 )
+from icelib.records import Fit, load_fit
+from icelib.studies.local_pressure.inputs import Inputs
 from icelib.studies.local_pressure.panels import published_slopes
 
+CONFIDENCE = 0.9
 _RAMS_PER_YEAR = (10.0, 100.0, 1000.0, 10_000.0)
 _PERIODS_YEARS = (10.0, 100.0, 1000.0, 10_000.0)
 
@@ -47,7 +45,7 @@ class LoadModel:
         return not self.fit or (self.inputs.fit_exposure == "rams" and not counts_time(self.fit))
 
     def annual(
-        self, area_m2: Any = None, rams_per_year: Any = None
+        self, area_m2: Values = None, rams_per_year: Values = None
     ) -> AnnualMaximum | MeasuredMaximum:
         """The annual maximum for the user's area and rams, or for others; arrays will do."""
         if area_m2 is None and rams_per_year is None:
@@ -71,7 +69,7 @@ class LoadModel:
     def design_pressure_mpa(self) -> float:
         return float(self.annual().pressure_mpa(self.inputs.return_period_years))
 
-    def tail_mpa(self, area_m2: Any = None) -> tuple[Any, Any]:
+    def tail_mpa(self, area_m2: Values = None) -> tuple[Values, Values]:
         """α and x₀ of one hit; of a measured fit, those of its tangent at the design pressure."""
         annual = self.annual(area_m2)
         if isinstance(annual, MeasuredMaximum):
@@ -85,7 +83,7 @@ def load_model(inputs: Inputs) -> LoadModel:
     return LoadModel(inputs, curve, load_fit(inputs.fit_file, "MPa") if inputs.fit_file else None)
 
 
-def _areas_m2(inputs: Inputs) -> Any:
+def _areas_m2(inputs: Inputs) -> Array:
     low, high = MEASURED_AREAS_M2
     return np.union1d(np.geomspace(low, high, 50), inputs.area_m2)
 
@@ -157,29 +155,17 @@ def exceedance_curve(model: LoadModel) -> pd.DataFrame:
     return pd.DataFrame({"pressure_mpa": pressure, "exceedance": annual.exceedance(pressure)})
 
 
-def _uncertain_exceedance(model: LoadModel, pressure_mpa: float, cov: float) -> float:
-    """The annual exceedance, averaged over a lognormal factor of mean 1 on the pressure."""
-    u, log_sd = np.linspace(-9, 9, 721), math.sqrt(math.log1p(cov**2))
-    exceedance = model.annual().exceedance(pressure_mpa / np.exp(log_sd * u - log_sd**2 / 2))
-    return float(np.average(exceedance, weights=np.exp(-(u**2) / 2)))
-
-
 def form_beside_exact(model: LoadModel) -> pd.DataFrame:
-    """The chance that a year exceeds the design pressure, with the model certain and uncertain.
+    """The annual probability of exceeding the design pressure, with a certain model and without.
 
     FORM's columns are blank where it finds no design point.
     """
     pressure, annual, rows = model.design_pressure_mpa, model.annual(), []
 
-    def margin(year: Any, factor: Any) -> Any:
-        # The annual maximum has an atom at zero, so it enters by its standard normal variate.
-        exceedance = annual.exceedance(pressure / np.fmin(np.fmax(factor, 1e-9), 1e9))
-        return -ndtri(np.clip(exceedance, 1e-300, 1 - 1e-16)) - year
-
     for cov in sorted({0.0, model.inputs.model_cov}):
         with collect_warnings():
-            first = form(margin, {"year": normal(0, 1), "factor": lognormal(1, cov)})
-        exact = _uncertain_exceedance(model, pressure, cov)
+            first = local_pressure.uncertain_form(annual, pressure, cov)
+        exact = local_pressure.uncertain_exceedance(annual, pressure, cov)
         rows.append(
             {
                 "model_cov": cov,
@@ -195,16 +181,18 @@ def form_beside_exact(model: LoadModel) -> pd.DataFrame:
 
 def uncertain_pressure_mpa(model: LoadModel) -> float:
     """The pressure that keeps the return period once the model's uncertainty is counted."""
-    certain, inputs = model.design_pressure_mpa, model.inputs
+    period, cov = model.inputs.return_period_years, model.inputs.model_cov
+    return local_pressure.uncertain_pressure_mpa(model.annual(), period, cov)
 
-    def excess(pressure_mpa: float) -> float:
-        exceedance = _uncertain_exceedance(model, pressure_mpa, inputs.model_cov)
-        return exceedance * inputs.return_period_years - 1
 
-    # Without a change of sign the pressure is zero or the threshold of a fit, and stays so.
-    if not excess(certain / 100) > 0 > excess(100 * certain):
-        return certain
-    return float(brentq(excess, certain / 100, 100 * certain, rtol=1e-9))
+def sampled_pressure(model: LoadModel) -> SampledPressure | None:
+    """None for the published tail, whose rams are not listed, and for a fit stored as exact."""
+    annual, period = model.annual(), model.inputs.return_period_years
+    if not isinstance(annual, MeasuredMaximum):
+        return None
+    return local_pressure.sampled_pressure(
+        annual, period, exact_hits=model.counts_rams, confidence=CONFIDENCE
+    )
 
 
 def pressure_by_hull_area(model: LoadModel, factors: Mapping[str, float]) -> pd.DataFrame:
@@ -212,9 +200,7 @@ def pressure_by_hull_area(model: LoadModel, factors: Mapping[str, float]) -> pd.
     annual, factor = model.annual(), np.array(list(factors.values()))
     bow_mpa = model.design_pressure_mpa
     if isinstance(annual, MeasuredMaximum):
-        tail = annual.fit.distribution.sf
-        with np.errstate(invalid="ignore"):  # past the end of a bounded fit
-            share = tail(bow_mpa / annual.area_factor) / tail(factor * bow_mpa / annual.area_factor)
+        share = annual.exposure_share(factor, bow_mpa)
     else:
         share = exposure_share(factor, bow_mpa, annual.alpha_mpa, annual.x0_mpa)
     return pd.DataFrame(

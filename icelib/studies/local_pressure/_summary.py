@@ -6,21 +6,23 @@ from typing import Any
 
 import pandas as pd
 
+from icelib._words import counted, listed
 from icelib.errors import warn
-from icelib.loads.local_pressure import hit_exceedance
-from icelib.records._fits import warn_of_tail
-from icelib.studies.local_pressure._model import (
-    LoadModel,
-    pressure_by_hull_area,
-    uncertain_pressure_mpa,
-)
-from icelib.studies.local_pressure._sampling import CONFIDENCE, sampled_pressure
-from icelib.studies.local_pressure.inputs import Inputs
-from icelib.studies.local_pressure.measured import (
+from icelib.loads.local_pressure import (
     MeasuredMaximum,
     counts_time,
+    hit_exceedance,
     recorded_events_per_year,
 )
+from icelib.records._fits import warn_of_tail
+from icelib.studies.local_pressure._model import (
+    CONFIDENCE,
+    LoadModel,
+    pressure_by_hull_area,
+    sampled_pressure,
+    uncertain_pressure_mpa,
+)
+from icelib.studies.local_pressure.inputs import Inputs, warn_of_ship
 from icelib.studies.outcome import Headline, Outcome
 
 # The thesis fits its lines to the largest hits only, and warns against reading them lower down.
@@ -66,23 +68,25 @@ def summarise(inputs: Inputs, model: LoadModel, methods: pd.DataFrame | None = N
     if fit is None:
         warn_of_ship(inputs)
 
-    exposure = f"{inputs.rams_per_year:,.7g} rams a year" if model.counts_rams else "your record"
+    exposure = "your record"
+    if model.counts_rams:
+        exposure = f"{counted(inputs.rams_per_year, 'ram')} a year"
     period = f"{inputs.return_period_years:,.9g}-year"
     answer = (
         f"For {exposure}, design {inputs.area_m2:g} m² of the bow for a {period} ice pressure of "
         f"{leading:.2f} MPa."
     )
     if sampled:
-        answer += f" That allows for the record's length: as fitted it is {pressure:.2f} MPa."
+        answer += f" This allows for the record's length; the fitted value is {pressure:.2f} MPa."
         if abs(uncapped - pressure) >= 0.005:
             warn(
-                "The move from the gauge's area rests on the cap on the pressure curve: without "
-                f"it the fitted pressure would be {uncapped:.2f} MPa."
+                "Scaling from the gauge's area depends on the cap on the pressure curve. Without "
+                f"the cap, the fitted pressure would be {uncapped:.2f} MPa."
             )
     elif abs(uncapped - pressure) >= 0.005:
         answer += (
-            " That rests on the cap on the pressure curve for small areas: "
-            f"without it the pressure would be {uncapped:.2f} MPa."
+            " Without the cap on the pressure curve for small areas, "
+            f"the pressure would be {uncapped:.2f} MPa."
         )
     kind, source = "design", f"from your {fit.description}" if fit else "from published trials"
     if sampled:
@@ -93,23 +97,16 @@ def summarise(inputs: Inputs, model: LoadModel, methods: pd.DataFrame | None = N
         Headline(f"{kind}_force_mn", "Force on that area", "MN", "pressure times area", ".2f"),
         Headline(
             "side_pressure_mpa",
-            "On the side",
+            "Pressure on the side",
             "MPa",
             f"at an area factor of {inputs.side_area_factor:g}",
             ".2f",
         ),
         Headline(
             "bottom_pressure_mpa",
-            "On the bottom",
+            "Pressure on the bottom",
             "MPa",
             f"at an area factor of {inputs.bottom_area_factor:g}",
-            ".2f",
-        ),
-        Headline(
-            "uncertain_design_pressure_mpa",
-            "Bow, with model uncertainty",
-            "MPa",
-            f"{'as fitted, ' if sampled else ''}assumed scatter of {inputs.model_cov:.0%}",
             ".2f",
         ),
     )
@@ -118,22 +115,10 @@ def summarise(inputs: Inputs, model: LoadModel, methods: pd.DataFrame | None = N
 
 def hull_areas(model: LoadModel) -> pd.DataFrame:
     """Each hull area's share of the pressure that leads the report."""
-    areas, sampled = (
-        pressure_by_hull_area(model, model.inputs.area_factors),
-        sampled_pressure(model),
-    )
-    if sampled:
+    areas = pressure_by_hull_area(model, model.inputs.area_factors)
+    if sampled := sampled_pressure(model):
         areas["pressure_mpa"] = areas.area_factor * sampled.predictive_mpa
     return areas
-
-
-def warn_of_ship(inputs: Any) -> None:
-    """A ship file sets the structure, and could be thought to set the load as well."""
-    if inputs.ship_file and "rams_per_year" not in inputs.sources:
-        warn(
-            f"The ship file sets no load: {inputs.rams_per_year:,.7g} rams a year into Arctic ice "
-            "suit a heavy icebreaker. Give her own number of rams."
-        )
 
 
 def _warn_of_range(model: LoadModel, pressure_mpa: float) -> None:
@@ -142,7 +127,7 @@ def _warn_of_range(model: LoadModel, pressure_mpa: float) -> None:
     if pressure_mpa == 0:
         warn(
             "The area is loaded less often than once in the return period, so the design pressure "
-            "is zero. That does not make a hit harmless: try a longer return period."
+            "is zero. A hit can still do damage, so try a longer return period."
         )
     elif isinstance(annual, MeasuredMaximum):
         if annual.event_exceedance(period) > annual.fit.tail_share:
@@ -153,7 +138,7 @@ def _warn_of_range(model: LoadModel, pressure_mpa: float) -> None:
     elif one_hit > _TAIL_STARTS_AT:
         warn(
             f"{one_hit:.0%} of all hits exceed this pressure. The tail was fitted to the largest "
-            "hits only, and may not hold so low down."
+            "hits only, and may not hold for so low a pressure."
         )
 
 
@@ -161,7 +146,7 @@ def _warn_of_unused(model: LoadModel) -> None:
     inputs, fit = model.inputs, model.fit
 
     def changed(names: list[str]) -> str:
-        return ", ".join(n for n in names if getattr(inputs, n) != getattr(Inputs(), n))
+        return listed(n for n in names if getattr(inputs, n) != getattr(Inputs(), n))
 
     unused = ["x0_mpa"] if fit else ["fit_area_m2", "fit_exposure"]
     if not model.counts_rams:
@@ -195,6 +180,6 @@ def _warn_of_fit(model: LoadModel) -> None:
             f"Each {event} of the measured record is taken as one hit of a ram, "
             f"{inputs.rams_per_year * inputs.hit_ratio:,.7g} a year. At the record's own rate of "
             f"{recorded_events_per_year(fit):,.4g} a year the pressure is "
-            f"{recorded.design_pressure_mpa:.2f} MPa: for that, and always if the {event}s are not "
-            "single rams, set fit_exposure to record."
+            f"{recorded.design_pressure_mpa:.2f} MPa. Set fit_exposure to record to use that "
+            f"rate, and always if the {event}s are not single rams."
         )

@@ -6,6 +6,8 @@ import pandas as pd
 from icelib.loads.coverage import coverage
 from icelib.loads.fixed_area import GaugedPanel
 from icelib.studies.local_pressure import _model, panels, published
+from icelib.studies.local_pressure._model import LoadModel as LoadModel
+from icelib.studies.local_pressure._model import exceedance_curve as exceedance_curve
 from icelib.studies.local_pressure._summary import hull_areas, summarise
 from icelib.studies.local_pressure.inputs import Inputs
 from icelib.studies.outcome import Outcome
@@ -16,7 +18,7 @@ class Analysis(StudyAnalysis[Inputs]):
     """The design pressure, its curves, and the evidence of the instrumented panels."""
 
     @step
-    def model(self) -> _model.LoadModel:
+    def model(self) -> LoadModel:
         return _model.load_model(self.inputs)
 
     @step

@@ -5,9 +5,12 @@ from typing import TYPE_CHECKING, Any, Literal, Self
 
 from pydantic import model_validator
 
+from icelib._words import counted
+from icelib.errors import warn
 from icelib.loads.panel_layout import parse_layout
 from icelib.studies import _exposure
 from icelib.studies.definition import ShipInputs, Study, from_ship, study_input
+from icelib.studies.shared_inputs import shared_input
 
 if TYPE_CHECKING:
     from icelib.shell import Ship
@@ -18,23 +21,20 @@ SOURCE = (
 )
 
 # The plating study loads its plates with this same model, and shares these declarations.
-RAMS_PER_YEAR = study_input(
+RAMS_PER_YEAR = shared_input(
+    "rams_per_year",
     1000.0,
-    "Rams per year",
-    "per year",
-    "Expected number of rams into heavy ice, from several (CAC4) to several thousand (CAC1).",
     "published",
+    "It ranges from several (CAC4) to several thousand (CAC1).",
     primary=True,
     slider=(1, 10_000),
     log=True,
     ge=0.01,
     le=1e6,
 )
-HIT_RATIO = study_input(
+HIT_RATIO = shared_input(
+    "hit_ratio",
     0.4,
-    "Hit ratio",
-    "",
-    "Share of the rams that load the area at all.",
     "published",
     primary=True,
     slider=(0.05, 1),
@@ -119,12 +119,11 @@ class Inputs(ShipInputs):
     )
     rams_per_year: float = RAMS_PER_YEAR
     hit_ratio: float = HIT_RATIO
-    return_period_years: float = study_input(
+    return_period_years: float = shared_input(
+        "return_period_years",
         100.0,
-        "Return period",
-        "years",
-        "The design pressure is exceeded in a year with a probability of one over this.",
         "assumed",
+        "The design pressure is exceeded in a year with a probability of one over this.",
         primary=True,
         slider=(2, 10_000),
         log=True,
@@ -148,14 +147,12 @@ class Inputs(ShipInputs):
         ge=0,
         le=0.5,
     )
-    fit_file: str | None = study_input(
+    fit_file: str | None = shared_input(
+        "fit_file",
         None,
-        "Measured fit",
-        "",
-        "The results.json of a measured_extremes run on pressures. It replaces the published tail.",
         "assumed",
+        "Its pressures replace the published tail.",
         group="Measured tail",
-        file=True,
     )
     fit_area_m2: float | None = study_input(
         None,
@@ -232,16 +229,8 @@ class Inputs(ShipInputs):
         ge=1000,
         le=1_000_000,
     )
-    seed: int = study_input(
-        0,
-        "Seed",
-        "",
-        "Seed of the simulation.",
-        "assumed",
-        group="Simulation",
-        slider=(0, 100),
-        ge=0,
-        le=2**32 - 1,
+    seed: int = shared_input(
+        "seed", 0, "assumed", group="Simulation", slider=(0, 100), ge=0, le=2**32 - 1
     )
 
     @property
@@ -273,6 +262,18 @@ class Inputs(ShipInputs):
         if self.moving_area_counts is not None and not any(self.moving_area_counts):
             raise ValueError("moving_area_counts are all zero: give at least one hit")
         return self
+
+
+def warn_of_ship(inputs: ShipInputs) -> None:
+    """A ship file sets the structure, and could be thought to set the load as well."""
+    if inputs.ship_file and "rams_per_year" not in inputs.sources:
+        rams = counted(vars(inputs)["rams_per_year"], "ram")
+        warn(
+            f"The ship file sets no load here. The load is that of a heavy icebreaker, with {rams} "
+            "a year into Arctic ice. Give this ship's own number of rams, or use ice_class_check "
+            "for a load that follows from her size and service.",
+            code="ship_sets_no_load",
+        )
 
 
 def _from_ship(ship: "Ship", given: Mapping[str, Any]) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from icelib.loads.coverage import Coverage, coverage
 from icelib.loads.fixed_area import GaugedPanel
 from icelib.loads.local_pressure import TailLine, fit_tail, ranked
 from icelib.studies.local_pressure.inputs import Inputs
-from icelib.tables.published import published_table
+from icelib.tables import published_table
 
 LARGE_SUBPANEL_M2 = 0.333
 # The fixed areas whose rows of Appendix 1B are missing from the text, in whole or in part.
@@ -45,8 +45,9 @@ def gauged_panel(inputs: Inputs) -> GaugedPanel:
         or inputs.subpanel_area_m2 != Inputs().subpanel_area_m2
     ):
         warn(
-            "Table 3.2's force tails were measured on 2 by 3 subpanels of 0.208 m², and do not "
-            "hold on your panel: give moving_slopes_per_mn and moving_intercepts."
+            f"Table 3.2's force tails were measured on {Inputs().panel_layout} subpanels of "
+            f"{Inputs().subpanel_area_m2:g} m², and do not hold on your panel. Give "
+            "moving_slopes_per_mn and moving_intercepts."
         )
     counts = inputs.moving_area_counts or (1.0,) * len(tails)
     return GaugedPanel(cover.probability, tails, counts, inputs.subpanel_area_m2)

@@ -10,7 +10,7 @@ from icelib.loads.fixed_area import FITTED_EXCEEDANCES
 from icelib.studies.checks import Check
 from icelib.studies.local_pressure import panels
 from icelib.studies.local_pressure.inputs import Inputs
-from icelib.tables.published import published_table
+from icelib.tables import published_table
 
 # Section 3.8.3 counts each of the two panels as one chance of a hit in every ram.
 _PRINTED_HIT_PERCENT = {"August": 57, "October": 25, "Both": 38}

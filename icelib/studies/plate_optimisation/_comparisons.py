@@ -1,25 +1,27 @@
 """A design beside others: at other spacings, exposures and thicknesses, and by FORM."""
 
 from collections.abc import Iterable
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from icelib._numbers import rounded_up
+from icelib._numbers import Array, rounded_up
 from icelib.errors import collect_warnings
 from icelib.probability import beta_from_pf, form, normal
-from icelib.strength.plate_failure import LIMIT_STATES, margin_mpa
+from icelib.strength.plate_failure import LIMIT_STATES, LimitState, margin_mpa
 from icelib.strength.plating import loaded_area_m2
-from icelib.studies.plate_optimisation import costs
 from icelib.studies.plate_optimisation.design import Design, variation
 from icelib.studies.plate_optimisation.inputs import Inputs
 
 _RAMS_PER_YEAR = (5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000)
 _FIGURES = (
-    "alpha_mpa", "required_thickness_mm", "minimum_thickness_mm", "optimal_thickness_mm",
-    "framing_musd", "total_cost_musd",
-)  # fmt: skip
+    "alpha_mpa",
+    "required_thickness_mm",
+    "minimum_thickness_mm",
+    "optimal_thickness_mm",
+    "framing_musd",
+    "total_cost_musd",
+)
 
 
 def _designs(inputs: Inputs, name: str, values: Iterable[float]) -> pd.DataFrame:
@@ -31,10 +33,14 @@ def _designs(inputs: Inputs, name: str, values: Iterable[float]) -> pd.DataFrame
 
 
 def _figures(found: Design) -> dict[str, float]:
-    framing = costs.framing_cost_musd(found.shell.inputs, found.shell.spacing_mm)
-    thicknesses = rounded_up(found.required_mm), found.minimum_mm, found.optimal_mm
-    values = found.shell.load.alpha_mpa, *thicknesses, framing, found.optimal_cost_musd
-    return dict(zip(_FIGURES, map(float, values), strict=True))
+    return {
+        "alpha_mpa": float(found.shell.load.alpha_mpa),
+        "required_thickness_mm": float(rounded_up(found.required_mm)),
+        "minimum_thickness_mm": found.minimum_mm,
+        "optimal_thickness_mm": found.optimal_mm,
+        "framing_musd": found.shell.plating.framing_musd,
+        "total_cost_musd": found.optimal_cost_musd,
+    }
 
 
 def by_spacing(inputs: Inputs) -> pd.DataFrame:
@@ -93,7 +99,12 @@ def form_beside_exact(found: Design) -> pd.DataFrame:
     rows = []
     for state in LIMIT_STATES:
 
-        def margin(pressure_mpa: Any, log_factor: Any = 0, state: Any = state, **plate: Any) -> Any:
+        def margin(
+            pressure_mpa: Array,
+            log_factor: Array | float = 0,
+            state: LimitState = state,
+            **plate: Array,
+        ) -> Array:
             factor = np.exp(np.clip(log_factor, -20, 20))
             return margin_mpa(state)(**plate, pressure_mpa=pressure_mpa / factor)
 

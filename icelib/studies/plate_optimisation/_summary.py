@@ -5,10 +5,10 @@ from typing import Any
 import pandas as pd
 
 from icelib._numbers import rounded_up
-from icelib._words import once_in
+from icelib._words import counted, once_in
 from icelib.errors import warn
 from icelib.strength.plating import loaded_area_m2
-from icelib.studies.local_pressure._summary import warn_of_ship
+from icelib.studies.local_pressure.inputs import warn_of_ship
 from icelib.studies.outcome import Criterion, Headline, Outcome
 from icelib.studies.plate_optimisation import cautions
 from icelib.studies.plate_optimisation.design import Design, variation
@@ -55,51 +55,18 @@ def summarise(
     cautions.warn_of_frames(inputs)
     warn_of_ship(inputs)
 
-    steps = f"in steps of {inputs.thickness_step_mm:g} mm"
-    frames = "inferred" if inputs.framing_costs_musd is None else "your"
-    headlines = (
-        Headline(
-            "required_thickness_rounded_up_mm",
-            "Required net thickness",
-            "mm",
-            f"{found.governing} governs",
-            ".1f",
-        ),
-        Headline("optimal_thickness_mm", "Cheapest safe thickness", "mm", steps, "g"),
-        Headline(
-            "optimal_cost_musd",
-            "Its life-cycle cost",
-            "million USD",
-            f"with {frames} cost of frames",
-            ".3f",
-        ),
-        Headline(
-            "best_frame_spacing_mm",
-            "Cheapest frame spacing",
-            "mm",
-            f"of those compared; {results['best_spacing_thickness_mm']:g} mm plate",
-            "g",
-        ),
-        Headline(
-            "uncapped_thickness_rounded_up_mm",
-            "Without the pressure cap",
-            "mm",
-            "required net thickness",
-            ".1f",
-        ),
-    )
     criteria = (
         _criterion(
             found,
             "Rupture",
-            "tears",
+            "ruptures",
             assessed["rupture_probability"],
             inputs.rupture_target_per_year,
             found.rupture_mm,
         ),
         _criterion(
             found,
-            "Dents",
+            "Permanent set",
             "needs repair",
             assessed["permanent_set_probability"],
             inputs.permanent_set_target_per_year,
@@ -107,7 +74,23 @@ def summarise(
         ),
     )
     _warn_of_capped_spacing(inputs, results)
-    return Outcome(_answer(inputs, found, uncapped, results), results, headlines, criteria)
+    answer = _answer(inputs, found, uncapped, results)
+    return Outcome(answer, results, _headlines(inputs, results), criteria)
+
+
+def _headlines(inputs: Inputs, results: dict[str, Any]) -> tuple[Headline, ...]:
+    governing = f"{results['governing_limit_state']} governs"
+    steps = f"net, in steps of {inputs.thickness_step_mm:g} mm"
+    cost = f"net; {results['optimal_cost_musd']:.2f} million USD over the life"
+    spacing = f"of those compared, with a {results['best_spacing_thickness_mm']:g} mm plate"
+    return (
+        Headline(
+            "required_thickness_rounded_up_mm", "Required net thickness", "mm", governing, ".1f"
+        ),
+        Headline("minimum_thickness_mm", "Thinnest plate that can be ordered", "mm", steps, "g"),
+        Headline("optimal_thickness_mm", "Cheapest safe plate", "mm", cost, "g"),
+        Headline("best_frame_spacing_mm", "Cheapest frame spacing", "mm", spacing, "g"),
+    )
 
 
 def _criterion(
@@ -119,7 +102,7 @@ def _criterion(
         f"One panel of {whose} {found.assessed_mm:g} mm plate {damage} {once_in(probability)}; "
         f"the target is {once_in(target)}."
     )
-    mend = f"It needs {rounded_up(needed_mm):.1f} mm."
+    mend = f"A net thickness of {rounded_up(needed_mm):.1f} mm is required."
     passed = bool(found.assessed_mm >= needed_mm)
     own_mm = found.shell.inputs.plate_thickness_mm
     key = "required_thickness_rounded_up_mm" if own_mm else ""
@@ -128,9 +111,11 @@ def _criterion(
 
 def _answer(inputs: Inputs, found: Design, uncapped: Design | None, results: dict[str, Any]) -> str:
     text = (
-        f"With frames {inputs.frame_spacing_mm:g} mm apart and {inputs.rams_per_year:,.7g} rams a "
-        f"year, the plate needs {rounded_up(found.required_mm):.1f} mm before any margin for wear, "
-        f"and {found.optimal_mm:g} mm costs least over {inputs.life_years} years."
+        f"With frames {inputs.frame_spacing_mm:g} mm apart and "
+        f"{counted(inputs.rams_per_year, 'ram')} a year, the plate needs "
+        f"{rounded_up(found.required_mm):.1f} mm net: "
+        f"{found.minimum_mm:g} mm is the thinnest that can be ordered, and {found.optimal_mm:g} mm "
+        f"costs least over {counted(inputs.life_years, 'year')}."
     )
     if uncapped is None or uncapped.required_mm >= found.required_mm + 0.05:
         shown_mm = results["uncapped_thickness_rounded_up_mm"]
@@ -144,6 +129,7 @@ def _warn_of_capped_spacing(inputs: Inputs, results: dict[str, Any]) -> None:
     best = variation(inputs, frame_spacing_mm=spacing_mm)
     if best and best.shell.load.alpha_mpa == inputs.alpha_cap_mpa != results["alpha_mpa"]:
         warn(
-            f"The cheapest spacing, {spacing_mm:g} mm, owes its thin plate to the cap on the "
-            "pressure curve, which does not reach your own spacing."
+            f"The cheapest spacing, {spacing_mm:g} mm, has a thin plate only because of the cap on "
+            "the pressure curve. The cap does not apply at your own spacing.",
+            code="rests_on_cap",
         )

@@ -1,9 +1,11 @@
-"""Warnings for a design that leaves the thesis's range, or that its model flatters."""
+"""Warnings for a design that leaves the thesis's range, or whose strength is overpredicted."""
 
 import math
 
 from icelib._numbers import rounded_up
+from icelib._words import listed
 from icelib.errors import warn
+from icelib.strength.plate_design import arctic_class
 from icelib.strength.plating import loaded_area_m2
 from icelib.strength.steel import dynamic_strength
 from icelib.studies.plate_optimisation import costs
@@ -17,13 +19,8 @@ _CLOSEST_SPACING_MM, _WIDEST_SPACING_MM = 400.0, 800.0
 
 
 def warn_of_plate(inputs: Inputs, found: Design) -> None:
-    """Warn of a plate that misses its target, that ice does not decide, or that is untested."""
+    """Warn of a plate that ice does not decide, or that the thesis does not cover."""
     own = inputs.plate_thickness_mm
-    if own is not None and own < found.required_mm:
-        warn(
-            f"Your {own:g} mm plate misses the {found.governing} target, "
-            f"which needs {rounded_up(found.required_mm):.1f} mm."
-        )
     if min(found.rupture_mm, found.permanent_set_mm) == 0:
         warn(
             "The panel is loaded so seldom that any plate meets one target or both. "
@@ -33,8 +30,10 @@ def warn_of_plate(inputs: Inputs, found: Design) -> None:
         ratio = thickness / inputs.frame_spacing_mm
         if not (_within(thickness, _THICKNESSES_MM) and _within(ratio, _THICKNESS_RATIOS)):
             warn(
-                f"A plate of {thickness:g} mm (t/s = {ratio:.3f}) is outside the 10 to 60 mm, with "
-                "t/s from 0.0125 to 0.15, that the thesis covers: its strength is extrapolated."
+                f"A plate of {thickness:g} mm (t/s = {ratio:.3f}) is outside the thesis's range of "
+                f"{_span(_THICKNESSES_MM)} mm and t/s of {_span(_THICKNESS_RATIOS)}, so its "
+                "strength is extrapolated.",
+                code="outside_range",
             )
             break
 
@@ -82,7 +81,7 @@ def warn_of_steel(inputs: Inputs) -> None:
     ]
     if inputs.mean_yield_mpa and inputs.mean_ultimate_mpa:
         if changed:
-            warn(f"Both mean stresses are given, so these have no effect: {', '.join(changed)}.")
+            warn(f"Both mean stresses are given, so these have no effect: {listed(changed)}.")
         return
     if inputs.mean_yield_mpa or inputs.mean_ultimate_mpa:
         missing = "mean_ultimate_mpa" if inputs.mean_yield_mpa else "mean_yield_mpa"
@@ -92,16 +91,20 @@ def warn_of_steel(inputs: Inputs) -> None:
         )
     if "specified_yield_mpa" in changed:
         warn(
-            "The mean stresses are scaled from tests on EH36 (355 MPa). Stronger grades harden "
-            "less, so their rupture capacity is overrated: give mean_yield_mpa and "
-            "mean_ultimate_mpa from tests on your steel."
+            f"The mean stresses are scaled from tests on EH36 "
+            f"({thesis.specified_yield_mpa:g} MPa). "
+            "Stronger grades harden less, so their rupture capacity is overpredicted. Give "
+            "mean_yield_mpa and mean_ultimate_mpa from tests on your steel."
         )
-    here = dynamic_strength(355, inputs.temperature_celsius, inputs.strain_rate_per_s)
+    here = dynamic_strength(
+        thesis.specified_yield_mpa, inputs.temperature_celsius, inputs.strain_rate_per_s
+    )
     gain = here.yield_mpa / dynamic_strength().yield_mpa - 1
     if gain >= 0.01:
         warn(
-            f"Cold or fast straining is credited with {gain:.0%} more yield stress than in the "
-            "thesis. That holds only if every hard ram meets such steel, and brittle fracture, "
+            f"Low temperature or a high strain rate gives {gain:.0%} more yield stress than in the "
+            "thesis. That holds only if the steel is in that state in every hard ram, and "
+            "brittle fracture, "
             "which both promote, is not checked."
         )
 
@@ -116,17 +119,23 @@ def warn_of_frames(inputs: Inputs) -> None:
     effect = "This affects the total cost and the choice of spacing, not the thickness."
     if own is not None and len(own) == 1:
         if len(set(spacings)) > 1:
-            warn("One cost of frames serves every spacing, so their ranking leaves it out.")
+            warn(
+                "One cost of frames is used for every spacing, so it does not affect their ranking."
+            )
     elif not all(_within(spacing, known) for spacing in spacings):
         warn(
-            f"The cost of frames is known for spacings of {known[0]:g} to {known[1]:g} mm, and is "
+            f"The cost of frames is known for spacings of {_span(known)} mm, and is "
             f"held constant beyond them. {effect}"
         )
     if own is None and not _within(inputs.rams_per_year, costs.FRAMING_RAMS_PER_YEAR):
         warn(
-            "The cost of frames is inferred for 5 to 10,000 rams a year; that of class "
-            f"{costs.arctic_class(inputs.rams_per_year)} is used. {effect}"
+            f"The cost of frames is inferred for {_span(costs.FRAMING_RAMS_PER_YEAR)} rams a year. "
+            f"That of class {arctic_class(inputs.rams_per_year)} is used. {effect}"
         )
+
+
+def _span(limits: tuple[float, float]) -> str:
+    return f"{limits[0]:,g} to {limits[1]:,g}"
 
 
 def _within(value: float, limits: tuple[float, float]) -> bool:

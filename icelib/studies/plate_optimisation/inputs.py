@@ -8,6 +8,7 @@ from pydantic import model_validator
 from icelib.studies import _exposure
 from icelib.studies.definition import ShipInputs, Study, from_ship, study_input
 from icelib.studies.local_pressure import inputs as load
+from icelib.studies.shared_inputs import shared_input
 
 if TYPE_CHECKING:
     from icelib.shell import Ship
@@ -17,41 +18,23 @@ _MOST_SPACINGS = 25
 
 
 def _bias(model: str) -> Any:
-    return study_input(
-        1.0,
-        f"Bias of the {model} model",
-        "",
-        f"Mean of the true {model} over the computed one.",
-        "published",
-        group="Model factors",
-        ge=0.5,
-        le=2,
-    )
+    return shared_input(f"{model}_bias", 1.0, "published", group="Model factors", ge=0.5, le=2)
 
 
 def _scatter(model: str) -> Any:
-    return study_input(
-        0.0,
-        f"Scatter of the {model} model",
-        "",
-        "Coefficient of variation of that lognormal factor. The thesis has none.",
-        "published",
-        group="Model factors",
-        ge=0,
-        le=0.5,
-    )
+    note = "The thesis has none."
+    return shared_input(f"{model}_cov", 0.0, "published", note, group="Model factors", ge=0, le=0.5)
 
 
 class Inputs(ShipInputs):
     """The frames, the exposure, the steel, the safety targets and the prices."""
 
     voyage_file: str | None = _exposure.VOYAGE_FILE
-    frame_spacing_mm: float = study_input(
+    frame_spacing_mm: float = shared_input(
+        "frame_spacing_mm",
         400.0,
-        "Frame spacing",
-        "mm",
-        "Distance between the transverse frames.",
         "published",
+        "The frames are transverse.",
         primary=True,
         slider=(400, 800),
         ge=_SPACINGS_MM[0],
@@ -60,12 +43,12 @@ class Inputs(ShipInputs):
     rams_per_year: float = load.RAMS_PER_YEAR
     hit_ratio: float = load.HIT_RATIO
     alpha_cap_mpa: float | None = load.ALPHA_CAP
-    plate_thickness_mm: float | None = study_input(
+    plate_thickness_mm: float | None = shared_input(
+        "plate_thickness_mm",
         None,
-        "Plate to assess",
-        "mm",
-        "Net thickness whose probabilities and cost are wanted. Unset: the cheapest safe plate.",
         "assumed",
+        "Give the net thickness. Unset: the cheapest safe plate.",
+        label="Plate to assess",
         primary=True,
         slider=(10, 60),
         ge=2,

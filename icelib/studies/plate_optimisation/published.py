@@ -15,7 +15,7 @@ from icelib.studies.checks import Check
 from icelib.studies.plate_optimisation import costs
 from icelib.studies.plate_optimisation.design import Design, design, shell
 from icelib.studies.plate_optimisation.inputs import Inputs
-from icelib.tables.published import published_table
+from icelib.tables import published_table
 
 _CASE = ["rams_per_year", "frame_spacing_mm"]
 _PRINTED_WORTH_FACTOR = 15.1614
@@ -107,9 +107,10 @@ def _cases() -> pd.DataFrame:
     for case in table.merge(published_table("brown1993_table_4_3")).itertuples():
         inputs = Inputs(frame_spacing_mm=case.frame_spacing_mm, rams_per_year=case.rams_per_year)
         found = design(shell(inputs))
-        worth = costs.present_value(inputs)
+        worth = costs.prices(inputs).present_value
         plane_usd = case.rams_per_year**case.a0 * np.exp(case.a1 + case.a2 * _THICKNESSES_MM)
-        by_plane = costs.plating_cost_musd(inputs, _THICKNESSES_MM) + worth * plane_usd / 1e6
+        plating_musd = costs.prices(inputs).plating_musd(inputs.bow_area_m2, _THICKNESSES_MM)
+        by_plane = plating_musd + worth * plane_usd / 1e6
         damage_musd = found.shell.assess(_THICKNESSES_MM)["damage_musd"]
         rows.append(
             {
@@ -267,7 +268,7 @@ def _cost_checks() -> list[Check]:
         "Brown (1993) Eq. 4.30",
         "Present worth factor",
         _PRINTED_WORTH_FACTOR,
-        costs.present_worth_factor(Inputs()),
+        costs.prices(Inputs()).present_worth_factor,
         abs_tol=5e-5,
         reason="The net rate 1.10/1.07 - 1 comes nearest. The printed 10% - 7% gives 14.877.",
     )

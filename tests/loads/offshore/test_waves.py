@@ -67,7 +67,7 @@ def test_an_earthquake_in_waves_gives_the_load_and_factor_of_table_12_7():
         (lambda: waves.wave_loads(WaveModel(diameter_m=90, published_fit=True)), "116 m"),
         (lambda: waves.wave_loads(WaveModel(period_mode_s=19, published_fit=True)), "10 to 20 s"),
         (lambda: waves.wave_loads(WaveModel(depth_m=25)), "would break"),
-        (lambda: waves.wave_loads(WaveModel(diameter_m=20)), "drag"),
+        (lambda: waves.wave_loads(WaveModel(diameter_m=20)), "Drag then matters"),
     ],
 )
 def test_a_model_outside_its_range_warns(call, words):

@@ -1,16 +1,13 @@
-"""Local ice pressure from ramming: the tail of one hit, and the largest pressure of a year.
-
-After Brown (1993), chapter 3.
-"""
+"""The published tail of one hit, the annual maximum that follows, and the fit of a tail."""
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import stats
 
+from icelib._numbers import Values
 from icelib.errors import InputError, warn
 
 # One subpanel of the Polar Sea, and the large panel of the Canmar Kigoriak.
@@ -37,7 +34,7 @@ class PressureArea:
         if self.cap_mpa is not None:
             _above("cap_mpa", self.cap_mpa, 0)
 
-    def alpha_mpa(self, area_m2: ArrayLike) -> Any:
+    def alpha_mpa(self, area_m2: ArrayLike) -> Values:
         """α on this area. Warns outside the 0.15 to 6 m² that were measured."""
         area = _above("area_m2", area_m2, 0)
         low, high = MEASURED_AREAS_M2
@@ -45,7 +42,8 @@ class PressureArea:
         if outside.size:
             warn(
                 f"The loaded area of {outside[0]:.3g} m² is outside the {low:g} to {high:g} m² "
-                "measured in the ship trials: the pressure-area curve is extrapolated."
+                "measured in the ship trials: the pressure-area curve is extrapolated.",
+                code="outside_range",
             )
         return np.minimum(self.coefficient_mpa * area**self.exponent, self.cap_mpa or math.inf)
 
@@ -55,15 +53,15 @@ class AnnualMaximum:
     """The largest pressure of a year: F(z) = exp(-μ exp(-(z - x₀)/α)), Eq. 3.17.
 
     Hits come as a Poisson process, μ = r ν a year, and each has the exponential tail of Eq. 3.6.
-    A year without a hit, of probability exp(-μ), has no pressure. Any field may be an array.
+    A year without a hit, of probability exp(-μ), has no pressure. Values field may be an array.
 
     >>> round(float(AnnualMaximum(1.9, hits_per_year=400).pressure_mpa(100)), 3)
     20.124
     """
 
-    alpha_mpa: Any
-    hits_per_year: Any
-    x0_mpa: Any = 0.0
+    alpha_mpa: Values
+    hits_per_year: Values
+    x0_mpa: Values = 0.0
 
     def __post_init__(self) -> None:
         _above("alpha_mpa", self.alpha_mpa, 0)
@@ -71,29 +69,29 @@ class AnnualMaximum:
         _above("x0_mpa", self.x0_mpa, -math.inf)
 
     @property
-    def location_mpa(self) -> Any:
+    def location_mpa(self) -> Values:
         """The Gumbel location, x₀ + α ln μ."""
         return self.x0_mpa + self.alpha_mpa * np.log(self.hits_per_year)
 
     @property
-    def gumbel(self) -> Any:
+    def gumbel(self) -> Values:
         """The frozen SciPy distribution, for FORM. It is exact above both zero and x₀."""
         return stats.gumbel_r(self.location_mpa, self.alpha_mpa)
 
-    def exceedance(self, pressure_mpa: ArrayLike) -> Any:
+    def exceedance(self, pressure_mpa: ArrayLike) -> Values:
         """The probability that a year's largest pressure exceeds this one."""
         pressure = _above("pressure_mpa", pressure_mpa, -math.inf)
         one_hit = np.exp(-np.maximum(pressure - self.x0_mpa, 0) / self.alpha_mpa)
         return np.where(pressure < 0, 1.0, -np.expm1(-self.hits_per_year * one_hit))[()]
 
-    def pressure_mpa(self, return_period_years: ArrayLike) -> Any:
+    def pressure_mpa(self, return_period_years: ArrayLike) -> Values:
         """The pressure that a year exceeds with probability 1/T; zero if hits are rarer still."""
         one_hit = hit_exceedance(return_period_years, self.hits_per_year)
         pressure = self.x0_mpa - self.alpha_mpa * np.log(one_hit)
         return np.where(one_hit > 1, 0.0, np.maximum(pressure, 0))[()]
 
 
-def hit_exceedance(return_period_years: ArrayLike, hits_per_year: ArrayLike) -> Any:
+def hit_exceedance(return_period_years: ArrayLike, hits_per_year: ArrayLike) -> Values:
     """The probability that one hit exceeds the T-year pressure: -ln(1 - 1/T)/μ, from Eq. 3.14."""
     period = _above("return_period_years", return_period_years, 1)
     return -np.log1p(-1 / period) / _above("hits_per_year", hits_per_year, 0)
@@ -101,7 +99,7 @@ def hit_exceedance(return_period_years: ArrayLike, hits_per_year: ArrayLike) -> 
 
 def exposure_share(
     area_factor: ArrayLike, bow_pressure_mpa: ArrayLike, alpha_mpa: ArrayLike, x0_mpa: ArrayLike = 0
-) -> Any:
+) -> Values:
     """The share of the bow's hits that gives `area_factor` times the bow's design pressure.
 
     It is exp(-(1 - f) z/α), from Eq. 3.17, while f z lies above x₀. This is how the thesis reads
@@ -147,7 +145,7 @@ class TailLine:
         _above("the tail's slope", self.slope, 0)
         _above("the tail's intercept", self.intercept, -math.inf)
 
-    def exceedance(self, value: ArrayLike) -> Any:
+    def exceedance(self, value: ArrayLike) -> Values:
         """The probability that one hit exceeds the value, at most 1."""
         return 10.0 ** -np.maximum(self.slope * np.asarray(value) + self.intercept, 0)
 

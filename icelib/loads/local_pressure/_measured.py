@@ -1,21 +1,24 @@
 """A fit of the user's own measurements in place of the published tail."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from icelib.loads.local_pressure import hit_exceedance
-from icelib.records import Fit
+from icelib._numbers import Values
+from icelib.loads.local_pressure._tail import hit_exceedance
+
+if TYPE_CHECKING:
+    from icelib.records import Fit
 
 
-def counts_time(fit: Fit) -> bool:
+def counts_time(fit: "Fit") -> bool:
     """Whether the fit is of the maxima of blocks of time, which cannot be counted as hits."""
     return fit.method == "blocks" or (fit.method == "maxima" and fit.block_hours is not None)
 
 
-def recorded_events_per_year(fit: Fit) -> float:
+def recorded_events_per_year(fit: "Fit") -> float:
     """The record's own rate of hits or blocks, those below the fit's threshold included."""
     return fit.extremes_per_year / fit.tail_share
 
@@ -27,11 +30,11 @@ class MeasuredMaximum:
     Hits come as a Poisson process, as in Eq. 3.14; blocks of time are a fixed number (Eq. 3.10).
     """
 
-    fit: Fit
-    hits_per_year: Any
-    area_factor: Any = 1.0
+    fit: "Fit"
+    hits_per_year: Values
+    area_factor: Values = 1.0
 
-    def exceedance(self, pressure_mpa: ArrayLike) -> Any:
+    def exceedance(self, pressure_mpa: ArrayLike) -> Values:
         """The probability that a year's largest pressure exceeds this one."""
         # Far from the data SciPy's tails overflow, and a certain event has the logarithm of zero.
         with np.errstate(divide="ignore", over="ignore"):
@@ -41,7 +44,7 @@ class MeasuredMaximum:
                 self.hits_per_year * (np.log1p(-one) if counts_time(self.fit) else -one)
             )
 
-    def pressure_mpa(self, return_period_years: ArrayLike) -> Any:
+    def pressure_mpa(self, return_period_years: ArrayLike) -> Values:
         """The pressure that a year exceeds with probability 1/T; zero if hits are rarer still.
 
         The fit says nothing below its threshold, which then stands as an upper bound.
@@ -50,12 +53,18 @@ class MeasuredMaximum:
         level = self.fit.level(np.minimum(one / self.fit.tail_share, 1 - 1e-12))
         return np.where(one > 1, 0.0, self.area_factor * np.maximum(level, 0))[()]
 
-    def event_exceedance(self, return_period_years: ArrayLike) -> Any:
+    def event_exceedance(self, return_period_years: ArrayLike) -> Values:
         """The probability that one hit or block exceeds the T-year pressure."""
         one = hit_exceedance(return_period_years, self.hits_per_year)
         return -np.expm1(-one) if counts_time(self.fit) else one
 
-    def tangent_mpa(self, return_period_years: float) -> tuple[Any, Any]:
+    def exposure_share(self, area_factor: ArrayLike, pressure_mpa: float) -> Values:
+        """The share of the hits that gives `area_factor` times a pressure, as in section 3.6."""
+        tail, lower_mpa = self.fit.distribution.sf, np.asarray(area_factor) * pressure_mpa
+        with np.errstate(invalid="ignore"):  # past the end of a bounded fit
+            return tail(pressure_mpa / self.area_factor) / tail(lower_mpa / self.area_factor)
+
+    def tangent_mpa(self, return_period_years: float) -> tuple[Values, Values]:
         """α and x₀ of the exponential tail that touches the fit at the T-year pressure.
 
         For an exponential fit they are the same at every return period. They are taken at the

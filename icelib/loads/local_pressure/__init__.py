@@ -1,0 +1,50 @@
+"""Local ice pressure from ramming: the tail of one hit, and the largest pressure of a year.
+
+After Brown (1993), chapter 3.
+"""
+
+from icelib.loads.local_pressure._measured import (
+    MeasuredMaximum,
+    counts_time,
+    recorded_events_per_year,
+)
+from icelib.loads.local_pressure._tail import (
+    MEASURED_AREAS_M2,
+    AnnualMaximum,
+    PressureArea,
+    TailLine,
+    annual_maximum,
+    exposure_share,
+    fit_line,
+    fit_tail,
+    hit_exceedance,
+    ranked,
+)
+from icelib.loads.local_pressure._uncertainty import (
+    SampledPressure,
+    sampled_pressure,
+    uncertain_exceedance,
+    uncertain_form,
+    uncertain_pressure_mpa,
+)
+
+__all__ = [
+    "MEASURED_AREAS_M2",
+    "AnnualMaximum",
+    "MeasuredMaximum",
+    "PressureArea",
+    "SampledPressure",
+    "TailLine",
+    "annual_maximum",
+    "counts_time",
+    "exposure_share",
+    "fit_line",
+    "fit_tail",
+    "hit_exceedance",
+    "ranked",
+    "recorded_events_per_year",
+    "sampled_pressure",
+    "uncertain_exceedance",
+    "uncertain_form",
+    "uncertain_pressure_mpa",
+]
