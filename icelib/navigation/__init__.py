@@ -32,7 +32,8 @@ from icelib.navigation._polaris import (
     risk_index,
     speed_limit_knots,
 )
-from icelib.navigation._routes import Legs, Route, read_route
+from icelib.navigation._route_reader import read_route
+from icelib.navigation._routes import Legs, Route
 from icelib.navigation._sources import SEASON_DAYS as SEASON_DAYS
 from icelib.navigation._sources import IceData, RouteIce
 from icelib.navigation._sources import as_time as as_time

@@ -2,10 +2,10 @@
 
 from functools import cache
 from importlib.resources import files
-from typing import Any
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from icelib._numbers import Array, Mask
 from icelib.navigation._geometry import Rings, wrapped
@@ -23,7 +23,7 @@ def _shores(detail: str) -> tuple[Rings, Mask]:
 
 
 @cache
-def coast(detail: str) -> tuple[Any, Mask]:
+def coast(detail: str) -> tuple[NDArray[np.object_], Mask]:
     """Shores as polygons in degrees, split at 180°, and which of them are inland.
 
     `detail` is "i" (1 km), "l" (5 km) or "c" (25 km).
@@ -34,7 +34,24 @@ def coast(detail: str) -> tuple[Any, Mask]:
 
 
 def on_land(longitude_deg: Array, latitude_deg: Array) -> Mask:
-    """Which points lie on land, by a coastline that is good to about a kilometre."""
+    """Which points lie on land.
+
+    Parameters
+    ----------
+    longitude_deg, latitude_deg : ndarray
+        The points, in degrees east and north.
+
+    Returns
+    -------
+    ndarray of bool
+        False at sea and on lakes. The coastline is GSHHG (Wessel and Smith 1996) at its
+        intermediate resolution, which is good to about a kilometre. It is not for navigation.
+
+    Examples
+    --------
+    >>> on_land([-42, 23], [72, 65]).tolist()
+    [True, False]
+    """
     # Off the meridians along which the shores are split.
     lon, lat = wrapped(np.asarray(longitude_deg, float) + 1e-7), np.asarray(latitude_deg, float)
     land = np.zeros(len(lon), bool)

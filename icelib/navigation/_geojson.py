@@ -13,6 +13,12 @@ from icelib._numbers import Array
 from icelib.errors import InputError
 from icelib.navigation._geometry import projection
 
+_TYPES = (
+    "FeatureCollection",
+    "GeometryCollection",
+    *(multi + kind for multi in ("", "Multi") for kind in ("Point", "LineString", "Polygon")),
+)
+
 
 @dataclass(frozen=True)
 class Feature:
@@ -32,11 +38,21 @@ class Feature:
         return found
 
 
-def parse_json(text: str) -> dict[str, Any]:
+def document_in(text: str) -> dict[str, Any] | None:
+    """The GeoJSON that a text is. None for other text, and for JSON that may hold a table."""
+    if not text.startswith("{"):
+        return None
     try:
-        return dict(json.loads(text))
+        document, end = json.JSONDecoder().raw_decode(text)
     except (ValueError, RecursionError) as error:
         raise InputError(f"it is not sound JSON: {str(error)[:80]}") from None
+    if not (
+        {"features", "geometry", "paths"} & set(document) or str(document.get("type")) in _TYPES
+    ):
+        return None
+    if text[end:].strip():
+        raise InputError("it holds several GeoJSON texts: save them as one FeatureCollection")
+    return dict(document)
 
 
 @contextmanager

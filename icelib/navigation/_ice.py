@@ -2,22 +2,31 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
 
 from icelib._numbers import Array, Mask
 from icelib.errors import InputError, unknown_name
-from icelib.tables.units import fold
+from icelib.tables import fold
 
 
 @dataclass(frozen=True)
 class Stage:
-    """A stage of development: its SIGRID-3 codes, its column in POLARIS, and its thickness.
+    """A stage of development of sea ice. `STAGES` lists them, from the thinnest.
 
-    The thickness is the middle of the WMO's range. For the open-ended stages it is the mean that
-    CryoSat-2 measured in the Canadian Arctic in winter, 2011 to 2020 (Glissenaar et al. 2023).
+    Attributes
+    ----------
+    name : str
+        As in the WMO's nomenclature.
+    codes : tuple of int
+        Its codes in SIGRID-3. A stage that only a measured thickness can tell has none.
+    polaris_column : int
+        Its column in POLARIS's table of risk values, from 2 to 12; 0 if the stage is unknown.
+    thickness_m : float
+        The middle of the WMO's range. For the open-ended stages it is the mean that CryoSat-2
+        measured in the Canadian Arctic in winter, 2011 to 2020 (Glissenaar et al. 2023).
     """
 
     name: str
@@ -51,11 +60,17 @@ OLD, GLACIER, UNKNOWN = slice(STAGE["second-year"], STAGE["glacier"]), -2, -1
 FIRST_YEAR = slice(0, OLD.start)
 # A thickness on the border between two stages takes the thicker, as in SIGRID-3.
 _BELOW_M = {
-    "new": 0.1, "grey": 0.15, "grey-white": 0.3, "thin first-year, first stage": 0.5,
-    "thin first-year, second stage": 0.7, "medium first-year under 1 m": 1.0,
-    "medium first-year": 1.2, "thick first-year": 2.0001, "light multi-year": 2.5,
+    "new": 0.1,
+    "grey": 0.15,
+    "grey-white": 0.3,
+    "thin first-year, first stage": 0.5,
+    "thin first-year, second stage": 0.7,
+    "medium first-year under 1 m": 1.0,
+    "medium first-year": 1.2,
+    "thick first-year": 2.0001,
+    "light multi-year": 2.5,
     "multi-year": np.inf,
-}  # fmt: skip
+}
 _SPELLINGS = {fold(stage.name): i for i, stage in enumerate(STAGES)} | {
     spelling: STAGE[name]
     for name, spellings in {
@@ -87,9 +102,29 @@ def stage_of_thickness(thickness_m: Array) -> NDArray[np.int64]:
 class Ice:
     """The ice at some places: a row for each place, and a column for each of `STAGES`.
 
-    `tenths` are concentrations. A place that is not `charted` has no data, which is not the same as
-    no ice. `traces` marks old or glacier ice under a tenth, which POLARIS does not count.
-    `assumed` marks an egg whose shares were not given. `ridges_per_km` is NaN unless it was given.
+    Make one with `Ice.of`, `Ice.measured` or `decode_eggs`, or take it from `RouteIce.on`. Indexing
+    picks places.
+
+    Attributes
+    ----------
+    tenths : ndarray, shape (places, stages)
+        The concentration of each stage. The rest of the ten tenths is free of ice.
+    thickness_m : ndarray, shape (places, stages)
+        As measured, or else the stage's usual thickness.
+    charted : ndarray of bool
+        False where there are no data, which is not the same as no ice.
+    traces : ndarray of bool
+        Old or glacier ice under a tenth, which POLARIS does not count.
+    assumed : ndarray of bool
+        An egg code whose stages were given without their shares.
+    ridges_per_km : ndarray
+        NaN unless it was given.
+
+    Examples
+    --------
+    >>> ice = Ice.of({"old": 3, "medium first-year": 5})
+    >>> float(ice.total_tenths[0]), round(float(ice.mean_thickness_m[0]), 2)
+    (8.0, 1.4)
     """
 
     tenths: Array
@@ -101,9 +136,16 @@ class Ice:
 
     @classmethod
     def blank(cls, count: int, charted: bool = True) -> Self:
+        """A number of places with no ice, or with no data if they are not `charted`."""
         usual = np.tile([stage.thickness_m for stage in STAGES], (count, 1))
-        flags = (np.full(count, flag) for flag in (charted, False, False))
-        return cls(np.zeros_like(usual), usual, *flags, np.full(count, np.nan))  # type: ignore[call-arg,arg-type]
+        return cls(
+            tenths=np.zeros_like(usual),
+            thickness_m=usual,
+            charted=np.full(count, charted),
+            traces=np.zeros(count, bool),
+            assumed=np.zeros(count, bool),
+            ridges_per_km=np.full(count, np.nan),
+        )
 
     @classmethod
     def of(cls, tenths: dict[str, float]) -> Self:
@@ -119,11 +161,15 @@ class Ice:
 
     @classmethod
     def measured(cls, tenths: Array, thickness_m: Array) -> Self:
-        """From total concentrations and thicknesses. Ice with no thickness has an unknown stage."""
+        """From total concentrations in tenths, NaN if uncharted, and thicknesses in m.
+
+        Ice with no thickness has an unknown stage, but under a tenth of it counts as none.
+        """
         ice = cls.blank(len(tenths))
         ice.charted[:] = ~np.isnan(tenths)
         # A thickness of zero or less under ice that is there is a failed retrieval.
         thickness_m = np.where(thickness_m > 0, thickness_m, np.nan)
+        tenths = np.where((tenths < 1) & np.isnan(thickness_m), 0, tenths)
         ice.add(np.nan_to_num(tenths), stage_of_thickness(thickness_m), thickness_m)
         return ice
 
@@ -137,9 +183,10 @@ class Ice:
 
     @classmethod
     def joined(cls, parts: Sequence["Ice"]) -> Self:
+        """The places of several, one after the other."""
         return cls(*(np.concatenate([getattr(p, f.name) for p in parts]) for f in fields(cls)))
 
-    def __getitem__(self, rows: Any) -> Self:
+    def __getitem__(self, rows: slice | Mask | NDArray[np.integer] | list[int]) -> Self:
         return type(self)(*(getattr(self, f.name)[rows] for f in fields(self)))
 
     def __len__(self) -> int:
@@ -147,6 +194,7 @@ class Ice:
 
     @property
     def total_tenths(self) -> Array:
+        """The concentration of all the ice at each place."""
         return self.tenths.sum(axis=1)
 
     @property

@@ -24,11 +24,11 @@ from icelib.navigation._files import (
     stamp,
     unpacked,
 )
-from icelib.navigation._geojson import parse_json
+from icelib.navigation._geojson import document_in
 from icelib.navigation._geometry import NoIce
 from icelib.navigation._grids import grid_layers
 from icelib.navigation._layers import DAY
-from icelib.navigation._logs import table_layers
+from icelib.navigation._logs import table_data
 from icelib.navigation._remarks import Remarks, briefly
 from icelib.navigation._sources import IceData
 from icelib.tables._netcdf import is_netcdf
@@ -269,8 +269,7 @@ def _read_item(
                 "it is XML or KML, from which ice is not read: give the chart as a shapefile, a "
                 "GeoPackage or GeoJSON"
             )
-        if not text.startswith("{"):
-            layers, track, lengths_km = table_layers(read_cells(content), name, remarks.notes)
-            return IceData(tuple(layers), track, lengths_km)
-        layers = chart_layers(read_geojson(parse_json(text)), name, day, remarks)
+        if (document := document_in(text)) is None:
+            return table_data(read_cells(content, name), name, remarks)
+        layers = chart_layers(read_geojson(document), name, day, remarks)
     return IceData(tuple(layers))

@@ -117,14 +117,33 @@ class IceData:
         Ice
             A row for each place. Legs with no positions chart none of them.
         """
+        days = np.array([day_number(as_time(date))])
+        return self.sampled(longitude_deg, latitude_deg, days).on(date)
+
+    def sampled(self, longitude_deg: Array, latitude_deg: Array, days: Array) -> "RouteIce":
+        """The ice at any places, from the layers nearest in time to each of some days.
+
+        Parameters
+        ----------
+        longitude_deg, latitude_deg : ndarray
+            The places, in degrees east and north.
+        days : ndarray
+            Times, in days since 1970.
+
+        Returns
+        -------
+        RouteIce
+            With a leg of no length for each place.
+        """
         zeros = np.zeros(len(latitude_deg), np.int64)
         places = Legs(1.0 * zeros, np.asarray(longitude_deg), np.asarray(latitude_deg), zeros)
         layers = self.layers if self.lengths_km is None else ()
-        off = _days_off(_spans(layers), day_number(as_time(date)))
-        nearest = np.sort(off)[:_LAYERS_AT_ONCE]
-        furthest = min(nearest[-1], nearest[0] + SEASON_DAYS) if nearest.size else 0
-        near = [layers[i] for i in np.flatnonzero(off <= furthest)]
-        return _sample(near, layers, places, None).on(date)
+        spans, near = _spans(layers), np.zeros(len(layers), bool)
+        for day in days if layers else ():
+            off = _days_off(spans, day)
+            nearest = np.sort(off)[:_LAYERS_AT_ONCE]
+            near |= off <= min(nearest[-1], nearest[0] + SEASON_DAYS)
+        return _sample([layers[i] for i in np.flatnonzero(near)], layers, places, None)
 
 
 @dataclass(frozen=True, eq=False)
