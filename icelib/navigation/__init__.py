@@ -15,6 +15,7 @@ from icelib.navigation._entry import greatest_thickness_m as greatest_thickness_
 from icelib.navigation._entry import in_baltic as in_baltic
 from icelib.navigation._entry import vessel_type as vessel_type
 from icelib.navigation._files import Source, files_read
+from icelib.navigation._finding import Closure, FoundRoute, FoundRoutes, find_routes
 from icelib.navigation._geometry import on_sphere_km as on_sphere_km
 from icelib.navigation._geometry import wrapped as wrapped
 from icelib.navigation._ice import GLACIER as GLACIER
@@ -22,6 +23,7 @@ from icelib.navigation._ice import OLD as OLD
 from icelib.navigation._ice import STAGES, Ice, Stage
 from icelib.navigation._ice import UNKNOWN as UNKNOWN
 from icelib.navigation._ice_files import read_ice
+from icelib.navigation._no_go import read_no_go
 from icelib.navigation._passage import Passage, Voyage, attainable_speed_knots
 from icelib.navigation._plan import PassagePlan
 from icelib.navigation._polaris import (
@@ -32,8 +34,10 @@ from icelib.navigation._polaris import (
     risk_index,
     speed_limit_knots,
 )
+from icelib.navigation._route_files import route_files
 from icelib.navigation._route_reader import read_route
 from icelib.navigation._routes import Legs, Route
+from icelib.navigation._season import season_shares, season_windows
 from icelib.navigation._sources import SEASON_DAYS as SEASON_DAYS
 from icelib.navigation._sources import IceData, RouteIce
 from icelib.navigation._sources import as_time as as_time
@@ -49,6 +53,9 @@ __all__ = [
     "OPERATIONS",
     "RISK_VALUES",
     "STAGES",
+    "Closure",
+    "FoundRoute",
+    "FoundRoutes",
     "Ice",
     "IceData",
     "Legs",
@@ -64,11 +71,16 @@ __all__ = [
     "canadian_zone",
     "decode_eggs",
     "files_read",
+    "find_routes",
     "on_land",
     "operation",
     "read_ice",
+    "read_no_go",
     "read_route",
     "risk_index",
+    "route_files",
+    "season_shares",
+    "season_windows",
     "speed_limit_knots",
     "typed_legs",
     "zone_dates",

@@ -26,6 +26,7 @@ from icelib.navigation._remarks import Remarks, briefly
 
 _MAX_POLYGONS = 200_000
 _WANTED = {*FIELDS, "DATE"}
+_HEADER_BYTES = 100
 _POLYGON_SHAPES = (shapefile.POLYGON, shapefile.POLYGONZ, shapefile.POLYGONM)
 Record = dict[str, Any]
 
@@ -112,12 +113,11 @@ def read_shapefile(parts: Mapping[str, bytes]) -> Chart:
             raise InputError(f"its {ending} file, with the {holds}, is missing: give all its parts")
     limit(len(parts[".shp"]) / 16, MAX_VERTICES, "corners in a chart")
     plane = projection(parts[".prj"].decode("latin-1").lstrip("ï»¿")) if ".prj" in parts else None
-    streams = {ending[1:]: io.BytesIO(raw) for ending, raw in parts.items() if ending != ".prj"}
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
             reader = shapefile.Reader(
-                shp=streams["shp"], shx=streams.get("shx"), dbf=streams["dbf"], encoding="latin-1"
+                shp=io.BytesIO(_in_order(parts)), dbf=io.BytesIO(parts[".dbf"]), encoding="latin-1"
             )
             count = reader.numRecords or 0
             limit(count, _MAX_POLYGONS, "polygons in a chart")
@@ -126,7 +126,7 @@ def read_shapefile(parts: Mapping[str, bytes]) -> Chart:
             fields = [field[0] for field in reader.fields[1:]]
             wanted = [name for name in fields if name.upper() in _WANTED]
             records = [reader.record(i, fields=wanted) for i in range(count)]
-            shapes = _shapes_by_index(reader, parts)
+            shapes = list(reader.iterShapes())
         if len(records) != len(shapes):
             raise InputError("its parts do not belong together, or are cut short")
     except InputError:
@@ -139,21 +139,37 @@ def read_shapefile(parts: Mapping[str, bytes]) -> Chart:
     return Chart(eggs, [_rings_of(shape) for _, shape in kept], plane, fields)
 
 
-def _shapes_by_index(reader: shapefile.Reader, parts: Mapping[str, bytes]) -> list[Any]:
-    """The shapes in the records' order. Editors move them and leave gaps, as the .shx tells."""
+def _in_order(parts: Mapping[str, bytes]) -> bytes:
+    """The .shp with its shapes in the order of the records.
+
+    Editors move shapes and leave gaps, as the .shx tells. pyshp refuses or misreads such files.
+    """
+    shp = parts[".shp"]
     if ".shx" not in parts:
-        shapes = list(reader.iterShapes())
-        if (np.diff(_record_numbers(parts[".shp"])) <= 0).any():
+        if (np.diff(_record_numbers(shp)) < 0).any():
             raise InputError("its shapes are out of order, and its .shx file is missing: give it")
-        return shapes
-    # A header of 100 bytes, then each shape's offset and length in words of two bytes.
-    index = np.frombuffer(parts[".shx"][100:], ">i4").reshape(-1, 2).astype(np.int64)
-    limit(index[:, 1].sum() / 8, MAX_VERTICES, "corners in a chart")
-    return [reader.shape(i) for i in range(len(index))]
+        return shp
+    # Each shape's offset, and its length after a header of 8 bytes, in words of two bytes.
+    index = 2 * np.frombuffer(parts[".shx"][_HEADER_BYTES:], ">u4").reshape(-1, 2).astype(np.int64)
+    limit(len(index), _MAX_POLYGONS, "polygons in a chart")
+    limit(index[:, 1].sum() / 16, MAX_VERTICES, "corners in a chart")
+    shapes = []
+    for offset, length in index.tolist():
+        end = offset + 8 + length
+        if end > len(shp) or 2 * struct.unpack_from(">I", shp, offset + 4)[0] != length:
+            raise InputError("its .shp and .shx files do not belong together, or are cut short")
+        shapes.append(shp[offset:end])
+    body = b"".join(shapes)
+    return (
+        shp[:24]
+        + struct.pack(">I", (_HEADER_BYTES + len(body)) // 2)
+        + shp[28:_HEADER_BYTES]
+        + body
+    )
 
 
 def _record_numbers(shp: bytes) -> list[int]:
-    numbers, at = [], 100
+    numbers, at = [], _HEADER_BYTES
     while at + 8 <= len(shp):
         number, words = struct.unpack_from(">iI", shp, at)
         numbers.append(number)

@@ -28,6 +28,7 @@ MAX_VERTICES = 10_000_000
 MAX_GRID_VALUES = 200_000_000
 SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj")
 
+_NAMED = "unreadable_file"
 _DAMAGED = (zipfile.BadZipFile, tarfile.TarError, zlib.error, EOFError, RuntimeError, OSError)
 # A file's path, size and times of change: a key for caches.
 Stamp = tuple[tuple[Path, int, int, int], ...]
@@ -61,14 +62,10 @@ def naming(name: object) -> Iterator[None]:
     """Put the file's name into any refusal of it, unless an inner file is named already."""
     try:
         yield
-    except _Named:
-        raise
     except InputError as error:
-        raise _Named(f"cannot read {name}: {error}") from None
-
-
-class _Named(InputError):
-    """A refusal that names its file."""
+        if error.code == _NAMED:
+            raise
+        raise InputError(f"cannot read {name}: {error}", code=_NAMED) from None
 
 
 def files_read(path: str | Path) -> list[Path]:

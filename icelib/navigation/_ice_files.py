@@ -99,7 +99,7 @@ def _read(given: Path, files: Stamp, variables: tuple[str, ...]) -> IceData:
     passed_over: dict[str, str] = {}
     dated_by: list[str] = []
     grid_sizes: list[float] = []
-    for item in _items(given, [file for file, *_ in files], remarks):
+    for item in items_in(given, [file for file, *_ in files], remarks):
         label = next((label for label in item.labels if date_in_name(label)[0] is not None), "")
         day = date_in_name(label)[0]
         with naming(item.name):
@@ -169,7 +169,8 @@ def _note_doubtful_date(labels: list[str], remarks: Remarks) -> None:
         )
 
 
-def _items(given: Path, files: list[Path], remarks: Remarks) -> Iterator[_Item]:
+def items_in(given: Path, files: list[Path], remarks: Remarks) -> Iterator[_Item]:
+    """What there is to read in the files of a path, with archives unpacked."""
     root = given if given.is_dir() else files[0].parent
     side = [f for f in files if len(files) > 1 and _SIDE_FILE.search(f.name)]
     every = [file.relative_to(root).as_posix() for file in files]

@@ -27,8 +27,8 @@ class Layer:
     """One chart, or one time of a grid. It holds from `start` to `end`, or always if they are None.
 
     `find` gives a row for each leg, and `rows` the ice of such rows. `lacks` is "concentration" or
-    "thickness" for a grid with only the other. A grid gives no stages. `cell_mean` marks a thickness
-    that is a mean over ice and water, and has yet to be divided by the cover.
+    "thickness" for a grid with only the other. A grid gives no stages. `cell_mean` marks a
+    thickness that is a mean over ice and water, and has yet to be divided by the cover.
     """
 
     name: str

@@ -7,9 +7,9 @@ from icelib.errors import InputError, warn
 from icelib.navigation._cells import is_text, text_of
 from icelib.navigation._charts import read_geojson, read_shapefile
 from icelib.navigation._files import files_read, naming
-from icelib.navigation._geojson import parse_json
+from icelib.navigation._geojson import document_in
 from icelib.navigation._geometry import Rings, make_rings
-from icelib.navigation._ice_files import _items
+from icelib.navigation._ice_files import items_in
 from icelib.navigation._remarks import Remarks
 
 
@@ -28,7 +28,7 @@ def read_no_go(path: str | Path) -> tuple[Rings, ...]:
     """
     given, areas = Path(path).expanduser().absolute(), []
     with naming(path):
-        for item in _items(given, files_read(path), Remarks()):
+        for item in items_in(given, files_read(path), Remarks()):
             if item.optional:
                 continue
             with naming(item.name):
@@ -41,11 +41,14 @@ def read_no_go(path: str | Path) -> tuple[Rings, ...]:
 def _areas(name: str, content: bytes | dict[str, bytes]) -> Rings:
     if isinstance(content, dict):
         chart = read_shapefile(content)
-    elif is_text(content) and text_of(content).lstrip().startswith("{"):
-        chart = read_geojson(parse_json(text_of(content)))
+    elif is_text(content) and (document := document_in(text_of(content).lstrip())):
+        chart = read_geojson(document)
     else:
         raise InputError("no-go areas are polygons in GeoJSON or a shapefile: save it as one")
-    rings = make_rings(chart.polygons, chart.plane)
+    notes: list[str] = []
+    rings = make_rings(chart.polygons, chart.plane, name, notes)
+    for note in notes:
+        warn(note)
     if flat := sum(not _encloses(polygon) for polygon in chart.polygons):
         warn(
             f"In {name}, {flat} of {len(chart.polygons)} features are points or lines, and close "

@@ -282,7 +282,7 @@ def test_a_column_for_a_stage_takes_its_share_and_no_more(tmp_path, heading, row
     assert stages(one_leg(tmp_path, heading, row)) == pytest.approx(tenths)
 
 
-@pytest.mark.parametrize("column", ["ice_age", "ridges", "Thickness (ft)", "thick", "SA"])
+@pytest.mark.parametrize("column", ["ice_age", "ridges", "Max thickness", "thick", "SA"])
 def test_a_column_of_ice_that_is_not_read_is_named(tmp_path, column):
     with pytest.warns(IcelibWarning) as raised:
         one_leg(tmp_path, f"conc [tenths],voyage,snow thickness,{column}", "8,1,0.2,3")
