@@ -4,14 +4,20 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any
 
+from icelib.constants import STEEL_DENSITY_T_M3
 from icelib.errors import InputError, warn
 from icelib.shell._ship_description import ShipDescription
 from icelib.shell._ship_parts import Area, Stem
-from icelib.strength import _baltic_members as baltic
-from icelib.strength import _polar_frames, _polar_hull, finnish_swedish, polar_class
-from icelib.strength._members import FrameCheck
-from icelib.strength._profiles import STEEL_T_M3, Profile
-from icelib.strength._working import ONE_SOURCE, UNCONFIRMED, Demand, Line, Sheet, mark
+from icelib.strength import (
+    Demand,
+    FrameCheck,
+    Profile,
+    finnish_swedish,
+    polar_class,
+    polar_shell,
+    rules,
+)
+from icelib.strength.rules import ONE_SOURCE, UNCONFIRMED, Line, Sheet, mark
 
 BELT = ("bow", "bow intermediate", "midbody", "stern")
 PLATE_STEP_MM = 0.5
@@ -87,7 +93,7 @@ class AreaCheck:
     def mass_kg_m2(self) -> float:
         """Of plate and frames."""
         frames = 1000 * self.profile.mass_kg_m / self.area.frame_spacing_mm
-        return self.plate_mm * STEEL_T_M3 + frames
+        return self.plate_mm * STEEL_DENSITY_T_M3 + frames
 
     @property
     def mark(self) -> str:
@@ -145,23 +151,21 @@ def is_astern(ship: ShipDescription) -> bool:
 
 def polar_factor(ship: ShipDescription, ice_class: str, name: str) -> tuple[float, bool]:
     azimuthing = bool(ship.propulsion and ship.propulsion.azimuthing)
-    return _polar_hull.hull_area_factor(
-        ice_class, name, ship.icebreaker, azimuthing, is_astern(ship)
-    )
+    return rules.hull_area_factor(ice_class, name, ship.icebreaker, azimuthing, ship.goes_astern)
 
 
 def polar_area(
     ship: ShipDescription, ice_class: str, name: Any, area: Area, load: Sheet, kind: str | None
 ) -> AreaCheck:
     """An area under the Polar Class rules, with the patch that is in `load`."""
-    role = _polar_hull.ASTERN.get(name, name) if is_astern(ship) else name
+    role = rules.ASTERN.get(name, name) if ship.goes_astern else name
     sheet, bottom = _field(load, area), name.endswith("bottom")
     factor, special = polar_factor(ship, ice_class, name)
     doubt = UNCONFIRMED + "the area factors of special ships" if special else ""
     sheet.put(
         "Hull area factor", "AF", area.area_factor or factor, "", "" if area.area_factor else doubt
     )
-    _polar_hull.net_plate(sheet, bottom)
+    polar_shell.net_plate(sheet, bottom)
     addition, doubt = area.corrosion_addition_mm, ""
     if addition is None:
         coated = ship.steel.effective_protection
@@ -169,12 +173,12 @@ def polar_area(
         doubt = UNCONFIRMED + "the table of corrosion additions"
     sheet.put("Corrosion and abrasion addition", "tc", addition, "mm", doubt)
     plate = _plate(sheet, "plate", area.plate_thickness_mm)
-    frame = _polar_frames.check_frame(sheet, area.profile, area.details, bottom, kind)
+    frame = rules.check_polar_frame(sheet, area.profile, area.details, bottom, kind)
     members = [plate, _framing(_frame_name(area), frame)]
     for label, girder in (("stringer", area.stringer), ("web frame", area.web_frame)):
         if girder and girder.profile:
             stiffened, height = girder.stiffener_spacing_mm, frame.profile.height_mm
-            check = _polar_frames.check_girder(sheet, girder.profile, stiffened, height)
+            check = rules.check_polar_girder(sheet, girder.profile, stiffened, height)
             members.append(_framing(label, check))
     if name in BELT:
         keel_m = ship.particulars.lower_draught_m or ship.particulars.draught_m
@@ -207,35 +211,26 @@ def _polar_extent(sheet: Sheet, ice_class: str, role: str, area: Area, keel_m: f
 
 
 def _grade(sheet: Sheet, ice_class: str, role: str, area: Area) -> Member:
-    if sheet["t"] > _polar_hull.THICKEST_GRADED_MM:
+    if sheet["t"] > rules.THICKEST_GRADED_MM:
         warn("The table of steel grades ends at 50 mm: ask the society for that of thicker plate.")
     name = "bow_material_class" if role.startswith("bow") else "shell_material_class"
     material = int(sheet.let("Material class", f"mc = {name}"))
-    rank = _polar_hull.required_grade(ice_class, material, sheet["t"])
+    rank = rules.required_grade(ice_class, material, sheet["t"])
     doubts = sheet.doubts["mc"] | {ONE_SOURCE + "the table of steel grades"}
-    fitted = _polar_hull.grade_rank(area.grade) if area.grade else None
+    fitted = rules.grade_rank(area.grade) if area.grade else None
     demand = Demand("grade", rank, fitted, "grade", doubts, strength=False)
     return Member("steel", area.grade or "", (demand,), tuple(sheet.lines))
 
 
-def baltic_load(
-    ship: ShipDescription, ice_class: str, name: str
-) -> tuple[finnish_swedish.BalticLoad, Sheet]:
+def _baltic_load(ship: ShipDescription, ice_class: str, name: str) -> Sheet:
     """The load on the region that holds a belt area. A stern for going astern counts as a bow."""
     if ship.propulsion is None:
         raise InputError(f"{ice_class} needs the power: add propulsion, with power_kw")
-    astern = name == "stern" and is_astern(ship)
-    region: Any = "bow" if astern else name.split()[0]
+    astern = name == "stern" and ship.goes_astern
+    region = "bow" if astern else name.split()[0]
     tonnes, power = ship.particulars.displacement_t, ship.propulsion.power_kw
-    load = finnish_swedish.baltic_load(ice_class, region, tonnes, power)
-    sheet = Sheet(ship.constants, tonnes=tonnes, kW=power)
-    small = sheet.let("Size parameter", "k = sqrt(tonnes*kW)/1000", value=load.size_parameter) <= 12
-    terms = ("30*k + 230", "6*k + 518") if region == "bow" else ("8*k + 214", "2*k + 286")
     doubt = UNCONFIRMED + "a stern taken as a bow" if astern else ""
-    sheet.let("Size factor", f"cd = min(({terms[not small]})/1000, 1)", "", doubt, load.size_factor)
-    sheet.put(f"Region factor, {region}", "cp", load.region_factor)
-    sheet.put("Load height", "h", load.height_m, "m")
-    return load, sheet
+    return finnish_swedish.load_working(ice_class, region, tonnes, power, ship.constants, doubt)
 
 
 def baltic_area(
@@ -244,27 +239,27 @@ def baltic_area(
     """A belt area under the Finnish-Swedish rules. `blunt` tells that some of the bow is."""
     if area.framing_angle_deg is not None:
         raise InputError(f"{ice_class} has no rule for oblique frames: remove framing_angle_deg")
-    load, loaded = baltic_load(ship, ice_class, name)
+    loaded = _baltic_load(ship, ice_class, name)
     sheet, along = _field(loaded, area), area.framing == "longitudinal"
-    baltic.net_plate(sheet, load, along)
+    finnish_swedish.net_plate(sheet, longitudinal=along)
     addition = area.corrosion_addition_mm
     addition = finnish_swedish.CORROSION_ADDITION_MM if addition is None else addition
     sheet.put("Corrosion and abrasion addition", "tc", addition, "mm")
     plate = _plate(sheet, "plate", area.plate_thickness_mm)
     end = area.longitudinal_end_factor if along else area.end_factor
-    frame = baltic.check_frame(sheet, load, area.profile, along, end, area.web_angle_deg, kind)
+    frame = rules.check_baltic_frame(sheet, area.profile, along, end, area.web_angle_deg, kind)
     members = [plate, _framing(_frame_name(area), frame)]
     stringer, web = area.stringer, area.web_frame
     outside = bool(stringer and stringer.distance_to_belt_m)
     if stringer:
         sheet.values |= {"hb": stringer.distance_to_belt_m, "ls": stringer.distance_to_next_m}
-        check = baltic.check_stringer(sheet, load, stringer.span_m, outside, stringer.profile)
+        check = rules.check_stringer(sheet, stringer.span_m, outside, stringer.profile)
         members.append(_framing("stringer", check))
     if web:
-        check = baltic.check_web_frame(sheet, load, web.spacing_m, web.span_m, outside, web.profile)
+        check = rules.check_web_frame(sheet, web.spacing_m, web.span_m, outside, web.profile)
         members.append(_framing("web frame", check))
     if name == "bow":
-        members += _stem(sheet, load, ship.stem or Stem(), area, blunt)
+        members += _stem(sheet, ship.stem or Stem(), area, blunt)
     members.append(_baltic_extent(sheet.branch(), ship, ice_class, name, area))
     listed = name in ship.areas
     return AreaCheck(
@@ -281,9 +276,7 @@ def baltic_area(
     )
 
 
-def _stem(
-    sheet: Sheet, load: finnish_swedish.BalticLoad, stem: Stem, area: Area, blunt: bool
-) -> list[Member]:
+def _stem(sheet: Sheet, stem: Stem, area: Area, blunt: bool) -> list[Member]:
     spacing = (stem.support_spacing_mm or area.frame_spacing_mm) / 1000
     vertical = (stem.vertical_support_spacing_mm or 0) / 1000 or spacing
     parts = [("stem", sheet.branch(s=spacing, lv=vertical), stem.plate_thickness_mm)]
@@ -292,14 +285,14 @@ def _stem(
         fitted = stem.blunt_plate_thickness_mm or area.plate_thickness_mm
         parts.append(("blunt bow", sheet.branch(lv=vertical), fitted))
     for _, own, _ in parts:
-        baltic.net_plate(own, load, longitudinal=False, blunt=True)
+        finnish_swedish.net_plate(own, longitudinal=False, blunt=True)
     return [_plate(own, name, fitted) for name, own, fitted in parts]
 
 
 def _baltic_extent(
     sheet: Sheet, ship: ShipDescription, ice_class: str, name: str, area: Area
 ) -> Member:
-    region = "bow" if name == "stern" and is_astern(ship) else name.split()[0]
+    region = "bow" if name == "stern" and ship.goes_astern else name.split()[0]
     column, size = 1 + _REGIONS.index(region), ship.particulars
     plated = _PLATED_M.get(ice_class, _PLATED_OTHERWISE_M)
     framed: Any = _FRAMED_M.get(ice_class, _FRAMED_OTHERWISE_M)

@@ -10,9 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from icelib._numbers import Values, check_sizes, plain, size
+from icelib.constants import STEEL_DENSITY_T_M3
 from icelib.errors import InputError, collect_warnings, unknown_name
 from icelib.strength import (
-    STEEL_T_M3,
     FrameDetails,
     HingeSection,
     Profile,
@@ -106,7 +106,7 @@ class StiffenedPanel:
     def mass_kg_m2(self) -> float:
         """The mass of plate and frames, as built."""
         frames_kg_m2 = 1000 * read_profile(self.frame.name).mass_kg_m / self.frame_spacing_mm
-        return self.plate_as_built_mm * STEEL_T_M3 + frames_kg_m2
+        return self.plate_as_built_mm * STEEL_DENSITY_T_M3 + frames_kg_m2
 
     @cached_property
     def section(self) -> HingeSection:

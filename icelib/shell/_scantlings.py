@@ -11,11 +11,9 @@ from icelib.shell import _areas, _ship_form
 from icelib.shell._areas import BELT, AreaCheck, Member
 from icelib.shell._ship_description import IceClass, ShipDescription
 from icelib.shell._ship_parts import Area, ChannelForm
-from icelib.strength import _polar_hull
-from icelib.strength._constants import rule_constants
-from icelib.strength._power import channel_power
-from icelib.strength._working import ONE_SOURCE, UNCONFIRMED, Demand, Sheet
+from icelib.strength import Demand, channel_power, polar_class, rule_constants, rules
 from icelib.strength.polar_class import POLAR_CLASSES, HullArea, takes_bow_load
+from icelib.strength.rules import ONE_SOURCE, UNCONFIRMED, Sheet
 
 AnyShip = TypeVar("AnyShip", bound=ShipDescription)
 # Assumed, for a ship whose file does not say where the parallel body lies.
@@ -176,7 +174,7 @@ def _check_areas(
 
 def _polar_loads(ship: ShipDescription, ice_class: str, names: Any) -> dict[str, Sheet]:
     tonnes = ship.particulars.displacement_t
-    side = _polar_hull.side_load(ice_class, tonnes, ship.constants)
+    side = polar_class.side_working(ice_class, tonnes, ship.constants)
     astern = ship.goes_astern and "stern" in names
     if not astern and not any(takes_bow_load(ice_class, name) for name in names):
         return {"side": side}
@@ -189,7 +187,7 @@ def _polar_loads(ship: ShipDescription, ice_class: str, names: Any) -> dict[str,
     listed = ONE_SOURCE + "the place of the bow's stations"
     doubt = listed if ship.bow_angles else UNCONFIRMED + "the extent of the Polar Class areas"
     loads = {
-        "bow": _polar_hull.bow_load(ice_class, tonnes, bow, ship.constants, doubt),
+        "bow": polar_class.bow_working(ice_class, tonnes, bow, ship.constants, doubt),
         "side": side,
     }
     if astern and ship.stern_angles:
@@ -197,12 +195,12 @@ def _polar_loads(ship: ShipDescription, ice_class: str, names: Any) -> dict[str,
             stern = ship.stern_angles.bow()
         except InputError as error:
             raise InputError(f"{ship.place('stern_angles')}: {error}") from None
-        loads["stern"] = _polar_hull.bow_load(ice_class, tonnes, stern, ship.constants, listed)
+        loads["stern"] = polar_class.bow_working(ice_class, tonnes, stern, ship.constants, listed)
     elif astern:
         warn("She goes astern in ice, and her stern is given the bow's angles: add its own.")
         loads["stern"] = loads["bow"]
     if "stern" in loads and ship.propulsion:
-        ahead, _ = _polar_hull.hull_area_factor(
+        ahead, _ = rules.hull_area_factor(
             ice_class, "stern", ship.icebreaker, ship.propulsion.azimuthing, astern=False
         )
         if any(ahead * loads["side"][symbol] > loads["stern"][symbol] for symbol in "QP"):
@@ -318,7 +316,7 @@ def _girder(ship: ShipDescription, ice_class: str) -> Member | None:
     if form is None or form.entrance_angle_deg is None or (form.stem_angle_deg or 90) > 80:
         warn("The hull girder is not checked: that takes a hull form whose stem rakes 80° or less.")
         return None
-    sheet = _polar_hull.girder_loads(
+    sheet = rules.girder_loads(
         ice_class,
         size.displacement_t,
         ship.constants,

@@ -5,13 +5,13 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, field_validator, model_validator
 
-from icelib.strength._polar_frames import FrameDetails
-from icelib.strength._profiles import read_profile
+from icelib.constants import SEA_WATER_DENSITY_KG_M3
+from icelib.strength import FrameDetails, read_profile
 from icelib.strength.polar_class import Bow, BowForm
 
 Designation = Annotated[str, AfterValidator(lambda text: read_profile(text).name)]
 Grade = Annotated[str, AfterValidator(lambda text: _grade(text.upper().replace(" ", "")))]
-SEA_WATER_T_M3 = 1.025
+SEA_WATER_T_M3 = SEA_WATER_DENSITY_KG_M3 / 1000
 
 
 def _grade(text: str) -> str:

@@ -14,13 +14,12 @@ from icelib.strength._polar_frames import (
 )
 from icelib.strength._polar_hull import ASTERN, hull_area_factor
 from icelib.strength._power import channel_power
-from icelib.strength._profiles import STEEL_T_M3, Profile, Section, read_profile, standard_profiles
+from icelib.strength._profiles import Profile, Section, read_profile, standard_profiles
 from icelib.strength._working import UNCONFIRMED, Demand, Line, Sheet, mark
 
 __all__ = [
     "ASTERN",
     "CONSTANTS",
-    "STEEL_T_M3",
     "UNCONFIRMED",
     "Demand",
     "FrameCheck",

@@ -4,8 +4,6 @@ After the regulation's text (Traficom 2021). The sheets here know s and a (spaci
 (MPa), tpn (net plate, mm), and the load's cd, cp and h. Profiles are taken as built.
 """
 
-from collections.abc import Mapping
-
 import numpy as np
 
 from icelib._numbers import check_sizes
@@ -19,32 +17,6 @@ from icelib.strength.finnish_swedish import BalticLoad
 _AREA_RATIOS = np.linspace(0, 2, 11)
 _ALPHA = (1.50, 1.23, 1.16, 1.11, 1.09, 1.07, 1.06, 1.05, 1.05, 1.04, 1.04)
 _GAMMA = (0.00, 0.44, 0.62, 0.71, 0.76, 0.80, 0.83, 0.85, 0.87, 0.88, 0.89)
-
-
-def _pressure(sheet: Sheet, load: BalticLoad, length: str) -> None:
-    sheet.let("Load length", f"la = {length}", "m")
-    formula = "p = 5.6*cd*cp*min(max(sqrt(0.6/la), 0.35), 1)"
-    sheet.let("Ice pressure", formula, "MPa", value=load.pressure_mpa(sheet["la"]))
-
-
-def net_plate(sheet: Sheet, load: BalticLoad, longitudinal: bool, blunt: bool = False) -> float:
-    """The required net plate, as tn.
-
-    A stem or a `blunt` bow takes the whole pressure, between vertical supports lv apart.
-    """
-    s, let = sheet["s"], sheet.let
-    if longitudinal:
-        plate = rules.longitudinal_plate(load, 1000 * s, sheet["sy"])
-        _pressure(sheet, load, "1.7*s")
-        f2 = "0.6 + 0.4*s/h" if load.height_m <= s else "1.4 - 0.4*h/s"
-        let("Height factor", f"f2 = {f2}", value=plate.height_factor)
-        return let("Net plate", "tn = 667*s*sqrt(p/(f2*sy))", "mm", value=plate.net_thickness_mm)
-    plate = rules.transverse_plate(load, 1000 * s, sheet["sy"])
-    _pressure(sheet, load, "lv" if blunt else "s")
-    let("Height factor", "f1 = min(1.3 - 4.2/(h/s + 1.8)^2, 1)", value=plate.height_factor)
-    if blunt:
-        return let("Net plate, under the whole pressure", "tn = 667*s*sqrt(f1*p/sy)", "mm")
-    return let("Net plate", "tn = 667*s*sqrt(f1*0.75*p/sy)", "mm", value=plate.net_thickness_mm)
 
 
 def _section(sheet: Sheet, breadth: str, web_angle_deg: float = 90.0) -> None:
@@ -73,9 +45,8 @@ def _demands(sheet: Sheet) -> list[Demand]:
     ]
 
 
-def check_frame(
+def check_baltic_frame(
     sheet: Sheet,
-    load: BalticLoad,
     profile: Profile | str | None,
     longitudinal: bool,
     end_factor: float,
@@ -83,31 +54,16 @@ def check_frame(
     kind: str | None,
 ) -> FrameCheck:
     """`baltic_frame`, on a sheet that already holds the required net plate, tn."""
-    formula = rules.longitudinal_frame if longitudinal else rules.transverse_frame
-    need = formula(load, 1000 * sheet["s"], sheet["a"], sheet["sy"], end_factor)
 
     def rule(own: Sheet) -> list[Demand]:
         _section(own, "1000*s", web_angle_deg)
-        own.put("End factor", "m", end_factor)
-        if longitudinal:
-            _pressure(own, load, "a")
-            own.let("Share of the load", "f4 = 1 - 0.2*h/s")
-            modulus, area = "f4*p*h*a^2/(m*sy)", "f4*2.16*p*h*a"
-        else:
-            _pressure(own, load, "s")
-            own.let("Moment factor", "mt = 7*m/(7 - 5*h/a)")
-            modulus, area = "p*s*h*a/(mt*sy)", "1.2*p*h*s"
-        own.let("Required modulus", f"Zr = 10^6*{modulus}", "cm³", "", need.section_modulus_cm3)
-        area = f"Ar = 10000*sqrt(3)*{area}/(2*sy)"
-        own.let("Required shear area", area, "cm²", "", need.shear_area_cm2)
-        own.let("Required web", "twr = max(9, tn/2, hs*sqrt(sy)/C)", "mm")
+        rules.frame_needs(own, longitudinal=longitudinal, end_factor=end_factor)
+        own.let(
+            "Required web", f"twr = max({rules.MIN_WEB_THICKNESS_MM:g}, tn/2, hs*sqrt(sy)/C)", "mm"
+        )
         return [*_demands(own), own.demand("web thickness", "twr", "tw", "mm")]
 
     return check_member(sheet, rule, profile, kind=kind)
-
-
-def load_sheet(load: BalticLoad, constants: Mapping[str, float] | None, **given: float) -> Sheet:
-    return Sheet(constants, cd=load.size_factor, cp=load.region_factor, h=load.height_m, **given)
 
 
 def baltic_frame(
@@ -129,36 +85,34 @@ def baltic_frame(
     longitudinal. Without a profile, the lightest standard one that passes is taken.
     """
     check_sizes(net_plate_mm=net_plate_mm)
-    sheet = load_sheet(
+    sheet = rules.load_sheet(
         load, None, s=frame_spacing_mm / 1000, a=span_m, sy=yield_stress_mpa, tpn=net_plate_mm
     )
-    net_plate(sheet, load, longitudinal)
+    rules.net_plate(sheet, longitudinal=longitudinal)
     end_factor = end_factor or (13.3 if longitudinal else 5.7)
-    return check_frame(sheet, load, profile, longitudinal, end_factor, web_angle_deg, kind)
+    return check_baltic_frame(sheet, profile, longitudinal, end_factor, web_angle_deg, kind)
 
 
-def _girder_start(own: Sheet, load: BalticLoad, length: str, apart: str) -> None:
+def _girder_start(own: Sheet, length: str, apart: str) -> None:
     _section(own, f"1000*min(girder_plate_share*l, {apart})")
-    _pressure(own, load, length)
+    rules.ice_pressure(own, length)
     own.let("Line load", "q = max(p*h, 0.15)", "MN/m")
 
 
 def _girder_demands(own: Sheet) -> list[Demand]:
     # The rule limits the webs of frames only. A girder that icelib chooses keeps to it too.
     if own.many:
-        own.let("", "twr = max(9, hs*sqrt(sy)/C)")
+        own.let("", f"twr = max({rules.MIN_WEB_THICKNESS_MM:g}, hs*sqrt(sy)/C)")
         return [*_demands(own), own.demand("web thickness", "twr", "tw", "mm")]
     return _demands(own)
 
 
-def check_stringer(
-    sheet: Sheet, load: BalticLoad, span_m: float, outside: bool, profile: str | None
-) -> FrameCheck:
+def check_stringer(sheet: Sheet, span_m: float, outside: bool, profile: str | None) -> FrameCheck:
     """A stringer in the belt, or `outside` it, at hb from the belt and ls from the next one."""
 
     def rule(own: Sheet) -> list[Demand]:
         own.put("Span", "l", span_m, "m")
-        _girder_start(own, load, "l", "a")
+        _girder_start(own, "l", "a")
         own.let("Share of the load", "f = 0.8*(1 - hb/ls)" if outside else "f = 0.9")
         own.let("Required modulus", "Zr = 10^6*f*1.8*q*l^2/(13.3*sy)", "cm³")
         own.let("Required shear area", "Ar = 10000*sqrt(3)*f*1.8*1.2*q*l/(2*sy)", "cm²")
@@ -169,7 +123,6 @@ def check_stringer(
 
 def check_web_frame(
     sheet: Sheet,
-    load: BalticLoad,
     spacing_m: float,
     span_m: float,
     outside: bool,
@@ -180,7 +133,7 @@ def check_web_frame(
     def rule(own: Sheet) -> list[Demand]:
         own.put("Span", "l", span_m, "m")
         own.put("Spacing", "S", spacing_m, "m")
-        _girder_start(own, load, "2*S", "S")
+        _girder_start(own, "2*S", "S")
         share = "*(1 - hb/ls)" if outside else ""
         own.let("Load, and largest shear force", f"F = 1.8*q*S{share}", "MN")
         ratio = own.let("Flange's area over the web's", "fw = bf*tf/(hw*tw)")

@@ -47,7 +47,7 @@ def mechanism_pressure_mpa(
 
     web = section.end_hinges / 2 * section.web_share
     flanges = 1 + section.end_hinges / 2 - web
-    # Beyond 1/flanges the web yields in shear: the three-hinge formula is invalid, and shear governs.
+    # Beyond 1/flanges the web yields in shear, which then governs: the formula is invalid.
     ratio = np.minimum(2 * moment_mn_m / (span_m * spread * shear_mn), 1 / flanges)
     root = np.sqrt(np.maximum(1 - ratio**2 * (flanges**2 - web**2), 0))
     three_hinges = ratio * (flanges + web * root) / (1 + (web * ratio) ** 2)

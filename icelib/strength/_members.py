@@ -83,7 +83,9 @@ def with_profile(sheet: Sheet, profile: Profile, addition_mm: float) -> Sheet:
     """A new working, which starts from the profile's sizes less the addition."""
     sizes = sizes_of(profile.net(addition_mm))
     sheet = sheet.branch(many=False, **sizes)
-    state = ("net" if addition_mm else "as built") + ", as an angle" * (profile.kind == "HP")
+    state = "net" if addition_mm else "as built"
+    if profile.kind == "HP":
+        state += ", as an angle"
     sheet.put(f"Web height of {profile.name}, {state}", "hw", sizes["hw"], "mm")
     named = {"tw": "Web thickness", "bf": "Flange breadth", "tf": "Flange thickness"}
     for symbol, what in named.items():

@@ -4,7 +4,6 @@ The sheets here know s and a (spacing and span, m), sy (MPa), tpn (net plate, mm
 and P, the area factor AF, and the framing's angle Om to the waterline.
 """
 
-import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -14,16 +13,19 @@ from icelib.strength._constants import rule_constants
 from icelib.strength._hinges import HingeSection, mechanism_pressure_mpa
 from icelib.strength._members import FrameCheck, catalogue, check_member, sizes_of, with_profile
 from icelib.strength._profiles import Profile, read_profile
-from icelib.strength._working import ONE_SOURCE, UNCONFIRMED, Demand, Sheet
+from icelib.strength._working import UNCONFIRMED, Demand, Sheet
 from icelib.strength.polar_class import Patch
 from icelib.strength.polar_shell import (
+    FRAME_DOUBT,
     INTERNAL_ADDITION_MM,
     LONGITUDINAL_DEG,
     TRANSVERSE_DEG,
     PolarField,
+    field_sheet,
+    frame_shear,
+    longitudinal_shear,
 )
 
-_FRAMES = ONE_SOURCE + "the Polar Class frame formulas"
 _DALEY = UNCONFIRMED + "Daley's frame capacities"
 _WEB_TIE = "0.35*tpn*sqrt(sy/235)"
 
@@ -52,7 +54,7 @@ _PLAIN = FrameDetails()
 def shell_tie_web_mm(net_plate_mm: float, yield_stress_mpa: float) -> float:
     """The least net web on a Polar Class shell, 0.35 t sqrt(σ_y / 235). From one extract."""
     check_sizes(net_plate_mm=net_plate_mm, yield_stress_mpa=yield_stress_mpa)
-    return 0.35 * net_plate_mm * math.sqrt(yield_stress_mpa / 235)
+    return Sheet(tpn=net_plate_mm, sy=yield_stress_mpa).let("", f"twr = {_WEB_TIE}")
 
 
 def _section(sheet: Sheet, details: FrameDetails) -> None:
@@ -65,7 +67,7 @@ def _section(sheet: Sheet, details: FrameDetails) -> None:
     )
     let("Flange area", "Af = bf*tf/100", "cm²")
     area = let("Area of web and flange", "Ap = hw*tw/100 + Af", "cm²")
-    let("Fitted shear area", "Aw = (hw + tf)*tw*sin(phi)/100", "cm²", _FRAMES)
+    let("Fitted shear area", "Aw = (hw + tf)*tw*sin(phi)/100", "cm²", FRAME_DOUBT)
     heavy = area > 10 * sheet["tpn"] * sheet["s"]
     if sheet.many or heavy:
         let("Plastic axis above the shell", "zn = min((100*Ap - 1000*tpn*s)/(2*tw), hw)", "mm")
@@ -76,7 +78,7 @@ def _section(sheet: Sheet, details: FrameDetails) -> None:
         " + Af*((hw + tf/2 - zn)*sin(phi) - bw*cos(phi))/10",
         "Zp = Ap*tpn/20 + hw^2*tw*sin(phi)/2000 + Af*((hw + tf/2)*sin(phi) - bw*cos(phi))/10",
         "cm³",
-        _FRAMES,
+        FRAME_DOUBT,
     )
     let("Web factor", "kw = 1/(1 + 2*Af/Aw)")
 
@@ -93,10 +95,7 @@ def _ends(sheet: Sheet, details: FrameDetails) -> None:
 
 def _transverse(sheet: Sheet, details: FrameDetails, bottom: bool) -> None:
     let = sheet.let
-    peak = "max(1.6 - s, 1)" if details.stringers else "max(1.8 - s, 1.2)"
-    let("Peak pressure factor", f"PPFt = {1 if bottom else peak}", "", _FRAMES * bottom)
-    let("Loaded length", "LL = min(a, b)", "m")
-    let("Required shear area", "At = 10000*0.5*LL*s*AF*PPFt*P/(0.577*sy)", "cm²")
+    frame_shear(sheet, stringers=details.stringers, bottom=bottom)
     let("Load factor", "Y = 1 - 0.5*LL/a")
     let("Share of the shear area used", "a1 = min(At/Aw, 1)")
     _ends(sheet, details)
@@ -106,21 +105,13 @@ def _transverse(sheet: Sheet, details: FrameDetails, bottom: bool) -> None:
         "Required plastic modulus",
         "Zt = 10^6*LL*Y*s*AF*PPFt*P*a*max(A1A, A1B)/(4*sy)",
         "cm³",
-        _FRAMES,
+        FRAME_DOUBT,
     )
 
 
 def _longitudinal(sheet: Sheet) -> None:
     let = sheet.let
-    if sheet["b"] <= 0.3 * sheet["s"]:
-        raise InputError(
-            "the rule for longitudinals ends where the patch is 0.3 spacings high: give a "
-            f"frame_spacing_mm below {math.floor(sheet['b'] / 0.0003)}"
-        )
-    let("Peak pressure factor", "PPFl = max(2 - 2*a/w, 1)", "", _FRAMES)
-    _carried_breadth(sheet)
-    let("Loaded breadth", "b1 = (1 - 0.3*s/b)*b2", "m")
-    let("Required shear area", "AL = 10000*0.5*b1*a*AF*PPFl*P/(0.577*sy)", "cm²", _FRAMES)
+    longitudinal_shear(sheet)
     let("Shear's effect", "A4 = 1/(2 + kw*(sqrt(1 - min(AL/Aw, 1)^2) - 1))")
     let(
         "Required plastic modulus", "ZL = 10^6*AF*PPFl*P*b1*a^2*A4/(longitudinal_divisor*sy)", "cm³"
@@ -135,19 +126,19 @@ def _carried_breadth(sheet: Sheet) -> None:
 def stability(sheet: Sheet, slender: str = "hs*sqrt(sy)/C") -> list[Demand]:
     """The web against buckling and against the shell's pull, and a flange against buckling."""
     let = sheet.let
-    let("Required web, as built", f"twr = max({slender}, {_WEB_TIE}) + 1", "mm", _FRAMES)
+    let("Required web, as built", f"twr = max({slender}, {_WEB_TIE}) + 1", "mm", FRAME_DOUBT)
     let("Fitted web, as built", "twb = tw + 1", "mm")
     demands = [sheet.demand("web thickness", "twr", "twb", "mm")]
     if sheet.many or sheet["flanged"]:
-        only = "flanged*" * sheet.many
-        let("Required flange breadth", f"bfr = {only}5*tw", "mm", _FRAMES)
-        let("Required flange, net", f"tfr = {only}bo*sqrt(sy)/155", "mm", _FRAMES)
+        only = "flanged*" if sheet.many else ""
+        let("Required flange breadth", f"bfr = {only}5*tw", "mm", FRAME_DOUBT)
+        let("Required flange, net", f"tfr = {only}bo*sqrt(sy)/155", "mm", FRAME_DOUBT)
         demands += [sheet.demand("flange breadth", "bfr", "bf", "mm")]
         demands += [sheet.demand("flange thickness", "tfr", "tf", "mm")]
     return demands
 
 
-def check_frame(
+def check_polar_frame(
     sheet: Sheet,
     profile: Profile | str | None,
     details: FrameDetails,
@@ -167,7 +158,7 @@ def check_frame(
         area, modulus = ("At", "Zt") if across else ("AL", "ZL")
         if across and along:
             area, modulus = "Ar", "Zr"
-            own.let("Shear area, oblique", "Ar = AL + (At - AL)*(Om - 20)/50", "cm²", _FRAMES)
+            own.let("Shear area, oblique", "Ar = AL + (At - AL)*(Om - 20)/50", "cm²", FRAME_DOUBT)
             own.let("Plastic modulus, oblique", "Zr = ZL + (Zt - ZL)*(Om - 20)/50", "cm³")
         return [
             own.demand("modulus", modulus, "Zp", "cm³"),
@@ -178,7 +169,7 @@ def check_frame(
     return check_member(sheet, rule, profile, INTERNAL_ADDITION_MM, kind)
 
 
-def check_girder(
+def check_polar_girder(
     sheet: Sheet, profile: str, stiffener_spacing_mm: float | None, frame_height_mm: float
 ) -> FrameCheck:
     """A stringer's or a web frame's stability. The rule has no formula for its strength."""
@@ -211,19 +202,8 @@ def polar_frame(
     one that passes is taken, of any kind or of `kind`. From second-hand extracts.
     """
     check_sizes(net_plate_mm=net_plate_mm)
-    sheet = Sheet(
-        constants,
-        s=field.spacing_m,
-        a=field.span_m,
-        sy=field.yield_stress_mpa,
-        tpn=net_plate_mm,
-        b=patch.height_m,
-        w=patch.width_m,
-        P=patch.pressure_mpa,
-        AF=field.area_factor,
-        Om=field.framing_angle_deg,
-    )
-    return check_frame(sheet, profile, details, field.bottom, kind)
+    sheet = field_sheet(patch, field, constants).branch(tpn=net_plate_mm)
+    return check_polar_frame(sheet, profile, details, field.bottom, kind)
 
 
 def hinge_section(

@@ -6,9 +6,9 @@ from functools import cache
 from typing import Literal
 
 from icelib._numbers import check_sizes
+from icelib.constants import STEEL_DENSITY_T_M3
 from icelib.errors import InputError
 
-STEEL_T_M3 = 7.85
 _EXAMPLES = "FB 200x20, HP 260x10, L 250x10+90x15 or T 280x12+100x14"
 _Kind = Literal["FB", "HP", "L", "T"]
 _KINDS: dict[str, _Kind] = {"FB": "FB", "FL": "FB", "HP": "HP", "BP": "HP", "L": "L", "T": "T"}
@@ -63,12 +63,13 @@ class Profile:
 
     @property
     def mass_kg_m(self) -> float:
-        return self.area_cm2 * STEEL_T_M3 / 10
+        return self.area_cm2 * STEEL_DENSITY_T_M3 / 10
 
     @property
     def flange_offset_mm(self) -> float:
         """From the web's middle plane to the flange's centroid."""
-        return (self.flange_breadth_mm - self.web_thickness_mm) / 2 * (self.kind in ("HP", "L"))
+        one_sided = self.kind in ("HP", "L")
+        return (self.flange_breadth_mm - self.web_thickness_mm) / 2 if one_sided else 0.0
 
     @property
     def outstand_mm(self) -> float:

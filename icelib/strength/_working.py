@@ -133,13 +133,13 @@ class Sheet:
     def let(
         self, what: str, equation: str, unit: str = "", doubt: str = "", value: Any = None
     ) -> Any:
-        """Compute `symbol = formula`. Give `value` where a function of the library has it."""
+        """Compute `symbol = formula`. `put` gives the `value` in its place."""
         symbol, _, formula = equation.partition(" = ")
         code, names = _compiled(formula or "0")
         if value is None:
             value = eval(code, _MANY if self.many else _ONE, self.values)
         if not self.many:
-            doubts = frozenset([doubt] * bool(doubt)).union(*map(self._doubts, names))
+            doubts = frozenset([doubt] if doubt else []).union(*map(self._doubts, names))
             used = {name: self.values[name] for name in names}
             self.lines.append(Line(what, symbol, formula, used, value, unit, doubts))
             self.doubts[symbol] = doubts

@@ -4,11 +4,13 @@ After the regulation's text (Traficom 2021). A design aid, not a class approval.
 """
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
 from icelib._numbers import check_sizes
 from icelib.errors import InputError, unknown_name
+from icelib.strength._working import Sheet
 
 Region = Literal["bow", "midbody", "stern"]
 
@@ -45,8 +47,7 @@ class BalticLoad:
     def pressure_mpa(self, load_length_m: float) -> float:
         """p = c_d c_p c_a p_0, with c_a = sqrt(0.6 / l_a) kept between 0.35 and 1."""
         check_sizes(load_length_m=load_length_m)
-        length_factor = min(max(math.sqrt(0.6 / load_length_m), 0.35), 1.0)
-        return self.size_factor * self.region_factor * length_factor * NOMINAL_PRESSURE_MPA
+        return ice_pressure(load_sheet(self, None, l=load_length_m), "l")
 
 
 @dataclass(frozen=True)
@@ -67,46 +68,171 @@ class BalticFrame:
     shear_area_cm2: float
 
 
-def baltic_load(
-    ice_class: str, region: Region, displacement_t: float, power_kw: float
-) -> BalticLoad:
-    """k = sqrt(displacement × power) / 1000 and c_d = (a k + b) / 1000, at most 1."""
+def load_working(
+    ice_class: str,
+    region: str,
+    displacement_t: float,
+    power_kw: float,
+    constants: Mapping[str, float] | None = None,
+    doubt: str = "",
+) -> Sheet:
+    """The working of a region's load: k, cd, cp and h."""
     if ice_class not in BALTIC_CLASSES:
         raise InputError(unknown_name("Finnish-Swedish class", ice_class, BALTIC_CLASSES))
     rules = BALTIC_CLASSES[ice_class]
     if region not in rules.region_factors:
         raise InputError(unknown_name("region", region, rules.region_factors))
     check_sizes(displacement_t=displacement_t, power_kw=power_kw)
-    k = math.sqrt(displacement_t * power_kw) / 1000
-    if region == "bow":
-        a, b = (30, 230) if k <= 12 else (6, 518)
+    sheet = Sheet(constants, tonnes=displacement_t, kW=power_kw)
+    small, large = ("30*k + 230", "6*k + 518") if region == "bow" else ("8*k + 214", "2*k + 286")
+    term = small if sheet.let("Size parameter", "k = sqrt(tonnes*kW)/1000") <= 12 else large
+    sheet.let("Size factor", f"cd = min(({term})/1000, 1)", "", doubt)
+    sheet.put(f"Region factor, {region}", "cp", rules.region_factors[region])
+    sheet.put("Load height", "h", rules.load_height_m, "m")
+    return sheet
+
+
+def load_sheet(load: BalticLoad, constants: Mapping[str, float] | None, **given: float) -> Sheet:
+    """A working that starts from a load's cd, cp and h."""
+    return Sheet(constants, cd=load.size_factor, cp=load.region_factor, h=load.height_m, **given)
+
+
+def ice_pressure(sheet: Sheet, length: str) -> float:
+    """The pressure p, on a load whose length is a formula in the sheet's symbols."""
+    sheet.let("Load length", f"la = {length}", "m")
+    return sheet.let(
+        "Ice pressure", f"p = {NOMINAL_PRESSURE_MPA}*cd*cp*min(max(sqrt(0.6/la), 0.35), 1)", "MPa"
+    )
+
+
+def _check_height(sheet: Sheet) -> None:
+    if sheet["h"] / sheet["s"] > 1.8:
+        least = math.ceil(1000 * sheet["h"] / 1.8)
+        raise InputError(
+            f"the rule for longitudinals ends at h/s = 1.8: give a frame_spacing_mm of {least} "
+            "or more"
+        )
+
+
+def net_plate(sheet: Sheet, *, longitudinal: bool, blunt: bool = False) -> float:
+    """The required net plate tn, for a spacing s in m and a yield stress sy.
+
+    A stem or a `blunt` bow takes the whole pressure, between vertical supports lv apart.
+    """
+    let = sheet.let
+    if longitudinal:
+        _check_height(sheet)
+        ice_pressure(sheet, "1.7*s")
+        let(
+            "Height factor",
+            "f2 = 0.6 + 0.4*s/h" if sheet["h"] <= sheet["s"] else "f2 = 1.4 - 0.4*h/s",
+        )
+        return let("Net plate", "tn = 667*s*sqrt(p/(f2*sy))", "mm")
+    ice_pressure(sheet, "lv" if blunt else "s")
+    let("Height factor", "f1 = min(1.3 - 4.2/(h/s + 1.8)^2, 1)")
+    if blunt:
+        return let("Net plate, under the whole pressure", "tn = 667*s*sqrt(f1*p/sy)", "mm")
+    return let("Net plate", "tn = 667*s*sqrt(f1*0.75*p/sy)", "mm")
+
+
+def frame_needs(sheet: Sheet, *, longitudinal: bool, end_factor: float) -> BalticFrame:
+    """The required modulus Zr and shear area Ar, for a spacing s and a span a in m."""
+    sheet.put("End factor", "m", end_factor)
+    if longitudinal:
+        _check_height(sheet)
+        ice_pressure(sheet, "a")
+        sheet.let("Share of the load", "f4 = 1 - 0.2*h/s")
+        modulus, area = "f4*p*h*a^2/(m*sy)", "f4*2.16*p*h*a"
     else:
-        a, b = (8, 214) if k <= 12 else (2, 286)
-    size_factor = min((a * k + b) / 1000, 1.0)
-    return BalticLoad(k, size_factor, rules.region_factors[region], rules.load_height_m)
+        if sheet["a"] < sheet["h"]:
+            raise InputError(f"span_m must be at least the class's load height, {sheet['h']:g} m")
+        ice_pressure(sheet, "s")
+        sheet.let("Moment factor", "mt = 7*m/(7 - 5*h/a)")
+        modulus, area = "p*s*h*a/(mt*sy)", "1.2*p*h*s"
+    return BalticFrame(
+        sheet["p"],
+        sheet.let("Required modulus", f"Zr = 10^6*{modulus}", "cm³"),
+        sheet.let("Required shear area", f"Ar = 10000*sqrt(3)*{area}/(2*sy)", "cm²"),
+    )
+
+
+def _field(load: BalticLoad, spacing_mm: float, stress_mpa: float, **more: float) -> Sheet:
+    check_sizes(frame_spacing_mm=spacing_mm, yield_stress_mpa=stress_mpa)
+    return load_sheet(load, None, s=spacing_mm / 1000, sy=stress_mpa, **more)
+
+
+def baltic_load(
+    ice_class: str, region: Region, displacement_t: float, power_kw: float
+) -> BalticLoad:
+    """The design load on one region of a ship.
+
+    Parameters
+    ----------
+    ice_class : str
+        "IA Super", "IA", "IB" or "IC".
+    region : str
+        "bow", "midbody" or "stern".
+    displacement_t : float
+        Displacement at the upper ice waterline, in tonnes.
+    power_kw : float
+        Continuous output in ice, in kW.
+
+    Returns
+    -------
+    BalticLoad
+        With k = sqrt(displacement × power) / 1000 and c_d = (a k + b) / 1000, at most 1.
+
+    Examples
+    --------
+    >>> round(baltic_load("IA", "bow", 8000, 3400).pressure_mpa(0.35), 2)
+    2.16
+    """
+    sheet = load_working(ice_class, region, displacement_t, power_kw)
+    return BalticLoad(sheet["k"], sheet["cd"], sheet["cp"], sheet["h"])
 
 
 def transverse_plate(
     load: BalticLoad, frame_spacing_mm: float, yield_stress_mpa: float
 ) -> BalticPlate:
-    """t = 667 s sqrt(f_1 0.75 p / σ_y), with f_1 = 1.3 - 4.2 / (h/s + 1.8)², at most 1."""
-    check_sizes(frame_spacing_mm=frame_spacing_mm, yield_stress_mpa=yield_stress_mpa)
-    s = frame_spacing_mm / 1000
-    pressure = load.pressure_mpa(s)
-    f1 = min(1.3 - 4.2 / (load.height_m / s + 1.8) ** 2, 1.0)
-    return BalticPlate(pressure, f1, 667 * s * math.sqrt(f1 * 0.75 * pressure / yield_stress_mpa))
+    """The net plate between transverse frames.
+
+    Parameters
+    ----------
+    load : BalticLoad
+        From `baltic_load`.
+    frame_spacing_mm : float
+        The spacing s, in mm.
+    yield_stress_mpa : float
+        The specified yield stress, in MPa.
+
+    Returns
+    -------
+    BalticPlate
+        t = 667 s sqrt(f_1 0.75 p / σ_y), with f_1 = 1.3 - 4.2 / (h/s + 1.8)², at most 1.
+    """
+    sheet = _field(load, frame_spacing_mm, yield_stress_mpa)
+    thickness_mm = net_plate(sheet, longitudinal=False)
+    return BalticPlate(sheet["p"], sheet["f1"], thickness_mm)
 
 
 def longitudinal_plate(
     load: BalticLoad, frame_spacing_mm: float, yield_stress_mpa: float
 ) -> BalticPlate:
-    """t = 667 s sqrt(p / (f_2 σ_y)), for h/s up to 1.8, where the rule's f_2 ends."""
-    check_sizes(yield_stress_mpa=yield_stress_mpa)
-    s = frame_spacing_mm / 1000
-    ratio = _height_over_spacing(load, frame_spacing_mm)
-    pressure = load.pressure_mpa(1.7 * s)
-    f2 = 0.6 + 0.4 / ratio if ratio <= 1 else 1.4 - 0.4 * ratio
-    return BalticPlate(pressure, f2, 667 * s * math.sqrt(pressure / (f2 * yield_stress_mpa)))
+    """The net plate between longitudinals.
+
+    Parameters
+    ----------
+    load, frame_spacing_mm, yield_stress_mpa
+        As for `transverse_plate`.
+
+    Returns
+    -------
+    BalticPlate
+        t = 667 s sqrt(p / (f_2 σ_y)), for h/s up to 1.8, where the rule's f_2 ends.
+    """
+    sheet = _field(load, frame_spacing_mm, yield_stress_mpa)
+    thickness_mm = net_plate(sheet, longitudinal=True)
+    return BalticPlate(sheet["p"], sheet["f2"], thickness_mm)
 
 
 def transverse_frame(
@@ -116,23 +242,25 @@ def transverse_frame(
     yield_stress_mpa: float,
     end_factor: float = 5.7,
 ) -> BalticFrame:
-    """Z = p s h l / (m_t σ_y), m_t = 7 m_0 / (7 - 5 h/l), and A = sqrt(3) 1.2 p h s / (2 σ_y)."""
-    check_sizes(
-        frame_spacing_mm=frame_spacing_mm,
-        span_m=span_m,
-        yield_stress_mpa=yield_stress_mpa,
-        end_factor=end_factor,
-    )
-    s, h = frame_spacing_mm / 1000, load.height_m
-    if span_m < h:
-        raise InputError(f"span_m must be at least the class's load height, {h:g} m")
-    pressure = load.pressure_mpa(s)
-    mt = 7 * end_factor / (7 - 5 * h / span_m)
-    return BalticFrame(
-        pressure,
-        1e6 * pressure * s * h * span_m / (mt * yield_stress_mpa),
-        1e4 * math.sqrt(3) * 1.2 * pressure * h * s / (2 * yield_stress_mpa),
-    )
+    """The section modulus and shear area that a transverse frame needs.
+
+    Parameters
+    ----------
+    load, frame_spacing_mm, yield_stress_mpa
+        As for `transverse_plate`.
+    span_m : float
+        The span l, in m.
+    end_factor : float
+        The rule's m_0, from 5 to 7.
+
+    Returns
+    -------
+    BalticFrame
+        Z = p s h l / (m_t σ_y) with m_t = 7 m_0 / (7 - 5 h/l), and A = sqrt(3) 1.2 p h s / (2 σ_y).
+    """
+    check_sizes(span_m=span_m, end_factor=end_factor)
+    sheet = _field(load, frame_spacing_mm, yield_stress_mpa, a=span_m)
+    return frame_needs(sheet, longitudinal=False, end_factor=end_factor)
 
 
 def longitudinal_frame(
@@ -142,25 +270,20 @@ def longitudinal_frame(
     yield_stress_mpa: float,
     end_factor: float = 13.3,
 ) -> BalticFrame:
-    """Z = f_4 p h l² / (m σ_y), f_4 = 1 - 0.2 h/s, and A = sqrt(3) f_4 2.16 p h l / (2 σ_y)."""
-    check_sizes(span_m=span_m, yield_stress_mpa=yield_stress_mpa, end_factor=end_factor)
-    f4 = 1 - 0.2 * _height_over_spacing(load, frame_spacing_mm)
-    pressure = load.pressure_mpa(span_m)
-    force_per_yield = f4 * pressure * load.height_m * span_m / yield_stress_mpa
-    return BalticFrame(
-        pressure,
-        1e6 * force_per_yield * span_m / end_factor,
-        1e4 * math.sqrt(3) * 2.16 * force_per_yield / 2,
-    )
+    """The section modulus and shear area that a longitudinal needs.
 
+    Parameters
+    ----------
+    load, frame_spacing_mm, span_m, yield_stress_mpa
+        As for `transverse_frame`.
+    end_factor : float
+        The rule's m: 13.3 for a continuous beam with brackets, and less otherwise.
 
-def _height_over_spacing(load: BalticLoad, frame_spacing_mm: float) -> float:
-    check_sizes(frame_spacing_mm=frame_spacing_mm)
-    ratio = 1000 * load.height_m / frame_spacing_mm
-    if ratio > 1.8:
-        least = math.ceil(1000 * load.height_m / 1.8)
-        raise InputError(
-            f"the rule for longitudinals ends at h/s = 1.8: give a frame_spacing_mm of {least} "
-            "or more"
-        )
-    return ratio
+    Returns
+    -------
+    BalticFrame
+        Z = f_4 p h l² / (m σ_y) with f_4 = 1 - 0.2 h/s, and A = sqrt(3) f_4 2.16 p h l / (2 σ_y).
+    """
+    check_sizes(span_m=span_m, end_factor=end_factor)
+    sheet = _field(load, frame_spacing_mm, yield_stress_mpa, a=span_m)
+    return frame_needs(sheet, longitudinal=True, end_factor=end_factor)

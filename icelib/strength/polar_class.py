@@ -4,13 +4,22 @@ After second-hand extracts of Rev. 4 and 5, not the requirement's own text. What
 unverified was found in no source at all, and can be replaced. A design aid, not a class approval.
 """
 
-import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Literal, get_args
 
 from icelib._numbers import check_sizes, size
 from icelib.errors import InputError, unknown_name
+from icelib.strength._working import ONE_SOURCE, Sheet
+
+# The names, among the rule's constants, of a `Bow`'s `vertical_constants`.
+VERTICAL_BOW_CONSTANTS = (
+    "vertical_angle_deg",
+    "vertical_force_power",
+    "vertical_line_power",
+    "vertical_pressure_power",
+)
+_NO_FLOOR = {"least_displacement_kt": 0.0, "least_bow_displacement_kt": 0.0}
 
 BowForm = Literal["icebreaking", "vertical", "bulbous"]
 HullArea = Literal[
@@ -129,81 +138,163 @@ def _class_factors(ice_class: str) -> PolarClass:
     return POLAR_CLASSES[ice_class]
 
 
-def _displacement_kt(displacement_t: float, floor_t: float) -> float:
+def class_sheet(
+    ice_class: str, displacement_t: float, constants: Mapping[str, float], on_bow: bool
+) -> Sheet:
+    """A working that starts from a class's factors and the displacement D, in kilotonnes."""
+    factors = _class_factors(ice_class)
     check_sizes(displacement_t=displacement_t)
-    return max(displacement_t, float(size("min_displacement_t", floor_t, zero_allowed=True))) / 1000
-
-
-def _crushing_patch(factors: PolarClass, force_mn: float, aspect: float) -> Patch:
-    return Patch(
-        force_mn,
-        force_mn**0.61 * factors.patch / aspect**0.35,
-        force_mn**0.22 * factors.patch**2 * aspect**0.3,
+    sheet = Sheet(
+        constants,
+        CFC=factors.crushing,
+        CFF=factors.flexural,
+        CFD=factors.patch,
+        CFDIS=factors.displacement_kt,
+        tonnes=displacement_t,
     )
+    floor = "least_bow_displacement_kt" if on_bow else "least_displacement_kt"
+    low = displacement_t < 1000 * sheet[floor]
+    sheet.let("Displacement", f"D = max(tonnes/1000, {floor})" if low else "D = tonnes/1000", "kt")
+    return sheet
 
 
-def _largest(patches: Iterable[Patch]) -> Patch:
-    loads = [(p.force_mn, p.line_load_mn_m, p.pressure_mpa) for p in patches]
-    return Patch(*map(max, zip(*loads, strict=True)))
+def _patch(sheet: Sheet) -> Sheet:
+    sheet.let("Patch width", "w = F/Q", "m")
+    sheet.let("Patch height", "b = Q/P", "m")
+    return sheet
+
+
+def side_working(ice_class: str, displacement_t: float, constants: Mapping[str, float]) -> Sheet:
+    """The patch away from the bow: F, Q, P, w and b."""
+    sheet = class_sheet(ice_class, displacement_t, constants, on_bow=False)
+    small = sheet["D"] <= sheet["CFDIS"]
+    sheet.let("Size factor", "DF = D^0.64" if small else "DF = CFDIS^0.64 + 0.1*(D - CFDIS)")
+    sheet.let("Force", "F = 0.36*CFC*DF", "MN")
+    sheet.let("Line load", "Q = 0.639*F^0.61*CFD", "MN/m")
+    sheet.let("Pressure", "P = 3.6*Q^2/F", "MPa")
+    return _patch(sheet)
+
+
+def _crushing(sheet: Sheet, i: int, where: str, shape: str, aspect: str, doubt: str) -> None:
+    sheet.let(f"Shape factor, {where}", f"fa{i} = {shape}", "", doubt)
+    sheet.let(f"Force, {where}", f"F{i} = fa{i}*CFC*D^0.64", "MN")
+    sheet.let(f"Aspect ratio, {where}", f"AR{i} = {aspect}")
+    sheet.let(f"Line load, {where}", f"Q{i} = F{i}^0.61*CFD/AR{i}^0.35", "MN/m")
+    sheet.let(f"Pressure, {where}", f"P{i} = F{i}^0.22*CFD^2*AR{i}^0.3", "MPa")
+
+
+def bow_working(
+    ice_class: str, displacement_t: float, bow: Bow, constants: Mapping[str, float], doubt: str = ""
+) -> Sheet:
+    """The bow's patch. Above PC6, where only icebreaking bows are foreseen, any counts as one."""
+    sheet = class_sheet(ice_class, displacement_t, constants, on_bow=True)
+    vertical = POLAR_CLASSES[ice_class].vertical if bow.form != "icebreaking" else None
+    stations = zip(bow.stations, bow.waterline_angles_deg, bow.normal_frame_angles_deg, strict=True)
+    for i, (x, alpha, normal) in enumerate(stations, start=1):
+        where = f"station {i}"
+        sheet.values |= {"x": x, "alpha": alpha, "bn": normal}
+        if vertical:
+            sheet.values |= dict(zip(("CFCV", "CFQV", "CFPV"), vertical, strict=True))
+            force = f"F{i} = alpha/vertical_angle_deg*CFCV*D^vertical_force_power"
+            sheet.let(f"Force, {where}", force, "MN", doubt)
+            sheet.let(f"Line load, {where}", f"Q{i} = F{i}^vertical_line_power*CFQV", "MN/m")
+            sheet.let(f"Pressure, {where}", f"P{i} = F{i}^vertical_pressure_power*CFPV", "MPa")
+            continue
+        shape = "min((0.097 - 0.68*(x - 0.15)^2)*alpha/sqrt(bn), 1.2*CFF/(sin(bn)*CFC*D^0.64), 0.6)"
+        _crushing(sheet, i, where, shape if normal else "0.6", "max(7.46*sin(bn), 1.3)", doubt)
+    count = len(bow.stations) + (bow.form == "bulbous")
+    if bow.form == "bulbous":
+        _crushing(sheet, count, "bulb", "0.6", "1.3", ONE_SOURCE + "the load on a bulb")
+    for what, symbol, unit in (
+        ("force", "F", "MN"),
+        ("line load", "Q", "MN/m"),
+        ("pressure", "P", "MPa"),
+    ):
+        each = ", ".join(f"{symbol}{i + 1}" for i in range(count))
+        largest = f"max({each})" if count > 1 else each
+        sheet.let(f"Largest {what}", f"{symbol} = {largest}", unit)
+    return _patch(sheet)
+
+
+def _patch_of(sheet: Sheet, station: int | str = "") -> Patch:
+    return Patch(*(sheet[f"{symbol}{station}"] for symbol in "FQP"))
+
+
+def _bow_sheet(ice_class: str, displacement_t: float, bow: Bow, floor_t: float) -> Sheet:
+    if bow.form != "icebreaking" and _class_factors(ice_class).vertical is None:
+        raise InputError(f"bow_form {bow.form} is for PC6 and PC7 only, not {ice_class}")
+    constants = dict(zip(VERTICAL_BOW_CONSTANTS, bow.vertical_constants, strict=True))
+    return bow_working(ice_class, _floored_t(displacement_t, floor_t), bow, constants | _NO_FLOOR)
+
+
+def _floored_t(displacement_t: float, floor_t: float) -> float:
+    check_sizes(displacement_t=displacement_t)
+    return max(displacement_t, float(size("min_displacement_t", floor_t, zero_allowed=True)))
 
 
 def station_loads(
     ice_class: str, displacement_t: float, bow: Bow, min_displacement_t: float = 5000.0
 ) -> list[Patch]:
-    """F, Q and P at each bow station. The floor on the displacement D is unverified.
+    """The design load at each station of a bow.
 
+    Parameters
+    ----------
+    ice_class : str
+        "PC1" to "PC7".
+    displacement_t : float
+        Displacement at the upper ice waterline, in tonnes.
+    bow : Bow
+        The stations and their angles.
+    min_displacement_t : float
+        Floor on the displacement, in tonnes. It is not checked against IACS UR I2.
+
+    Returns
+    -------
+    list of Patch
+
+    Notes
+    -----
     On an icebreaking bow F = fa CF_C D^0.64, where fa is the least of the crushing term
     (0.097 - 0.68 (x/L - 0.15)²) α / sqrt(β'), the flexural limit, and 0.6.
     """
-    factors = _class_factors(ice_class)
-    displacement = _displacement_kt(displacement_t, min_displacement_t)
-    if bow.form != "icebreaking":
-        if factors.vertical is None:
-            raise InputError(f"bow_form {bow.form} is for PC6 and PC7 only, not {ice_class}")
-        cv, qv, pv = factors.vertical
-        angle, f_power, q_power, p_power = bow.vertical_constants
-        forces = [alpha / angle * cv * displacement**f_power for alpha in bow.waterline_angles_deg]
-        return [Patch(force, force**q_power * qv, force**p_power * pv) for force in forces]
-    full_force = factors.crushing * displacement**0.64
-    patches = []
-    for x, alpha, normal in zip(
-        bow.stations, bow.waterline_angles_deg, bow.normal_frame_angles_deg, strict=True
-    ):
-        sine = math.sin(math.radians(normal))
-        shape = 0.6
-        if sine > 0:
-            crushing = (0.097 - 0.68 * (x - 0.15) ** 2) * alpha / math.sqrt(normal)
-            shape = min(shape, crushing, 1.2 * factors.flexural / (sine * full_force))
-        patches.append(_crushing_patch(factors, shape * full_force, max(7.46 * sine, 1.3)))
-    return patches
+    sheet = _bow_sheet(ice_class, displacement_t, bow, min_displacement_t)
+    return [_patch_of(sheet, i + 1) for i in range(len(bow.stations))]
 
 
 def bow_load(
     ice_class: str, displacement_t: float, bow: Bow, min_displacement_t: float = 5000.0
 ) -> Patch:
-    """The largest F, the largest Q and the largest P, which may lie at different stations.
+    """The bow's design load: the largest F, Q and P, which may lie at different stations.
 
-    A bulb takes at least the load of an icebreaking bow with fa = 0.6 and an aspect ratio of 1.3.
+    Parameters
+    ----------
+    ice_class, displacement_t, bow, min_displacement_t
+        As for `station_loads`.
+
+    Returns
+    -------
+    Patch
+        A bulb takes at least the load of an icebreaking bow with fa = 0.6 and an aspect ratio
+        of 1.3.
     """
-    patches = station_loads(ice_class, displacement_t, bow, min_displacement_t)
-    if bow.form == "bulbous":
-        factors = _class_factors(ice_class)
-        full_force = factors.crushing * _displacement_kt(displacement_t, min_displacement_t) ** 0.64
-        patches.append(_crushing_patch(factors, 0.6 * full_force, 1.3))
-    return _largest(patches)
+    return _patch_of(_bow_sheet(ice_class, displacement_t, bow, min_displacement_t))
 
 
 def hull_load(ice_class: str, displacement_t: float, min_displacement_t: float = 10000.0) -> Patch:
-    """Away from the bow: F = 0.36 CF_C DF and Q = 0.639 F^0.61 CF_D, 3.6 times as wide as high.
+    """The design load away from the bow.
 
-    The floor on the displacement is unverified.
+    Parameters
+    ----------
+    ice_class, displacement_t, min_displacement_t
+        As for `station_loads`.
+
+    Returns
+    -------
+    Patch
+        F = 0.36 CF_C DF and Q = 0.639 F^0.61 CF_D, on a patch 3.6 times as wide as it is high.
     """
-    factors = _class_factors(ice_class)
-    displacement = _displacement_kt(displacement_t, min_displacement_t)
-    knee = min(displacement, factors.displacement_kt)
-    force = 0.36 * factors.crushing * (knee**0.64 + 0.10 * (displacement - knee))
-    line_load = 0.639 * force**0.61 * factors.patch
-    return Patch(force, line_load, 3.6 * line_load**2 / force)
+    floored_t = _floored_t(displacement_t, min_displacement_t)
+    return _patch_of(side_working(ice_class, floored_t, _NO_FLOOR))
 
 
 def takes_bow_load(ice_class: str, area: HullArea) -> bool:

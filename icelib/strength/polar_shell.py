@@ -4,14 +4,20 @@ After a single second-hand extract. `icelib.strength.polar_frame` checks a frame
 """
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from icelib._numbers import check_sizes
 from icelib.errors import InputError
+from icelib.strength._working import ONE_SOURCE, Sheet
 from icelib.strength.polar_class import Patch
 
 LONGITUDINAL_DEG, TRANSVERSE_DEG = 20.0, 70.0
 INTERNAL_ADDITION_MM = 1.0
+FRAME_DOUBT = ONE_SOURCE + "the Polar Class frame formulas"
+_PEAK_ACROSS, _PEAK_ALONG = "PPF = max(1.8 - s, 1.2)", "PPF = max(2.2 - 1.2*s, 1.5)"
+# In spacings. Under a lower patch, the rule gives a longitudinal no load.
+_LOWEST_PATCH = 0.3
 
 
 @dataclass(frozen=True)
@@ -42,49 +48,124 @@ class PolarField:
         return self.frame_spacing_mm / 1000
 
 
+def field_sheet(
+    patch: Patch, field: PolarField, constants: Mapping[str, float] | None = None
+) -> Sheet:
+    """A working that knows the field's s, a, sy, AF and Om, and the patch's b, w and P."""
+    return Sheet(
+        constants,
+        s=field.spacing_m,
+        a=field.span_m,
+        sy=field.yield_stress_mpa,
+        b=patch.height_m,
+        w=patch.width_m,
+        P=patch.pressure_mpa,
+        AF=field.area_factor,
+        Om=field.framing_angle_deg,
+    )
+
+
+def net_plate(sheet: Sheet, bottom: bool) -> float:
+    """The required net plate, as tn, on a sheet like that of `field_sheet`."""
+    let, s, b, angle = sheet.let, sheet["s"], sheet["b"], sheet["Om"]
+    high = sheet["patch_limited"] and b > sheet["a"] - sheet["patch_margin"] * s
+    across = f"/(1 + s/(2*{'(a - patch_margin*s)' if high else 'b'}))"
+    covered = "*sqrt(2*b/s - (b/s)^2)" if b < s else ""
+    along = across if bottom else f"{covered}/(1 + s/(2*a))"
+    oblique = LONGITUDINAL_DEG < angle < TRANSVERSE_DEG
+    doubt = ONE_SOURCE + "the Polar Class plate between longitudinals"
+    if angle > LONGITUDINAL_DEG:
+        let("Peak pressure factor", _PEAK_ACROSS)
+        let("Net plate", f"{'tt' if oblique else 'tn'} = 500*s*sqrt(AF*PPF*P/sy){across}", "mm")
+    if angle < TRANSVERSE_DEG:
+        let("Peak pressure factor", _PEAK_ALONG, "", doubt)
+        let("Net plate", f"{'tl' if oblique else 'tn'} = 500*s*sqrt(AF*PPF*P/sy){along}", "mm")
+    if oblique:
+        let("Net plate, oblique", "tn = tl + (tt - tl)*(Om - 20)/50", "mm")
+    return float(sheet["tn"])
+
+
+def frame_shear(sheet: Sheet, *, stringers: bool, bottom: bool) -> float:
+    """The net shear area At that a transverse or a bottom frame needs."""
+    peak = "max(1.6 - s, 1)" if stringers else "max(1.8 - s, 1.2)"
+    doubt = FRAME_DOUBT if bottom else ""
+    sheet.let("Peak pressure factor", f"PPFt = {1 if bottom else peak}", "", doubt)
+    sheet.let("Loaded length", "LL = min(a, b)", "m")
+    return sheet.let("Required shear area", "At = 10000*0.5*LL*s*AF*PPFt*P/(0.577*sy)", "cm²")
+
+
+def longitudinal_shear(sheet: Sheet) -> float:
+    """The net shear area AL that a longitudinal needs."""
+    let = sheet.let
+    if sheet["b"] <= _LOWEST_PATCH * sheet["s"]:
+        widest_mm = math.floor(1000 * sheet["b"] / _LOWEST_PATCH)
+        raise InputError(
+            f"the rule for longitudinals ends where the patch is {_LOWEST_PATCH} spacings high: "
+            f"give a frame_spacing_mm below {widest_mm}"
+        )
+    let("Peak pressure factor", "PPFl = max(2 - 2*a/w, 1)", "", FRAME_DOUBT)
+    low = sheet["b"] < 2 * sheet["s"]
+    let("Breadth that it carries", "b2 = b*(1 - 0.25*b/s)" if low else "b2 = s", "m")
+    let("Loaded breadth", "b1 = (1 - 0.3*s/b)*b2", "m")
+    return let(
+        "Required shear area", "AL = 10000*0.5*b1*a*AF*PPFl*P/(0.577*sy)", "cm²", FRAME_DOUBT
+    )
+
+
 def plate_peak_factors(field: PolarField) -> tuple[float, float]:
     """The plating's peak pressure factor PPF, for transverse and for longitudinal framing."""
-    return max(1.8 - field.spacing_m, 1.2), max(2.2 - 1.2 * field.spacing_m, 1.5)
+    sheet = Sheet(s=field.spacing_m)
+    return sheet.let("", _PEAK_ACROSS), sheet.let("", _PEAK_ALONG)
 
 
 def net_thickness_mm(patch: Patch, field: PolarField, *, limit_height: bool = True) -> float:
-    """t = 500 s sqrt(AF PPF P / σ_y), reduced for the patch's height b and for the span l.
+    """The net shell plate that a Polar Class requires.
 
-    Transverse framing and all bottom plating divide by 1 + s/2b, with b at most l - s/4 if
-    `limit_height` (unverified). Longitudinal framing divides by 1 + s/2l, and for b < s multiplies
-    by sqrt(2b/s - (b/s)²). Between 20° and 70° the two are interpolated.
+    Parameters
+    ----------
+    patch : Patch
+        The design load, from `bow_load` or `hull_load`.
+    field : PolarField
+        The framing, the steel and the hull area factor.
+    limit_height : bool
+        Whether b is at most l - s/4. That limit is not checked against IACS UR I2.
+
+    Returns
+    -------
+    float
+        The thickness in mm, before the corrosion and abrasion addition.
+
+    Notes
+    -----
+    t = 500 s sqrt(AF PPF P / σ_y). Transverse framing and all bottom plating divide it by
+    1 + s/2b. Longitudinal framing divides it by 1 + s/2l, and for b < s multiplies it by
+    sqrt(2b/s - (b/s)²). Between 20° and 70° the two are interpolated.
     """
-    s, span = field.spacing_m, field.span_m
-    base = 500 * s * math.sqrt(field.area_factor * patch.pressure_mpa / field.yield_stress_mpa)
-    height = min(patch.height_m, span - s / 4) if limit_height else patch.height_m
-    across = 1 / (1 + s / (2 * height))
-    cover = min(patch.height_m / s, 1.0)
-    along = across if field.bottom else math.sqrt(2 * cover - cover**2) / (1 + s / (2 * span))
-    share = (field.framing_angle_deg - LONGITUDINAL_DEG) / (TRANSVERSE_DEG - LONGITUDINAL_DEG)
-    share = min(max(share, 0.0), 1.0)
-    peak_across, peak_along = plate_peak_factors(field)
-    return base * (
-        share * across * math.sqrt(peak_across) + (1 - share) * along * math.sqrt(peak_along)
-    )
+    return net_plate(field_sheet(patch, field, {"patch_limited": limit_height}), field.bottom)
 
 
 def shear_area_cm2(patch: Patch, field: PolarField, *, stringers: bool = False) -> float | None:
     """A frame's net shear area: half of its load, at a shear stress of 0.577 σ_y.
 
-    A longitudinal spans between web frames, and a bottom frame takes the transverse formula with
-    no peak factor. None where the formulas give nothing: for oblique frames, and for
-    longitudinals under a patch lower than 0.3 spacings.
+    Parameters
+    ----------
+    patch, field
+        As for `net_thickness_mm`.
+    stringers : bool
+        Whether stringers distribute the load, which lowers the peak pressure factor.
+
+    Returns
+    -------
+    float or None
+        The area in cm². It is None where the formulas give nothing: for oblique frames, and for
+        longitudinals under a patch lower than 0.3 spacings.
     """
-    s, span, b = field.spacing_m, field.span_m, patch.height_m
-    if field.bottom:
-        peak, loaded_m2 = 1.0, min(span, b) * s
-    elif field.framing_angle_deg >= TRANSVERSE_DEG:
-        peak = max(1.6 - s, 1.0) if stringers else max(1.8 - s, 1.2)
-        loaded_m2 = min(span, b) * s
-    elif field.framing_angle_deg <= LONGITUDINAL_DEG and b > 0.3 * s:
-        peak = max(2 - 2 * span / patch.width_m, 1.0)
-        loaded_m2 = (1 - 0.3 * s / b) * (b * (1 - 0.25 * b / s) if b < 2 * s else s) * span
-    else:
-        return None
-    force_mn = field.area_factor * peak * patch.pressure_mpa * loaded_m2
-    return 1e4 * 0.5 * force_mn / (0.577 * field.yield_stress_mpa)
+    sheet = field_sheet(patch, field)
+    if field.bottom or field.framing_angle_deg >= TRANSVERSE_DEG:
+        return frame_shear(sheet, stringers=stringers, bottom=field.bottom)
+    covered = patch.height_m > _LOWEST_PATCH * field.spacing_m
+    return (
+        longitudinal_shear(sheet)
+        if covered and field.framing_angle_deg <= LONGITUDINAL_DEG
+        else None
+    )
