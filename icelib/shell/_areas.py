@@ -14,7 +14,6 @@ from icelib.strength import (
     Profile,
     finnish_swedish,
     polar_class,
-    polar_shell,
     rules,
 )
 from icelib.strength.rules import ONE_SOURCE, UNCONFIRMED, Line, Sheet, mark
@@ -165,7 +164,7 @@ def polar_area(
     sheet.put(
         "Hull area factor", "AF", area.area_factor or factor, "", "" if area.area_factor else doubt
     )
-    polar_shell.net_plate(sheet, bottom)
+    rules.polar_plate(sheet, bottom)
     addition, doubt = area.corrosion_addition_mm, ""
     if addition is None:
         coated = ship.steel.effective_protection
@@ -230,7 +229,7 @@ def _baltic_load(ship: ShipDescription, ice_class: str, name: str) -> Sheet:
     region = "bow" if astern else name.split()[0]
     tonnes, power = ship.particulars.displacement_t, ship.propulsion.power_kw
     doubt = UNCONFIRMED + "a stern taken as a bow" if astern else ""
-    return finnish_swedish.load_working(ice_class, region, tonnes, power, ship.constants, doubt)
+    return rules.baltic_working(ice_class, region, tonnes, power, ship.constants, doubt)
 
 
 def baltic_area(
@@ -241,7 +240,7 @@ def baltic_area(
         raise InputError(f"{ice_class} has no rule for oblique frames: remove framing_angle_deg")
     loaded = _baltic_load(ship, ice_class, name)
     sheet, along = _field(loaded, area), area.framing == "longitudinal"
-    finnish_swedish.net_plate(sheet, longitudinal=along)
+    rules.baltic_plate(sheet, longitudinal=along)
     addition = area.corrosion_addition_mm
     addition = finnish_swedish.CORROSION_ADDITION_MM if addition is None else addition
     sheet.put("Corrosion and abrasion addition", "tc", addition, "mm")
@@ -285,7 +284,7 @@ def _stem(sheet: Sheet, stem: Stem, area: Area, blunt: bool) -> list[Member]:
         fitted = stem.blunt_plate_thickness_mm or area.plate_thickness_mm
         parts.append(("blunt bow", sheet.branch(lv=vertical), fitted))
     for _, own, _ in parts:
-        finnish_swedish.net_plate(own, longitudinal=False, blunt=True)
+        rules.baltic_plate(own, longitudinal=False, blunt=True)
     return [_plate(own, name, fitted) for name, own, fitted in parts]
 
 

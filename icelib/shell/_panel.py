@@ -12,20 +12,15 @@ from numpy.typing import ArrayLike
 from icelib._numbers import Values, check_sizes, plain, size
 from icelib.constants import STEEL_DENSITY_T_M3
 from icelib.errors import InputError, collect_warnings, unknown_name
+from icelib.shell._capacity import Load, PanelArrays
 from icelib.strength import (
     FrameDetails,
-    HingeSection,
     Profile,
     frames,
-    hayward,
-    hinge_section,
-    mechanism_pressure_mpa,
     read_profile,
-    rule_constants,
+    rules,
     standard_profiles,
 )
-
-Load = Literal["local", "long"]
 
 
 @dataclass(frozen=True)
@@ -109,9 +104,25 @@ class StiffenedPanel:
         return self.plate_as_built_mm * STEEL_DENSITY_T_M3 + frames_kg_m2
 
     @cached_property
-    def section(self) -> HingeSection:
-        """The frame's net shear area and plastic modulus, with its plate."""
-        return self._section_of(self.frame)
+    def _arrays(self) -> PanelArrays:
+        sizes = None if self.profile is None else rules.sizes_of(self.frame)
+        return self.varied(self.plate_mm, sizes)
+
+    def varied(self, plate_mm: Values, sizes: Mapping[str, Values] | None) -> PanelArrays:
+        """Many panels at once, with other net plates, and the sizes of `rules.catalogue`."""
+        section = sizes and rules.hinge_section(
+            sizes, plate_mm, self.frame_spacing_mm, self.details, self.constants
+        )
+        return PanelArrays(
+            plate_mm,
+            self.frame_spacing_mm / 1000,
+            self.span_m,
+            self.yield_stress_mpa,
+            self.longitudinal,
+            sizes or {},
+            section or None,
+            rules.rule_constants(self.constants),
+        )
 
     def with_profile(self, profile: Profile | str) -> Self:
         """The panel with another profile, which is given as built."""
@@ -137,7 +148,7 @@ class StiffenedPanel:
             return plain(np.broadcast_to(capacity, height_m.shape))
         if formula != "daley":
             raise InputError(unknown_name("formula", formula, ("daley", "kujala")))
-        return plain(self._hinges_kn_m(self.section, height_m, load))
+        return plain(self._arrays.hinges_kn_m(height_m, load))
 
     def frame_capacity_kn_m(
         self,
@@ -146,7 +157,7 @@ class StiffenedPanel:
         load: Load = "local",
     ) -> Values:
         """The line load that leaves the frame with a permanent set."""
-        return plain(self._frame_kn_m(self.section, permanent_set_mm, load_height_m, load))
+        return plain(self._arrays.frame_kn_m(*_checked(permanent_set_mm, load_height_m), load))
 
     def plate_capacity_kn_m(
         self,
@@ -155,11 +166,7 @@ class StiffenedPanel:
         load: Load = "local",
     ) -> Values:
         """The line load that leaves a dent of a given depth, with the frames' own set in it."""
-        height_m = size("load_height_m", load_height_m)
-        plate = self._plate_kn_m(permanent_set_mm, height_m)
-        if self.profile is None:
-            return plain(plate)
-        return plain(np.minimum(plate, self.frame_capacity_kn_m(permanent_set_mm, height_m, load)))
+        return plain(self._arrays.dent_kn_m(*_checked(permanent_set_mm, load_height_m), load))
 
     def with_lightest_profile(
         self,
@@ -173,43 +180,13 @@ class StiffenedPanel:
         built = standard_profiles() if among is None else tuple(among)
         if not built:
             return None
-        section = self._section_of(built)
+        many = self.varied(self.plate_mm, rules.catalogue(built, self.frame_wear_mm))
         with collect_warnings():
-            capacity = self._frame_kn_m(section, permanent_set_mm, load_height_m, "local")
+            capacity = many.frame_kn_m(permanent_set_mm, load_height_m)
             stronger = np.flatnonzero(np.diff(np.maximum.accumulate(capacity), prepend=0) > 0)
             first = bisect_left(stronger, True, key=lambda i: passes(self.with_profile(built[i])))
         return self.with_profile(built[stronger[first]]) if first < len(stronger) else None
 
-    def _section_of(self, profile: Profile | tuple[Profile, ...]) -> HingeSection:
-        wear_mm = 0.0 if isinstance(profile, Profile) else self.frame_wear_mm
-        return hinge_section(
-            profile, self.plate_mm, self.frame_spacing_mm, self.details, wear_mm, self.constants
-        )
 
-    def _hinges_kn_m(self, section: HingeSection, height_m: Values, load: Load) -> Values:
-        pressure_mpa = mechanism_pressure_mpa(
-            section,
-            self.frame_spacing_mm / 1000,
-            self.span_m,
-            height_m,
-            self.yield_stress_mpa,
-            longitudinal=self.longitudinal,
-            constants=rule_constants(self.constants),
-        )
-        # A local load's mean over a longitudinal's span falls as the root of its length.
-        local = self.longitudinal and load == "local"
-        share = np.sqrt(self.frame_spacing_mm / 1000 / self.span_m) if local else 1.0
-        return 1000 * height_m * pressure_mpa / share
-
-    def _plate_kn_m(self, set_mm: ArrayLike, height_m: Values) -> Values:
-        within_m = np.minimum(height_m, self.span_m)
-        plate = hayward.Plate(self.plate_mm, self.frame_spacing_mm, self.span_m, within_m)
-        formula = hayward.strip_capacity_kn_m if self.longitudinal else hayward.plate_capacity_kn_m
-        with collect_warnings():
-            return formula(plate, set_mm, self.yield_stress_mpa) * height_m / within_m
-
-    def _frame_kn_m(
-        self, section: HingeSection, set_mm: ArrayLike, height_m: ArrayLike, load: Load
-    ) -> Values:
-        hinges = self._hinges_kn_m(section, size("load_height_m", height_m), load)
-        return hinges + (0.5 if load == "local" else 0.0) * self._plate_kn_m(set_mm, 0.075)
+def _checked(set_mm: ArrayLike, height_m: ArrayLike) -> tuple[Values, Values]:
+    return size("permanent_set_mm", set_mm, zero_allowed=True), size("load_height_m", height_m)

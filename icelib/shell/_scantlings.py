@@ -11,7 +11,7 @@ from icelib.shell import _areas, _ship_form
 from icelib.shell._areas import BELT, AreaCheck, Member
 from icelib.shell._ship_description import IceClass, ShipDescription
 from icelib.shell._ship_parts import Area, ChannelForm
-from icelib.strength import Demand, channel_power, polar_class, rule_constants, rules
+from icelib.strength import Demand, channel_power, rule_constants, rules
 from icelib.strength.polar_class import POLAR_CLASSES, HullArea, takes_bow_load
 from icelib.strength.rules import ONE_SOURCE, UNCONFIRMED, Sheet
 
@@ -174,7 +174,7 @@ def _check_areas(
 
 def _polar_loads(ship: ShipDescription, ice_class: str, names: Any) -> dict[str, Sheet]:
     tonnes = ship.particulars.displacement_t
-    side = polar_class.side_working(ice_class, tonnes, ship.constants)
+    side = rules.side_working(ice_class, tonnes, ship.constants)
     astern = ship.goes_astern and "stern" in names
     if not astern and not any(takes_bow_load(ice_class, name) for name in names):
         return {"side": side}
@@ -187,7 +187,7 @@ def _polar_loads(ship: ShipDescription, ice_class: str, names: Any) -> dict[str,
     listed = ONE_SOURCE + "the place of the bow's stations"
     doubt = listed if ship.bow_angles else UNCONFIRMED + "the extent of the Polar Class areas"
     loads = {
-        "bow": polar_class.bow_working(ice_class, tonnes, bow, ship.constants, doubt),
+        "bow": rules.bow_working(ice_class, tonnes, bow, ship.constants, doubt),
         "side": side,
     }
     if astern and ship.stern_angles:
@@ -195,7 +195,7 @@ def _polar_loads(ship: ShipDescription, ice_class: str, names: Any) -> dict[str,
             stern = ship.stern_angles.bow()
         except InputError as error:
             raise InputError(f"{ship.place('stern_angles')}: {error}") from None
-        loads["stern"] = polar_class.bow_working(ice_class, tonnes, stern, ship.constants, listed)
+        loads["stern"] = rules.bow_working(ice_class, tonnes, stern, ship.constants, listed)
     elif astern:
         warn("She goes astern in ice, and her stern is given the bow's angles: add its own.")
         loads["stern"] = loads["bow"]

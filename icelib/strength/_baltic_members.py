@@ -7,7 +7,7 @@ After the regulation's text (Traficom 2021). The sheets here know s and a (spaci
 import numpy as np
 
 from icelib._numbers import check_sizes
-from icelib.strength import finnish_swedish as rules
+from icelib.strength import _baltic_working as rules
 from icelib.strength._members import FrameCheck, check_member
 from icelib.strength._profiles import Profile
 from icelib.strength._working import Demand, Sheet
@@ -85,10 +85,9 @@ def baltic_frame(
     longitudinal. Without a profile, the lightest standard one that passes is taken.
     """
     check_sizes(net_plate_mm=net_plate_mm)
-    sheet = rules.load_sheet(
-        load, None, s=frame_spacing_mm / 1000, a=span_m, sy=yield_stress_mpa, tpn=net_plate_mm
-    )
-    rules.net_plate(sheet, longitudinal=longitudinal)
+    check_sizes(frame_spacing_mm=frame_spacing_mm, span_m=span_m, yield_stress_mpa=yield_stress_mpa)
+    sheet = load.sheet(s=frame_spacing_mm / 1000, a=span_m, sy=yield_stress_mpa, tpn=net_plate_mm)
+    rules.baltic_plate(sheet, longitudinal=longitudinal)
     end_factor = end_factor or (13.3 if longitudinal else 5.7)
     return check_baltic_frame(sheet, profile, longitudinal, end_factor, web_angle_deg, kind)
 

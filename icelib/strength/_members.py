@@ -7,7 +7,8 @@ from itertools import compress
 
 import numpy as np
 
-from icelib._numbers import Array
+from icelib._numbers import Array, Mask
+from icelib.errors import InputError
 from icelib.strength._profiles import Profile, read_profile, standard_profiles
 from icelib.strength._working import Demand, Line, Sheet
 
@@ -27,12 +28,19 @@ class FrameCheck:
     chosen: bool
     demands: dict[str, Demand]
     working: tuple[Line, ...]
-    _utilisations: Callable[[Sequence[Profile]], Array] = field(repr=False, compare=False)
+    addition_mm: float = 0.0
+    _rule: tuple[Rule, Sheet] | None = field(default=None, repr=False, compare=False)
+
+    def meets(self, **sizes: Array) -> Mask:
+        """Whether other sizes meet the same rule: arrays of `catalogue`, and the net plate tpn."""
+        if self._rule is None:
+            raise InputError("only a check that a rule has made can be applied to other sizes")
+        return _utilisations(*self._rule, sizes) <= 1 + 1e-9
 
     def passing(self, among: Sequence[Profile] | None = None) -> tuple[Profile, ...]:
         """Those of the standard profiles, or of others, that meet the rule in this one's place."""
         among = standard_profiles() if among is None else among
-        return tuple(compress(among, (self._utilisations(among) <= 1 + 1e-9).tolist()))
+        return tuple(compress(among, self.meets(**catalogue(among, self.addition_mm)).tolist()))
 
     @property
     def governing(self) -> Demand:
@@ -94,6 +102,13 @@ def with_profile(sheet: Sheet, profile: Profile, addition_mm: float) -> Sheet:
     return sheet
 
 
+def _utilisations(rule: Rule, sheet: Sheet, sizes: dict[str, Array]) -> Array:
+    worst = np.zeros(1)
+    for demand in rule(sheet.branch(many=True, **sizes)):
+        worst = np.maximum(worst, demand.required / np.maximum(np.asarray(demand.fitted), 1e-9))
+    return worst
+
+
 def check_member(
     sheet: Sheet,
     rule: Rule,
@@ -103,18 +118,14 @@ def check_member(
 ) -> FrameCheck:
     """Apply a rule to the profile, or to all the standard ones of a kind at once."""
 
-    def utilisations(profiles: Sequence[Profile]) -> Array:
-        demands = rule(sheet.branch(many=True, **catalogue(profiles, addition_mm)))
-        each = [d.required / np.maximum(np.asarray(d.fitted), 1e-9) for d in demands]
-        return np.max(np.broadcast_arrays(*each), axis=0)
-
     chosen = profile is None
     if profile is None:
         # They are sorted by mass, so the first that passes is the lightest.
         standard = standard_profiles(kind)
-        profile = standard[int(np.argmin(np.maximum(utilisations(standard), 1)))]
+        worst = _utilisations(rule, sheet, catalogue(standard, addition_mm))
+        profile = standard[int(np.argmin(np.maximum(worst, 1)))]
     elif isinstance(profile, str):
         profile = read_profile(profile)
     own = with_profile(sheet, profile, addition_mm)
     demands = {demand.name: demand for demand in rule(own)}
-    return FrameCheck(profile, chosen, demands, tuple(own.lines), utilisations)
+    return FrameCheck(profile, chosen, demands, tuple(own.lines), addition_mm, (rule, sheet))

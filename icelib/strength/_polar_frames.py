@@ -4,27 +4,26 @@ The sheets here know s and a (spacing and span, m), sy (MPa), tpn (net plate, mm
 and P, the area factor AF, and the framing's angle Om to the waterline.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from icelib._numbers import Values, check_sizes
 from icelib.errors import InputError
 from icelib.strength._constants import rule_constants
 from icelib.strength._hinges import HingeSection, mechanism_pressure_mpa
-from icelib.strength._members import FrameCheck, catalogue, check_member, sizes_of, with_profile
-from icelib.strength._profiles import Profile, read_profile
-from icelib.strength._working import UNCONFIRMED, Demand, Sheet
-from icelib.strength.polar_class import Patch
-from icelib.strength.polar_shell import (
+from icelib.strength._members import FrameCheck, check_member, sizes_of, with_profile
+from icelib.strength._polar_working import (
     FRAME_DOUBT,
     INTERNAL_ADDITION_MM,
     LONGITUDINAL_DEG,
     TRANSVERSE_DEG,
-    PolarField,
-    field_sheet,
     frame_shear,
     longitudinal_shear,
 )
+from icelib.strength._profiles import Profile, read_profile
+from icelib.strength._working import UNCONFIRMED, Demand, Sheet
+from icelib.strength.polar_class import Patch
+from icelib.strength.polar_shell import PolarField
 
 _DALEY = UNCONFIRMED + "Daley's frame capacities"
 _WEB_TIE = "0.35*tpn*sqrt(sy/235)"
@@ -202,23 +201,18 @@ def polar_frame(
     one that passes is taken, of any kind or of `kind`. From second-hand extracts.
     """
     check_sizes(net_plate_mm=net_plate_mm)
-    sheet = field_sheet(patch, field, constants).branch(tpn=net_plate_mm)
+    sheet = field.sheet(patch, constants).branch(tpn=net_plate_mm)
     return check_polar_frame(sheet, profile, details, field.bottom, kind)
 
 
 def hinge_section(
-    profile: Profile | Sequence[Profile],
-    net_plate_mm: float,
+    sizes: Mapping[str, Values],
+    net_plate_mm: Values,
     frame_spacing_mm: float,
     details: FrameDetails = _PLAIN,
-    addition_mm: float = 0.0,
     constants: Mapping[str, float] | None = None,
 ) -> HingeSection:
-    """The rule's section of one profile, or of many as arrays, each less `addition_mm`."""
-    if isinstance(profile, Profile):
-        sizes: Mapping[str, Values] = sizes_of(profile.net(addition_mm) if addition_mm else profile)
-    else:
-        sizes = catalogue(profile, addition_mm)
+    """The rule's section for the net sizes of `sizes_of`, or for the arrays of `catalogue`."""
     sheet = Sheet(constants, s=frame_spacing_mm / 1000, tpn=net_plate_mm, **sizes)
     sheet.many = True
     _section(sheet, details)
@@ -279,7 +273,9 @@ def frame_capacity_mpa(
     check_sizes(load_height_m=load_height_m, yield_stress_mpa=yield_stress_mpa)
     profile = read_profile(profile) if isinstance(profile, str) else profile
     pressure_mpa = mechanism_pressure_mpa(
-        hinge_section(profile, net_plate_mm, frame_spacing_mm, details, addition_mm, constants),
+        hinge_section(
+            sizes_of(profile.net(addition_mm)), net_plate_mm, frame_spacing_mm, details, constants
+        ),
         frame_spacing_mm / 1000,
         span_m,
         load_height_m,

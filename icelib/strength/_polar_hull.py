@@ -7,9 +7,10 @@ from itertools import compress
 from typing import Any
 
 from icelib.errors import InputError
+from icelib.strength._polar_tables import POLAR_CLASSES, area_factor
+from icelib.strength._polar_working import class_sheet
+from icelib.strength._polar_working import polar_plate as net_plate  # noqa: F401
 from icelib.strength._working import ONE_SOURCE, UNCONFIRMED, Sheet
-from icelib.strength.polar_class import POLAR_CLASSES, area_factor, class_sheet
-from icelib.strength.polar_shell import net_plate  # noqa: F401  (for the safe speed)
 
 # PC1 to PC7, both from memory.
 _ICEBREAKER = {

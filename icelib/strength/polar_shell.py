@@ -3,26 +3,55 @@
 After a single second-hand extract. `icelib.strength.polar_frame` checks a frame's profile.
 """
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 from icelib._numbers import check_sizes
 from icelib.errors import InputError
-from icelib.strength._working import ONE_SOURCE, Sheet
-from icelib.strength.polar_class import Patch
+from icelib.strength._polar_tables import Patch
+from icelib.strength._polar_working import (
+    INTERNAL_ADDITION_MM,
+    LONGITUDINAL_DEG,
+    LOWEST_PATCH,
+    PEAK_ACROSS,
+    PEAK_ALONG,
+    TRANSVERSE_DEG,
+    frame_shear,
+    longitudinal_shear,
+    polar_plate,
+)
+from icelib.strength._working import Sheet
 
-LONGITUDINAL_DEG, TRANSVERSE_DEG = 20.0, 70.0
-INTERNAL_ADDITION_MM = 1.0
-FRAME_DOUBT = ONE_SOURCE + "the Polar Class frame formulas"
-_PEAK_ACROSS, _PEAK_ALONG = "PPF = max(1.8 - s, 1.2)", "PPF = max(2.2 - 1.2*s, 1.5)"
-# In spacings. Under a lower patch, the rule gives a longitudinal no load.
-_LOWEST_PATCH = 0.3
+__all__ = [
+    "INTERNAL_ADDITION_MM",
+    "LONGITUDINAL_DEG",
+    "TRANSVERSE_DEG",
+    "PolarField",
+    "net_thickness_mm",
+    "plate_peak_factors",
+    "shear_area_cm2",
+]
 
 
 @dataclass(frozen=True)
 class PolarField:
-    """A plate field: its frames and their angle to the waterline, its steel and its area factor."""
+    """A plate field under the Polar Class rules.
+
+    Parameters
+    ----------
+    frame_spacing_mm : float
+        The spacing s, in mm.
+    span_m : float
+        The frames' span l, in m.
+    yield_stress_mpa : float
+        The specified yield stress, in MPa.
+    area_factor : float
+        The hull area factor AF.
+    framing_angle_deg : float
+        The frames' angle to the waterline: 90 for transverse frames, and 0 for longitudinals.
+    bottom : bool
+        Whether it is bottom plating.
+    """
 
     frame_spacing_mm: float
     span_m: float
@@ -45,77 +74,39 @@ class PolarField:
 
     @property
     def spacing_m(self) -> float:
+        """The frame spacing in m."""
         return self.frame_spacing_mm / 1000
 
-
-def field_sheet(
-    patch: Patch, field: PolarField, constants: Mapping[str, float] | None = None
-) -> Sheet:
-    """A working that knows the field's s, a, sy, AF and Om, and the patch's b, w and P."""
-    return Sheet(
-        constants,
-        s=field.spacing_m,
-        a=field.span_m,
-        sy=field.yield_stress_mpa,
-        b=patch.height_m,
-        w=patch.width_m,
-        P=patch.pressure_mpa,
-        AF=field.area_factor,
-        Om=field.framing_angle_deg,
-    )
-
-
-def net_plate(sheet: Sheet, bottom: bool) -> float:
-    """The required net plate, as tn, on a sheet like that of `field_sheet`."""
-    let, s, b, angle = sheet.let, sheet["s"], sheet["b"], sheet["Om"]
-    high = sheet["patch_limited"] and b > sheet["a"] - sheet["patch_margin"] * s
-    across = f"/(1 + s/(2*{'(a - patch_margin*s)' if high else 'b'}))"
-    covered = "*sqrt(2*b/s - (b/s)^2)" if b < s else ""
-    along = across if bottom else f"{covered}/(1 + s/(2*a))"
-    oblique = LONGITUDINAL_DEG < angle < TRANSVERSE_DEG
-    doubt = ONE_SOURCE + "the Polar Class plate between longitudinals"
-    if angle > LONGITUDINAL_DEG:
-        let("Peak pressure factor", _PEAK_ACROSS)
-        let("Net plate", f"{'tt' if oblique else 'tn'} = 500*s*sqrt(AF*PPF*P/sy){across}", "mm")
-    if angle < TRANSVERSE_DEG:
-        let("Peak pressure factor", _PEAK_ALONG, "", doubt)
-        let("Net plate", f"{'tl' if oblique else 'tn'} = 500*s*sqrt(AF*PPF*P/sy){along}", "mm")
-    if oblique:
-        let("Net plate, oblique", "tn = tl + (tt - tl)*(Om - 20)/50", "mm")
-    return float(sheet["tn"])
-
-
-def frame_shear(sheet: Sheet, *, stringers: bool, bottom: bool) -> float:
-    """The net shear area At that a transverse or a bottom frame needs."""
-    peak = "max(1.6 - s, 1)" if stringers else "max(1.8 - s, 1.2)"
-    doubt = FRAME_DOUBT if bottom else ""
-    sheet.let("Peak pressure factor", f"PPFt = {1 if bottom else peak}", "", doubt)
-    sheet.let("Loaded length", "LL = min(a, b)", "m")
-    return sheet.let("Required shear area", "At = 10000*0.5*LL*s*AF*PPFt*P/(0.577*sy)", "cm²")
-
-
-def longitudinal_shear(sheet: Sheet) -> float:
-    """The net shear area AL that a longitudinal needs."""
-    let = sheet.let
-    if sheet["b"] <= _LOWEST_PATCH * sheet["s"]:
-        widest_mm = math.floor(1000 * sheet["b"] / _LOWEST_PATCH)
-        raise InputError(
-            f"the rule for longitudinals ends where the patch is {_LOWEST_PATCH} spacings high: "
-            f"give a frame_spacing_mm below {widest_mm}"
+    def sheet(self, patch: Patch, constants: Mapping[str, float] | None = None) -> Sheet:
+        """A working that knows the field's s, a, sy, AF and Om, and the patch's b, w and P."""
+        return Sheet(
+            constants,
+            s=self.spacing_m,
+            a=self.span_m,
+            sy=self.yield_stress_mpa,
+            b=patch.height_m,
+            w=patch.width_m,
+            P=patch.pressure_mpa,
+            AF=self.area_factor,
+            Om=self.framing_angle_deg,
         )
-    let("Peak pressure factor", "PPFl = max(2 - 2*a/w, 1)", "", FRAME_DOUBT)
-    low = sheet["b"] < 2 * sheet["s"]
-    let("Breadth that it carries", "b2 = b*(1 - 0.25*b/s)" if low else "b2 = s", "m")
-    let("Loaded breadth", "b1 = (1 - 0.3*s/b)*b2", "m")
-    return let(
-        "Required shear area", "AL = 10000*0.5*b1*a*AF*PPFl*P/(0.577*sy)", "cm²", FRAME_DOUBT
-    )
 
 
 def plate_peak_factors(field: PolarField) -> tuple[float, float]:
-    """The plating's peak pressure factor PPF, for transverse and for longitudinal framing."""
+    """The plating's peak pressure factors PPF.
+
+    Parameters
+    ----------
+    field : PolarField
+        It gives the spacing s, in m.
+
+    Returns
+    -------
+    tuple of float
+        max(1.8 - s, 1.2) for transverse framing, and max(2.2 - 1.2 s, 1.5) for longitudinal.
+    """
     sheet = Sheet(s=field.spacing_m)
-    return sheet.let("", _PEAK_ACROSS), sheet.let("", _PEAK_ALONG)
+    return sheet.let("", PEAK_ACROSS), sheet.let("", PEAK_ALONG)
 
 
 def net_thickness_mm(patch: Patch, field: PolarField, *, limit_height: bool = True) -> float:
@@ -141,7 +132,7 @@ def net_thickness_mm(patch: Patch, field: PolarField, *, limit_height: bool = Tr
     1 + s/2b. Longitudinal framing divides it by 1 + s/2l, and for b < s multiplies it by
     sqrt(2b/s - (b/s)²). Between 20° and 70° the two are interpolated.
     """
-    return net_plate(field_sheet(patch, field, {"patch_limited": limit_height}), field.bottom)
+    return polar_plate(field.sheet(patch, {"patch_limited": limit_height}), field.bottom)
 
 
 def shear_area_cm2(patch: Patch, field: PolarField, *, stringers: bool = False) -> float | None:
@@ -160,10 +151,10 @@ def shear_area_cm2(patch: Patch, field: PolarField, *, stringers: bool = False) 
         The area in cm². It is None where the formulas give nothing: for oblique frames, and for
         longitudinals under a patch lower than 0.3 spacings.
     """
-    sheet = field_sheet(patch, field)
+    sheet = field.sheet(patch)
     if field.bottom or field.framing_angle_deg >= TRANSVERSE_DEG:
         return frame_shear(sheet, stringers=stringers, bottom=field.bottom)
-    covered = patch.height_m > _LOWEST_PATCH * field.spacing_m
+    covered = patch.height_m > LOWEST_PATCH * field.spacing_m
     return (
         longitudinal_shear(sheet)
         if covered and field.framing_angle_deg <= LONGITUDINAL_DEG

@@ -4,8 +4,10 @@ Each formula is a text that is both computed and shown, so that a reviewer follo
 """
 
 from icelib.strength._baltic_members import check_baltic_frame, check_stringer, check_web_frame
+from icelib.strength._baltic_working import baltic_plate, baltic_working
 from icelib.strength._constants import CONSTANTS, rule_constants
 from icelib.strength._hinges import HingeSection, mechanism_pressure_mpa
+from icelib.strength._members import catalogue, sizes_of
 from icelib.strength._polar_frames import check_polar_frame, check_polar_girder, hinge_section
 from icelib.strength._polar_hull import (
     ASTERN,
@@ -19,6 +21,7 @@ from icelib.strength._polar_hull import (
     hull_area_factor,
     required_grade,
 )
+from icelib.strength._polar_working import bow_working, polar_plate, side_working
 from icelib.strength._working import ONE_SOURCE, UNCONFIRMED, Line, Sheet, mark
 
 __all__ = [
@@ -34,6 +37,10 @@ __all__ = [
     "HingeSection",
     "Line",
     "Sheet",
+    "baltic_plate",
+    "baltic_working",
+    "bow_working",
+    "catalogue",
     "check_baltic_frame",
     "check_polar_frame",
     "check_polar_girder",
@@ -45,6 +52,9 @@ __all__ = [
     "hull_area_factor",
     "mark",
     "mechanism_pressure_mpa",
+    "polar_plate",
     "required_grade",
     "rule_constants",
+    "side_working",
+    "sizes_of",
 ]

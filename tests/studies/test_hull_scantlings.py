@@ -160,6 +160,7 @@ def test_every_constant_can_be_replaced(tmp_path):
         for case in ({}, odd, small, {"ship_file": TANKER})
     )
     elsewhere = {"upright_web_deg": 60, "bow_end_deg": 15, "bow_end_share": 0.1}
+    elsewhere |= {"patch_limited": 0, "least_bow_displacement_kt": 30}
     elsewhere |= {"shoulder_share": 0.1, "stern_share": 0.3}
     assert {name for name in CONSTANTS if name not in used} == set(elsewhere)
     for name, value in (elsewhere | {"wedge_deg": 120}).items():
