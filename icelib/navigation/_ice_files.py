@@ -31,7 +31,7 @@ from icelib.navigation._layers import DAY
 from icelib.navigation._logs import table_data
 from icelib.navigation._remarks import Remarks, briefly
 from icelib.navigation._sources import IceData
-from icelib.tables._netcdf import is_netcdf
+from icelib.tables import is_netcdf
 
 # Indexes, styles, pictures and papers, which come with charts and hold no ice that could be read.
 _SIDE_FILE = re.compile(

@@ -5,9 +5,10 @@ Text, numbers, missing values, units, clocks and CF variables are interpreted he
 
 from icelib.tables._calendar import to_seconds
 from icelib.tables._cells import Cells, open_cells
+from icelib.tables._cf import CfVariable
+from icelib.tables._cf_file import CfFile, is_netcdf, open_cf
 from icelib.tables._clock import Clock, find_clock, to_dates
 from icelib.tables._finder import choose_column
-from icelib.tables._netcdf import is_netcdf
 from icelib.tables._text import decode_text
 from icelib.tables._time_names import time_parts
 from icelib.tables.dates import parse_times
@@ -29,6 +30,8 @@ __all__ = [
     "MAX_BYTES",
     "NOT_XML",
     "Cells",
+    "CfFile",
+    "CfVariable",
     "Clock",
     "Reading",
     "Table",
@@ -45,6 +48,7 @@ __all__ = [
     "known_unit",
     "name_words",
     "open_cells",
+    "open_cf",
     "open_table",
     "parse_times",
     "published_table",

@@ -1,151 +1,25 @@
-"""NetCDF 3 and 4: opening one safely, and its time series as a table."""
+"""The time series of a NetCDF file as a table."""
 
-import io
 import math
-import re
-import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
+from numpy.typing import NDArray
 
 from icelib.errors import InputError
-from icelib.tables.dates import Times, calendar_times
+from icelib.tables._cf import CfVariable
+from icelib.tables._cf_file import kind_of, open_cf
+from icelib.tables._cf_time import decode_times, is_time
+from icelib.tables._text import decode_text
 from icelib.tables.grid import check_size
 from icelib.tables.reading import Reading
 from icelib.tables.units import find_column
 
-_HDF5 = b"\x89HDF\r\n\x1a\n"
-_SINCE = re.compile(r"\s*[a-z]+\s+since\s+-?\d", re.IGNORECASE)
-
-
-def is_netcdf(raw: bytes) -> bool:
-    return raw[:4] in (b"CDF\x01", b"CDF\x02", b"CDF\x05") or raw[:8] == _HDF5
-
-
-def _check_self_contained(raw: bytes) -> None:
-    """NetCDF 4 is HDF5, whose links and data may lie in other files. None is opened."""
-    import h5py
-
-    with h5py.File(io.BytesIO(raw), "r") as file:
-        links: list[tuple[bytes, int]] = []
-        file.id.links.visit(lambda name, info: links.append((name, info.type)), info=True)
-        outside = any(kind != h5py.h5l.TYPE_HARD for _, kind in links)
-        groups = []
-        for name in [] if outside else [b"/", *(name for name, _ in links)]:
-            item = file[name]
-            # The kind of reference that can name a file has no dtype, and raises a TypeError.
-            _ = [item.attrs.get_id(key).dtype for key in item.attrs]
-            if isinstance(item, h5py.Dataset):
-                outside |= item.is_virtual or item.id.get_create_plist().get_external_count() > 0
-            else:
-                groups.append(item.id)
-        if outside:
-            raise InputError("it links to other files, which are not opened: save it whole")
-        if len(set(groups)) < len(groups):
-            raise ValueError("a group holds itself")
-
-
-@contextmanager
-def opened(raw: bytes) -> Iterator[Any]:
-    """A file's bytes as a netCDF4 dataset. No name or content of it leads to a file or address."""
-    import netCDF4  # Slow to import, and few runs need it.
-
-    try:
-        if raw[:8] == _HDF5:
-            _check_self_contained(raw)
-        # The library warns of attributes in the wrong type, which it then passes over.
-        with warnings.catch_warnings(action="ignore"), netCDF4.Dataset("-", memory=raw) as data:
-            yield data
-    except InputError:
-        raise
-    except (
-        OSError,
-        RuntimeError,
-        LookupError,
-        ValueError,
-        TypeError,
-        ArithmeticError,
-        AttributeError,
-        MemoryError,
-    ):
-        kind = "an HDF5 or NetCDF" if raw[:8] == _HDF5 else "a NetCDF"
-        raise InputError(
-            f"it is {kind} file that is damaged or does not follow the CF conventions: export "
-            "it again, or as CSV"
-        ) from None
-
-
-def _text(variable: Any, attribute: str) -> str:
-    return str(variable.getncattr(attribute)) if attribute in variable.ncattrs() else ""
-
-
-def _variables(group: Any, prefix: str = "") -> dict[str, Any]:
-    """The variables of plain numbers or words, in all groups, less the bounds of others."""
-    bounds = {_text(variable, "bounds") for variable in group.variables.values()}
-    found = {
-        prefix + name: variable
-        for name, variable in group.variables.items()
-        if name not in bounds and (variable.dtype is str or isinstance(variable.datatype, np.dtype))
-    }
-    for name, inner in group.groups.items():
-        found |= _variables(inner, f"{prefix}{name}/")
-    return found
-
-
-def _axes(variable: Any) -> tuple[Any, ...]:
-    """Its dimensions, less those of length 1 and the one that spells a word."""
-    axes = variable.get_dims()[: -1 if variable.dtype == "S1" else None]
-    return tuple(axis for axis in axes if len(axis) != 1)
-
-
-def _dates(variable: Any, values: Any) -> Times:
-    import netCDF4
-
-    units, calendar = _text(variable, "units"), _text(variable, "calendar").lower() or "standard"
-    if calendar == "360_day" or re.match(r"\s*(month|year)", units, re.IGNORECASE):
-        raise InputError(f"its times are in {units} ({calendar} calendar): give real dates")
-    numbers = np.ma.filled(values.astype(float), np.nan)
-    times, known = np.full(numbers.shape, np.datetime64("NaT", "us")), np.isfinite(numbers)
-
-    def decoded(some: Any) -> Times:
-        parts = [
-            (t.year, t.month, t.day, 3600 * t.hour + 60 * t.minute + t.second + t.microsecond / 1e6)
-            for t in np.atleast_1d(np.asarray(netCDF4.num2date(some, units, calendar)))
-        ]
-        return calendar_times(*np.array(parts, dtype=float).reshape(-1, 4).T)
-
-    # The library knows no nanoseconds, which xarray may write.
-    if units.lower().startswith("nanosecond"):
-        units, numbers = f"micro{units[4:]}", numbers / 1000
-    if known.any() and calendar in ("standard", "gregorian", "proleptic_gregorian"):
-        # Decoding every time would take seconds.
-        start = np.floor(numbers[known].min())
-        first, later = decoded([start, start + 1])
-        passed = (numbers[known] - start) * (later - first).astype(float)
-        times[known] = first + np.round(passed).astype("timedelta64[us]")
-    else:
-        times[known] = decoded(numbers[known])
-    return times
-
-
-def _values(variable: Any) -> Any:
-    """Words, dates or unpacked numbers. A fill value, or one outside the valid range, is NaN."""
-    variable.set_auto_chartostring(False)
-    values: Any = np.ma.asarray(variable[...])
-    if variable.dtype == "S1":
-        letters = np.ascontiguousarray(np.atleast_1d(values.filled(b"")))
-        return np.char.decode(letters.view(f"S{letters.shape[-1]}"), "utf-8", "replace")
-    if variable.dtype is str:
-        return np.asarray(values, dtype=str)
-    if _SINCE.match(_text(variable, "units")):
-        return _dates(variable, values)
-    if values.dtype.kind == "f":
-        return values.filled(np.nan)
-    return values.astype(float).filled(np.nan) if np.ma.is_masked(values) else values.data
+# A dimension's name and length. Groups may use one name for dimensions of different lengths.
+Axis = tuple[str, int]
+Axes = tuple[Axis, ...]
 
 
 def read_series(raw: bytes, column: str | None, found: Reading) -> tuple[pa.Table, Reading]:
@@ -153,58 +27,95 @@ def read_series(raw: bytes, column: str | None, found: Reading) -> tuple[pa.Tabl
 
     Without `column`, the dimensions are those that most time series have.
     """
-    with opened(raw) as data:
-        variables = _variables(data)
-        axes = {name: _axes(variable) for name, variable in variables.items()}
-        dated = [n for n, v in variables.items() if _SINCE.match(_text(v, "units")) and axes[n]]
-        clocks = dated or [n for n in variables if n.lower() in ("time", "t") and axes[n]]
+    with open_cf(raw) as file:
+        bounds = {_beside(v, v.text("bounds")) for v in file.variables.values()}
+        variables = {name: v for name, v in file.variables.items() if name not in bounds}
+        # A value for the whole file, such as its date of making, is no column.
+        axes = {name: _axes(v) for name, v in variables.items() if _axes(v)}
+        dated = [name for name in axes if is_time(variables[name])]
+        clocks = dated or [name for name in axes if name.lower() in ("time", "t")]
         series = [
             name
-            for name, variable in variables.items()
-            if name not in clocks
-            and variable.dtype not in (str, "S1")
-            and any({*axes[clock]} <= {*axes[name]} for clock in clocks)
-        ] or [n for n, v in variables.items() if axes[n] and not clocks and n not in v.dimensions]
+            for name in axes
+            if name not in clocks and variables[name].is_numeric
+            if any({*axes[clock]} <= {*axes[name]} for clock in clocks)
+        ] or [name for name in axes if not clocks and name not in variables[name].dims]
         if not series:
-            kind = "an HDF5 or NetCDF" if raw[:8] == _HDF5 else "a NetCDF"
-            raise InputError(f"it is {kind} file without a time series: export one as CSV")
+            raise InputError(f"it is {kind_of(raw)} file without a time series: export one as CSV")
         shapes = [axes[name] for name in series]
         wanted = axes[find_column(series, column)] if column else max(shapes, key=shapes.count)
         held = sorted(
-            (name for name in variables if {*axes[name]} <= {*wanted}),
+            (name for name in axes if {*axes[name]} <= {*wanted}),
             key=lambda name: (name not in clocks, name in series),
         )
-        # A value for the whole file, such as its date of making, is no column.
-        held = [name for name in held if axes[name]]
-        shape = [len(axis) for axis in wanted]
-        check_size(math.prod(shape), len(held) + len(shape))
+        check_size(math.prod(size for _, size in wanted), len(held) + len(wanted))
 
-        def spread(values: Any, own: tuple[Any, ...]) -> pa.Array:
-            values = np.reshape(values, [len(axis) for axis in own])
-            values = values.transpose([own.index(axis) for axis in wanted if axis in own])
-            values = values.reshape([len(axis) if axis in own else 1 for axis in wanted])
-            native = values.astype(values.dtype.newbyteorder("="))
-            return pa.array(np.broadcast_to(native, shape).ravel())
-
-        columns = {name: spread(_values(variables[name]), axes[name]) for name in held}
-        along = max(axes[held[0]] if held[0] in clocks else wanted, key=len)
-        places = [axis.name for axis in wanted if axis is not along]
-        for axis in (axis for axis in wanted if axis is not along and axis.name not in columns):
-            columns[axis.name] = spread(np.arange(len(axis)), (axis,))
-        for name, variable in variables.items():
-            # Several stations end to end: a count or an index says whose each row is.
-            if _text(variable, "sample_dimension") == along.name and len(axes[name]) == 1:
-                if (counts := _values(variable)).sum() != len(along):
-                    raise ValueError(name)
-                places.append(axes[name][0].name)
-                columns[places[-1]] = spread(np.arange(counts.size).repeat(counts), (along,))
-            elif _text(variable, "instance_dimension") and name in columns:
-                places.append(name)
-        about = (_text(data, key) for key in ("title", "comment", "summary", "institution"))
+        columns = {name: _spread(_values(variables[name]), axes[name], wanted) for name in held}
+        along = max(axes[held[0]] if held[0] in clocks else wanted, key=lambda axis: axis[1])
+        places = _add_places(columns, variables, wanted, along)
+        about = (file.attributes.get(key) for key in ("title", "comment", "summary", "institution"))
         return pa.table(columns), replace(
             found,
-            units={n: _text(variables[n], "units") for n in held if n not in dated},
+            units={name: variables[name].text("units") for name in held if name not in dated},
             preamble=tuple(filter(None, about)),
             dimensions=tuple(places),
             other_columns=tuple(name for name in series if name not in held),
+            notes={name: tuple(variables[name].notes) for name in held},
         )
+
+
+def _beside(variable: CfVariable, name: str) -> str:
+    """The full name of another variable in the same group."""
+    return "".join(variable.name.rpartition("/")[:2]) + name
+
+
+def _axes(variable: CfVariable) -> Axes:
+    """Its dimensions, less those of length 1 and the one that spells a word."""
+    axes = tuple(variable.sizes.items())[: -1 if variable.stored.dtype == "S1" else None]
+    return tuple(axis for axis in axes if axis[1] != 1)
+
+
+def _values(variable: CfVariable) -> NDArray[Any]:
+    """Words, dates or numbers."""
+    if variable.stored.dtype == "S1":
+        letters = np.ascontiguousarray(variable.stored.to_numpy())
+        words, places = np.unique(letters.view(f"S{letters.shape[-1]}"), return_inverse=True)
+        return np.array([decode_text(word.partition(b"\0")[0]).strip() for word in words])[places]
+    if not variable.is_numeric:
+        return np.asarray(variable.stored.to_numpy(), dtype=str)
+    if is_time(variable):
+        if variable.text("calendar") == "360_day" and "month" not in variable.text("units"):
+            raise InputError("its times are in the 360_day calendar: give real dates")
+        return decode_times(variable)
+    # A variable of nothing but flags has no unit, and keeps them for `filter` to choose by.
+    has_unit = variable.text("units") not in ("", "1", "none", "-")
+    return variable.values(measured=has_unit or bool(variable.text("scale_factor")))
+
+
+def _spread(values: NDArray[Any], own: Axes, wanted: Axes) -> pa.Array:
+    """A variable as a column, repeated along the dimensions that it lacks."""
+    values = np.reshape(values, [size for _, size in own])
+    values = values.transpose([own.index(axis) for axis in wanted if axis in own])
+    values = values.reshape([axis[1] if axis in own else 1 for axis in wanted])
+    return pa.array(np.broadcast_to(values, [size for _, size in wanted]).ravel())
+
+
+def _add_places(
+    columns: dict[str, pa.Array], variables: dict[str, CfVariable], wanted: Axes, along: Axis
+) -> list[str]:
+    """Add the columns that tell one series from another, and return their names."""
+    places = [name for name, size in wanted if (name, size) != along]
+    for axis in wanted:
+        if axis != along and axis[0] not in columns:
+            columns[axis[0]] = _spread(np.arange(axis[1]), (axis,), wanted)
+    for name, variable in variables.items():
+        # Several stations end to end: a count or an index says whose each row is.
+        if variable.text("sample_dimension") == along[0] and len(_axes(variable)) == 1:
+            counts = _values(variable)
+            if counts.sum() != along[1]:
+                raise InputError(f"the counts in {name} do not add up to its rows: export it again")
+            places.append(_axes(variable)[0][0])
+            columns[places[-1]] = _spread(np.arange(counts.size).repeat(counts), (along,), wanted)
+        elif variable.text("instance_dimension") and name in columns:
+            places.append(name)
+    return places

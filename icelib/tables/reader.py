@@ -13,9 +13,10 @@ import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from icelib.errors import InputError, warn
+from icelib.tables._cf_file import is_netcdf
 from icelib.tables._formats import refuse_other_formats
 from icelib.tables._json import is_json, read_records
-from icelib.tables._netcdf import is_netcdf, read_series
+from icelib.tables._netcdf import read_series
 from icelib.tables._providers import Provided, recognise
 from icelib.tables._text import decode
 from icelib.tables.columns import ColumnReading, blank_codes, convert_column, spread_sample

@@ -1,6 +1,6 @@
 """The record of how a file was read."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from icelib.tables.columns import ColumnReading
@@ -12,6 +12,7 @@ class Reading:
 
     `steps_s` are the sampling steps that a logger's header states. In NetCDF, `dimensions` are the
     columns that tell one series from another, and `other_columns` the series of another shape.
+    `notes` say, by column, what decoding left out or assumed.
     """
 
     file: str
@@ -31,6 +32,7 @@ class Reading:
     steps_s: Mapping[str, float] = field(default_factory=dict)
     dimensions: tuple[str, ...] = ()
     other_columns: tuple[str, ...] = ()
+    notes: Mapping[str, Sequence[str]] = field(default_factory=dict)
 
     def describe(self) -> list[tuple[str, str]]:
         """Each choice that the reader made, in words."""
@@ -70,6 +72,7 @@ class Reading:
             )
         for name in self.columns if columns is None else columns:
             column = self.columns[name]
+            found += self.notes.get(name, ())
             if column.coded:
                 found.append(
                     f"Missing-value codes ({_listed(column.codes)}) were left out of {name}: "
