@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 
 import yaml
 
+from icelib._text import decode_text
 from icelib._typed_lists import check_runs, doubt
 from icelib.errors import InputError
 
@@ -89,15 +90,22 @@ def check_small_file(path: Path) -> None:
         raise InputError(f"{path} is over {MAX_FILE_BYTES // 10**6} MB: split it, or use a sweep")
 
 
+def _text_of(path: Path) -> str:
+    try:
+        return decode_text(path.read_bytes())
+    except InputError:
+        raise InputError(f"{path} is not YAML text: save it as UTF-8") from None
+
+
 def read_yaml(path: Path) -> Any:
     """A YAML or JSON file with every scalar as text."""
     check_small_file(path)
     try:
-        return yaml.load(path.read_bytes(), _Loader)
+        return yaml.load(_text_of(path), _Loader)
     except yaml.MarkedYAMLError as error:
         line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
-        mend = "" if isinstance(error, _Doubt) else ": mend the YAML there"
-        raise InputError(f"{path}{line}: {error.problem}{mend}") from None
+        remedy = "" if isinstance(error, _Doubt) else ": correct the YAML there"
+        raise InputError(f"{path}{line}: {error.problem}{remedy}") from None
     except InputError:
         raise
     except (ValueError, KeyError, AttributeError):

@@ -33,7 +33,7 @@ def is_text(raw: bytes) -> bool:
 
 
 class Cells(tables.Cells):
-    """A table that may hold positions and ice concentrations."""
+    """A table that may hold ice concentrations."""
 
     def tenths(self, column: str) -> Array:
         """Concentrations in tenths, from cells such as 0.9, 9/10, 90%, 9+ and 7-9."""
@@ -62,42 +62,6 @@ class Cells(tables.Cells):
         tenths = 10 * values / np.select([percent, over_ten], [100, 10], full)
         self.refuse((tenths < 0) | (tenths > 10), column, "0 to 10 tenths, or 0 to 100%")
         return tenths
-
-    def positions(self) -> tuple[Array, Array] | None:
-        """Longitudes and latitudes, NaN where a row lacks one. None if no column has them."""
-        latitude, longitude = self._axis("latitude"), self._axis("longitude")
-        if latitude is None and longitude is None:
-            return None
-        if latitude is None or longitude is None:
-            lacking = "latitude" if latitude is None else "longitude"
-            raise InputError(f"it has no column of {lacking}: name one so")
-        return longitude, latitude
-
-    def _axis(self, axis: str) -> Array | None:
-        stem, letters, most = _AXES[axis]
-        unit = "(?:d|dd|deg|degs|degrees?|decimal|decimaldegrees|ddm|dms|wgs84)?"
-        side = "(north|south|east|west|[nsew])?"
-        whole = self.one(f"(?:ship|gps)?{stem}{unit}{side}", axis)
-        if whole is None:
-            return None
-        minutes = self.one(f"{stem}(?:m|min|mins|minutes?)", f"minutes of {axis}")
-        seconds = self.one(f"{stem}(?:sec|secs|seconds?)", f"seconds of {axis}")
-        hemisphere = "(?:h|hem|hemi|hemisphere|dir|direction)"
-        pair = letters.lower()
-        letter = self.one(f"{hemisphere}{stem}|{stem}({hemisphere}|{pair})|{pair}", "hemisphere")
-        used = [name for name in (whole, minutes, seconds, letter) if name]
-        for name in self.named(f"{stem}.{{0,3}}"):
-            if name not in used:
-                raise InputError(f"{name} may be a part of the {axis}: rename it, or remove it")
-        parts = [self.words(name) for name in used]
-        complete = np.all([(part != "").to_numpy() for part in parts], axis=0)
-        text = parts[0].str.cat(parts[1:], sep=" ") if parts[1:] else parts[0]
-        values = degrees(text.tolist(), letters)
-        self.refuse(complete & ~(np.abs(values) <= most), whole, f"a {axis}, as 64.17 or 64 10.2 N")
-        heading = re.fullmatch(f"(?:ship|gps)?{stem}{unit}{side}", fold(whole))
-        if heading and (heading[1] or " ")[0] in "sw" and not text.str.contains("[A-Za-z-]").any():
-            values = -values
-        return np.where(complete, values, np.nan)
 
 
 def degrees(words: Sequence[str], letters: str) -> Array:

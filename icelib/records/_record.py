@@ -248,6 +248,9 @@ def _warn_of_rows(record: Record, frame: pd.DataFrame, rows: NDArray[np.intp]) -
     reading = replace(record.reading, columns={record.column: replace(column, censored=0)})
     for concern in reading.concerns():
         warn(concern)
+    for name in record.clock.columns if record.clock else ():
+        for note in record.reading.notes.get(name, ()):
+            warn(note)
     if counts["rows_without_value"] and column.missing:
         chosen = counts["rows_read"] - counts["rows_filtered_out"]
         warn(

@@ -9,7 +9,7 @@ from icelib.tables._cf import CfVariable
 from icelib.tables._cf_file import CfFile, is_netcdf, open_cf
 from icelib.tables._clock import Clock, find_clock, to_dates
 from icelib.tables._finder import choose_column
-from icelib.tables._text import decode_text
+from icelib._text import decode_text
 from icelib.tables._time_names import time_parts
 from icelib.tables.dates import parse_times
 from icelib.tables.numbers import read_number

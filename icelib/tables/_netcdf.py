@@ -12,7 +12,7 @@ from icelib.errors import InputError
 from icelib.tables._cf import CfVariable
 from icelib.tables._cf_file import kind_of, open_cf
 from icelib.tables._cf_time import decode_times, is_time
-from icelib.tables._text import decode_text
+from icelib._text import decode_text
 from icelib.tables.grid import check_size
 from icelib.tables.reading import Reading
 from icelib.tables.units import find_column

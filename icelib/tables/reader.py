@@ -18,7 +18,7 @@ from icelib.tables._formats import refuse_other_formats
 from icelib.tables._json import is_json, read_records
 from icelib.tables._netcdf import read_series
 from icelib.tables._providers import Provided, recognise
-from icelib.tables._text import decode
+from icelib._text import decode
 from icelib.tables.columns import ColumnReading, blank_codes, convert_column, spread_sample
 from icelib.tables.grid import DELIMITERS, Grid, check_size, split_text
 from icelib.tables.layout import COMMENT, SAMPLE_ROWS, Layout, find_layout

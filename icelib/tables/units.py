@@ -90,6 +90,9 @@ def split_unit(name: str) -> tuple[str, str]:
     >>> [split_unit(name)[1] for name in ("temp_min", "time_min", "wind_ms", "Ballast speed [kn]")]
     ['', 'min', 'm/s', 'knots']
     """
+    # PANGAEA adds a remark after the unit: "Thickness [m] (level ice)".
+    if match := re.fullmatch(r"(.*?)\s*\[([^\[\]]*)\](\s*\(.*\))", name):
+        return match[1] + match[3], known_unit(match[2], match[1]) or match[2].strip()
     if (match := _BRACKETED.fullmatch(name)) and not match[2].isdigit():
         return match[1], known_unit(match[2], match[1]) or match[2].strip()
     if match := re.fullmatch(r"(?i)(.*temp.*?)[\s_]+(?:deg_?|°)?(c|f|k|celsius)", name):
