@@ -3,13 +3,13 @@
 Text, numbers, missing values, units, clocks and CF variables are interpreted here and nowhere else.
 """
 
+from icelib._text import decode_text
 from icelib.tables._calendar import to_seconds
 from icelib.tables._cells import Cells, open_cells
 from icelib.tables._cf import CfVariable
 from icelib.tables._cf_file import CfFile, is_netcdf, open_cf
 from icelib.tables._clock import Clock, find_clock, to_dates
 from icelib.tables._finder import choose_column
-from icelib._text import decode_text
 from icelib.tables._time_names import time_parts
 from icelib.tables.dates import parse_times
 from icelib.tables.numbers import read_number

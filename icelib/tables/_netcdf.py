@@ -8,11 +8,11 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from icelib._text import decode_text
 from icelib.errors import InputError
 from icelib.tables._cf import CfVariable
 from icelib.tables._cf_file import kind_of, open_cf
 from icelib.tables._cf_time import decode_times, is_time
-from icelib._text import decode_text
 from icelib.tables.grid import check_size
 from icelib.tables.reading import Reading
 from icelib.tables.units import find_column

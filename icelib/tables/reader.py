@@ -12,13 +12,13 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from icelib._text import decode
 from icelib.errors import InputError, warn
 from icelib.tables._cf_file import is_netcdf
 from icelib.tables._formats import refuse_other_formats
 from icelib.tables._json import is_json, read_records
 from icelib.tables._netcdf import read_series
 from icelib.tables._providers import Provided, recognise
-from icelib._text import decode
 from icelib.tables.columns import ColumnReading, blank_codes, convert_column, spread_sample
 from icelib.tables.grid import DELIMITERS, Grid, check_size, split_text
 from icelib.tables.layout import COMMENT, SAMPLE_ROWS, Layout, find_layout
