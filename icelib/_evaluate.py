@@ -3,8 +3,7 @@
 from pathlib import Path
 from typing import Any
 
-from icelib.reports._results import conclude
-from icelib.reports.case import make_case
+from icelib.cases import conclude, make_case
 from icelib.studies import get_study, outcome
 
 
@@ -25,11 +24,29 @@ class Outcome(outcome.Outcome):
 
 
 def evaluate(study: str, /, **inputs: Any) -> outcome.Outcome:
-    """Run a study on these inputs, and give its answer, results, verdict, warnings and tables.
+    """Run a study on these inputs, with no notebook.
 
-    Inputs are checked as for a report, and files are found from the working folder. A table is
-    computed when it is first looked at.
+    Parameters
+    ----------
+    study : str
+        The study's name, as `icelib list` prints it.
+    **inputs
+        Any of its inputs. They are checked as for a report, and files are found from the working
+        folder.
 
+    Returns
+    -------
+    Outcome
+        With `answer`, `results`, `conclusion`, `criteria`, `warnings`, `tables` and `files`. A
+        table or a file is made when it is first looked at. A notebook shows it as a first screen.
+
+    Raises
+    ------
+    InputError
+        If an input is refused.
+
+    Examples
+    --------
     >>> round(evaluate("local_pressure", area_m2=1).results["alpha_mpa"], 2)
     1.25
     """

@@ -11,12 +11,12 @@ from typing import Any
 import pandas as pd
 from tqdm.auto import tqdm
 
+from icelib.cases import make_case
 from icelib.errors import InputError, unknown_name
 from icelib.reports import _MOST_RESULTS, DEFAULT_TIMEOUT_S
 from icelib.reports._results import flat_outcome
 from icelib.reports._workers import Pool, StoppedError, Worker, default_jobs
-from icelib.reports.case import make_case
-from icelib.studies import get_study
+from icelib.studies import InputFaults, faults_of, get_study
 
 
 def sweep(
@@ -58,10 +58,12 @@ def sweep(
     points = [dict(zip(lists, each, strict=True)) for each in itertools.product(*lists.values())]
     cases = [_checked(study, inputs | point) for point in points]
     if all(isinstance(case, InputError) for case in cases):
-        faults = [str(case).split("; ") for case in cases]
-        common = set(faults[0]).intersection(*faults)
-        if fixed := [f for f in faults[0] if f in common and not any(n in f for n in lists)]:
-            raise InputError("; ".join(fixed))
+        # A fault of the fixed inputs alone, which no swept value removes, is the caller's.
+        alone = _checked(study, inputs)
+        faults = faults_of(alone) if isinstance(alone, InputError) else ()
+        refusals = [case for case in cases if isinstance(case, InputError)]
+        if fixed := [f for f in faults if all(f in faults_of(error) for error in refusals)]:
+            raise InputFaults(*fixed)
     return _table(points, _run(study, cases, jobs or default_jobs(), progress))
 
 
@@ -89,7 +91,7 @@ def _checked(study: str, values: Mapping[str, Any]) -> Mapping[str, Any] | Input
     try:
         return make_case(study, values, Path()).parameters
     except InputError as error:
-        return InputError(str(error))  # without its traceback's frames
+        return InputFaults(*faults_of(error))  # without its traceback's frames
 
 
 def _run(study: str, cases: list[Any], jobs: int, progress: bool) -> list[dict[str, Any]]:

@@ -59,16 +59,21 @@ def _list(args: argparse.Namespace) -> int:
 
 
 def _run(args: argparse.Namespace) -> int:
-    from icelib.reports.case import make_case
-    from icelib.reports.yaml_files import read_inputs
+    from icelib.cases import make_case, rerun
+    from icelib.reports.yaml_files import _read_given
 
-    stored = read_inputs(args.file, args.study) if args.file else {}
+    stored, record = _read_given(args.file, args.study) if args.file else ({}, None)
     names = [name for name, _ in args.parameter]
     for name in names:
         if names.count(name) > 1:
             raise InputError(f"-p {name} is given twice: keep one")
-    bases = {name: args.file.parent for name in stored if name not in names}
-    case = make_case(args.study, stored | dict(args.parameter), Path(), bases=bases)
+    if record:
+        case, changes = rerun(args.study, record, args.file, dict(args.parameter))
+        if changes and not case.warnings:  # those are printed with the report's
+            print("Note:", *changes)
+    else:
+        bases = {name: args.file.parent for name in stored if name not in names}
+        case = make_case(args.study, stored | dict(args.parameter), Path(), bases=bases)
 
     from icelib.reports.single import write_report
 

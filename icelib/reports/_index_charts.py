@@ -2,29 +2,22 @@
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import altair as alt
 import pandas as pd
 from markupsafe import Markup
 
-from icelib.reports.case import Case
+from icelib.cases import Case
+from icelib.reports._section import Row, Section, headings, is_number, units
 from icelib.views import charts
 from icelib.views.svg import chart_svg
-from icelib.views.text import label, number
+from icelib.views.text import number
 from icelib.views.theme import INK, PALETTE, SKY
-
-if TYPE_CHECKING:
-    from icelib.reports._index import Section
-    from icelib.reports.summary import Row
 
 # How many values are drawn of the input along the axis, in colours, in panels, and of any other.
 _MOST_VALUES = (40, 6, 4, 1)
 _MOST_BARS, _MOST_SWEEPS = 30, 12
-
-
-def is_number(value: Any) -> bool:
-    return isinstance(value, int | float) and not isinstance(value, bool)
 
 
 def _text(value: Any) -> str:
@@ -32,26 +25,7 @@ def _text(value: Any) -> str:
     return "automatic" if value is None else number(value, ".10g")
 
 
-def units(rows: Sequence["Row"], key: str) -> set[str]:
-    """The units in which the cases give a result: users' records differ in theirs."""
-    return {line["unit"] for row in rows for line in row.headlines if line["key"] == key}
-
-
-def headings(rows: Sequence["Row"]) -> dict[str, str]:
-    """Headings for the headline results. A label that varies with the case gives way to the key."""
-    texts: dict[str, set[tuple[str, str]]] = {}
-    for line in (line for row in rows for line in row.headlines):
-        texts.setdefault(line["key"], set()).add((line["label"], line["unit"]))
-    found = {}
-    for key, pairs in texts.items():
-        text, unit = min(pairs)
-        if len({text for text, _ in pairs}) > 1:
-            text = label(key).removesuffix(f" ({unit})")
-        found[key] = f"{text} ({unit})" if unit and len(units(rows, key)) == 1 else text
-    return found
-
-
-def _results(rows: Sequence["Row"]) -> Iterator[tuple[str, pd.DataFrame]]:
+def _results(rows: Sequence[Row]) -> Iterator[tuple[str, pd.DataFrame]]:
     """Each headline that can be drawn, with its values and targets by the rows' numbers."""
     for key, heading in headings(rows).items():
         # Fixed column names, so that no user's text becomes part of a Vega expression.
@@ -158,7 +132,7 @@ def _spread(values: Sequence[Any], most: int) -> list[Any]:
     return [values[place] for place in dict.fromkeys(places)]
 
 
-def _levels(section: "Section", cases: Sequence[Case], name: str) -> dict[str, Any]:
+def _levels(section: Section, cases: Sequence[Case], name: str) -> dict[str, Any]:
     """An input's values by their texts; numbers in rising order."""
     levels = {_text(value): value for value in (section.value(case, name) for case in cases)}
     numeric = all(map(is_number, levels.values()))
@@ -166,7 +140,7 @@ def _levels(section: "Section", cases: Sequence[Case], name: str) -> dict[str, A
 
 
 def _grid(
-    section: "Section", cases: Sequence[Case], levels: Mapping[str, Mapping[str, Any]]
+    section: Section, cases: Sequence[Case], levels: Mapping[str, Mapping[str, Any]]
 ) -> tuple[list[tuple[Any, list[str]]], list[str]]:
     """The figures of cases that cover a grid, and what has been left out of them."""
     numeric = {name for name in levels if all(map(is_number, levels[name].values()))}
@@ -197,7 +171,7 @@ def _grid(
     return [_grid_figure(heading, frame, inputs, numbers) for heading, frame in results], notes
 
 
-def _scatters(section: "Section", rows: Sequence["Row"], names: Sequence[str]) -> Iterator[Any]:
+def _scatters(section: Section, rows: Sequence[Row], names: Sequence[str]) -> Iterator[Any]:
     for heading, frame in _results(rows):
         for name in names:
             x = pd.Series([section.value(row.case, name, row) for row in rows])
@@ -207,7 +181,7 @@ def _scatters(section: "Section", rows: Sequence["Row"], names: Sequence[str]) -
             yield chart.properties(width=330, height=210, title=_title(heading, titles["x_title"]))
 
 
-def _bars(rows: Sequence["Row"]) -> Iterator[Any]:
+def _bars(rows: Sequence[Row]) -> Iterator[Any]:
     axes = {"x_title": "", "y_title": ""}
     for heading, frame in _results(rows):
         if frame["y"].nunique() > 1 or frame["target"].notna().any():
@@ -221,7 +195,7 @@ def _bars(rows: Sequence["Row"]) -> Iterator[Any]:
             yield chart.properties(width=250, height=alt.Step(30), title=heading)
 
 
-def study_figures(section: "Section") -> Iterator[dict[str, Any]]:
+def study_figures(section: Section) -> Iterator[dict[str, Any]]:
     """For each sweep, and for the cases that are in none: a name, notes, and captioned charts."""
     groups: dict[str, list[Case]] = {}
     for case in section.cases:

@@ -6,10 +6,11 @@ from functools import cached_property
 from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
+from icelib.cases import Case, spellings
 from icelib.errors import InputError, unknown_name
-from icelib.reports.case import Case, _spellings
 from icelib.reports.folders import folder_names
 from icelib.reports.store import manifest
+from icelib.studies import RESULTS_TAKEN_AS
 
 _PREFIX = "case:"
 
@@ -60,7 +61,7 @@ class Links:
             if head in self.folders and file.strip("."):
                 return head, file
             raise InputError(unknown_name("case", name, list(self.folders)[:1000])[:300])
-        for path in _spellings(text, base) if self._out else ():
+        for path in map(Path.resolve, spellings(text, base) if self._out else ()):
             if owner := self._owner(path):
                 return owner, "results.json"
             # A file that the user keeps in a case's folder is no output.
@@ -86,8 +87,8 @@ class Links:
                 if not (found := self.source(case.parameters[key], Path())):
                     continue
                 other = studies[found[0]]
-                if key == "fit_file" and case.is_shipped and other.is_shipped:
-                    _check_fit(case, other)
+                if key in RESULTS_TAKEN_AS and case.is_shipped and other.is_shipped:
+                    _check_kind(key, case, other)
                 needs[case.name] = needs.get(case.name, set()) | {other.name}
                 path = self.awaited(case.parameters[key], Path())
                 case = replace(case, parameters={**case.parameters, key: path})
@@ -100,9 +101,9 @@ class Links:
         return joined, needs
 
 
-def _check_fit(case: Case, other: Case) -> None:
-    if other.study != "measured_extremes" and other.name != case.name:
+def _check_kind(key: str, case: Case, other: Case) -> None:
+    if other.study != RESULTS_TAKEN_AS[key] and other.name != case.name:
         raise InputError(
-            f"case {case.name!r} takes its fit_file from {other.name!r}, which makes no fit: "
-            "name a case of measured_extremes"
+            f"case {case.name!r} takes its {key} from {other.name!r}, which makes no "
+            f"{key.removesuffix('_file')}: name a case of {RESULTS_TAKEN_AS[key]}"
         )

@@ -2,24 +2,16 @@
 
 import json
 from collections.abc import Mapping
-from dataclasses import asdict, replace
+from dataclasses import asdict
 from importlib import import_module
 from typing import Any
 
-from icelib.errors import collect_warnings
-from icelib.studies import Outcome, analyse, get_study, run_record
+from icelib.cases import conclude
+from icelib.studies import get_study, run_record
 
 
 def load_study(study: str) -> None:
     import_module(f"icelib.studies.{study}.analysis")
-
-
-def conclude(study: str, values: Mapping[str, Any]) -> tuple[Any, Outcome]:
-    """The validated inputs, and their outcome."""
-    with collect_warnings() as raised:
-        inputs = get_study(study).parse(values)
-    outcome = analyse(study, inputs).conclude()
-    return inputs, replace(outcome, warnings=tuple(dict.fromkeys([*raised, *outcome.warnings])))
 
 
 def stored_results(
@@ -27,7 +19,7 @@ def stored_results(
 ) -> tuple[dict[str, bytes], dict[str, Any]]:
     """results.json and the output files by name, and what an index needs beside them."""
     inputs, outcome = conclude(study, values)
-    record = run_record(get_study(study), inputs.model_dump(), outcome, outcome.warnings)
+    record = run_record(get_study(study), inputs, outcome, outcome.warnings)
     summary = {
         "title": get_study(study).title,
         "answer": outcome.answer,

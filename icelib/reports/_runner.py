@@ -4,10 +4,10 @@ import json
 from collections.abc import Callable
 from dataclasses import replace
 
+from icelib.cases import Case
 from icelib.errors import InputError
 from icelib.reports._results import load_study, stored_results
 from icelib.reports._workers import Pool, StoppedError, Worker
-from icelib.reports.case import Case
 from icelib.reports.kernel import KernelPool
 from icelib.reports.run import Output, failure, run_case
 

@@ -13,13 +13,14 @@ from typing import Any
 
 from tqdm import tqdm
 
+from icelib.cases import Case
 from icelib.errors import InputError
 from icelib.reports import _FAILED_VERDICT_STATUS, DEFAULT_TIMEOUT_S, store
 from icelib.reports._bar import progress_bar
 from icelib.reports._links import Links
 from icelib.reports._runner import Runner
 from icelib.reports._workers import default_jobs
-from icelib.reports.case import Case, fingerprint
+from icelib.reports.case import fingerprint
 from icelib.reports.folders import INDEX_FILES
 from icelib.reports.pdf import find_chromium, with_pdf
 from icelib.reports.run import FIXED_FILES, Output, failure, run_case

@@ -3,18 +3,19 @@
 import itertools
 import math
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from icelib._yaml import read_yaml
+from icelib.cases import Case, make_case
 from icelib.errors import InputError, unknown_name
 from icelib.reports import _MOST_RESULTS
 from icelib.reports._links import Links
-from icelib.reports.case import Case, make_case
 from icelib.reports.yaml_files import flat_inputs
+from icelib.studies import faults_of
 
 MAX_CASES = 10_000
 _NOT_ONE_LINE = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
@@ -47,21 +48,19 @@ def read_cases(path: Path, out: Path | None = None, results_only: bool = False) 
     for place, entry in entries:
         name = entry.get("name") if isinstance(entry, dict) else None
         where = f"{place}, case {name!r}" if isinstance(name, str) else place
-        found = []
+        said: set[str] = set()
         for case_name, case in _expand(entry, path.parent, links):
             if case_name and case_name in taken:
-                found.append(f"the name {case_name!r} is also in {taken[case_name]}: change one")
+                other = taken[case_name]
+                faults.append(f"{where}: the name {case_name!r} is also in {other}: change one")
             taken.setdefault(case_name, place)
             if isinstance(case, Case):
                 cases[case_name] = case
             else:
-                found.append(case)
-        # A fault in a sweep's fixed inputs comes back with each of its cases.
-        said: set[str] = set()
-        for fault in found:
-            new = [part for part in fault.split("; ") if part not in said]
-            said.update(new)
-            faults += [f"{where}: {'; '.join(new)}"] if new else []
+                # A fault in a sweep's fixed inputs comes back with each of its cases.
+                new = [part for part in case if part not in said]
+                said.update(new)
+                faults += [f"{where}: {'; '.join(new)}"] if new else []
     if len(faults) == 1:
         raise InputError(f"{path}, {faults[0]}")
     if faults:
@@ -88,28 +87,28 @@ def _size(entry: Any) -> int:
     return math.prod(len(values) for values in lists if isinstance(values, list))
 
 
-def _expand(entry: Any, base: Path, links: Links) -> Iterator[tuple[str, Case | str]]:
+def _expand(entry: Any, base: Path, links: Links) -> Iterator[tuple[str, Case | Sequence[str]]]:
     """Each of an entry's cases by name, or in its place what is wrong with it."""
     if not isinstance(entry, Mapping):
-        yield "", "a case must have a name, a study and its inputs, as 'key: value' lines"
+        yield "", ["a case must have a name, a study and its inputs, as 'key: value' lines"]
         return
     for key in entry:
         if key not in _KEYS:
-            yield "", unknown_name("key", key, _KEYS) + " (inputs go under 'inputs')"
+            yield "", [unknown_name("key", key, _KEYS) + " (inputs go under 'inputs')"]
     for fault in getattr(entry, "faults", ()):
-        yield "", fault
+        yield "", [fault]
     name, study = entry.get("name"), entry.get("study")
     if not (isinstance(name, str) and name.strip()) or _NOT_ONE_LINE.search(name):
-        yield "", "give the case a name: one line of text, in quotes if it has : # { or ["
+        yield "", ["give the case a name: one line of text, in quotes if it has : # { or ["]
         name = ""
     if not isinstance(study, str):
-        yield "", "give the case a study: icelib list shows them"
+        yield "", ["give the case a study: icelib list shows them"]
         return
     try:
         inputs = flat_inputs(entry.get("inputs"))
         sweep = _sweep(entry.get("sweep"))
     except InputError as error:
-        yield "", str(error)
+        yield "", [str(error)]
         return
     swept = tuple(sweep)
     for full_name, point in _points(name, sweep):
@@ -117,7 +116,7 @@ def _expand(entry: Any, base: Path, links: Links) -> Iterator[tuple[str, Case | 
             case = make_case(study, inputs | point, base, awaited=links.awaited)
             yield full_name, replace(case, name=full_name, group=name, swept=swept)
         except InputError as error:
-            yield full_name, str(error)
+            yield full_name, faults_of(error)
 
 
 def _points(name: str, sweep: Mapping[str, list[Any]]) -> Iterator[tuple[str, dict[str, Any]]]:

@@ -7,12 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from icelib._yaml import check_small_file
+from icelib.cases import declared
 from icelib.errors import InputError
-from icelib.reports.case import declared
 from icelib.studies import InputSpec
-from icelib.tables import open_table, read_number
-from icelib.tables.reading import Reading
-from icelib.tables.units import known_unit
+from icelib.tables import Cells, known_unit, open_cells
 
 _REMARKS = ("notes", "remarks", "comments")
 
@@ -26,7 +24,7 @@ class _Entry(dict[str, Any]):
 def sheet_entries(path: Path) -> Iterator[tuple[str, _Entry]]:
     """Each row with its place. A blank cell leaves the default; sweep_NAME lists values of NAME."""
     check_small_file(path)
-    table = open_table(path, text=True)
+    table = open_cells(path)
     keys = {column: re.sub(r"[\s:]+", "_", column.lower()) for column in table.frame.columns}
     if "name" not in keys.values():
         keys = {column: "name" if key == "case" else key for column, key in keys.items()}
@@ -46,7 +44,7 @@ def sheet_entries(path: Path) -> Iterator[tuple[str, _Entry]]:
             _, _, specs, defaults = declared(entry.get("study", ""), path.parent)
         for column in (c for c in cells if keys[c] not in ("name", "study", *_REMARKS)):
             try:
-                _add(entry, keys[column], cells[column], column, table.reading, specs, defaults)
+                _add(entry, keys[column], cells[column], column, table, specs, defaults)
             except InputError as error:
                 entry.faults.append(f"{column}: {error}")
         yield f"row {line}", entry
@@ -57,7 +55,7 @@ def _add(
     key: str,
     text: str,
     column: str,
-    reading: Reading,
+    table: Cells,
     specs: Mapping[str, InputSpec],
     defaults: Mapping[str, Any],
 ) -> None:
@@ -70,34 +68,26 @@ def _add(
     is_text = (
         spec.kind in ("text", "file", "choice") if spec else isinstance(defaults.get(name), str)
     )
-    unit, wanted = known_unit(reading.units.get(column, "")), known_unit(spec.unit if spec else "")
+    unit, wanted = (
+        known_unit(table.reading.units.get(column, "")),
+        known_unit(spec.unit if spec else ""),
+    )
     if unit and wanted and unit != wanted and not name.endswith(f"_{unit.lower()}"):
         raise InputError(f"the sheet says {unit}: give the values in {wanted}")
     parts = [part.strip() for part in text.split(";")]
     if is_sweep:
-        entry["sweep"][name] = [part if is_text else _value(part, reading) for part in parts]
+        entry["sweep"][name] = [part if is_text else _value(part, table) for part in parts]
     elif is_text:
         entry["inputs"][name] = text
     elif spec and spec.kind == "list" and "[" not in text:
-        entry["inputs"][name] = [_value(part, reading) for part in parts]
+        entry["inputs"][name] = [_value(part, table) for part in parts]
     else:
-        entry["inputs"][name] = _value(text, reading)
+        entry["inputs"][name] = _value(text, table)
 
 
-def _value(text: str, reading: Reading) -> str:
+def _value(text: str, table: Cells) -> str:
     """A number in any spelling as Python writes it; other text as it is."""
-    # A workbook's numbers come with a point, whatever its text cells hold.
-    if re.fullmatch(r"-?\d+", text) or (reading.format != "text" and "," not in text):
+    if re.fullmatch(r"-?\d+", text):  # a long seed keeps every digit
         return text
-    # Semicolons come from the countries that write a thousand as 1.000.
-    marks = [reading.decimal] if reading.decimal else [".", ","]
-    if not reading.decimal and reading.delimiter != "semicolon" and "," not in text:
-        marks = ["."]
-    values = {read_number(text, mark) for mark in marks}
-    if len(values) > 1:
-        raise InputError(
-            f"{text} may have a decimal mark or a thousands separator: "
-            "leave the separator out, or add a 0 to the decimals"
-        )
-    value = values.pop()
+    value = table.number(text)
     return text if value is None else repr(value).removesuffix(".0")

@@ -15,9 +15,10 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+from icelib.cases import Case
 from icelib.errors import InputError
 from icelib.reports._runner import Runner
-from icelib.reports.case import Case, code_digest
+from icelib.reports.case import code_digest
 from icelib.reports.run import Output, failure
 from icelib.studies import input_parts
 

@@ -5,6 +5,7 @@ import os
 import shutil
 import signal
 import sys
+import warnings
 from contextlib import suppress
 from importlib import import_module
 
@@ -23,7 +24,7 @@ def prepare(folder: str, leaves_undrawn: bool = False) -> None:
     from altair.utils.schemapi import disable_debug_mode
     from IPython import get_ipython
 
-    from icelib.errors import send_warnings_to
+    from icelib.errors import OldNameWarning, send_warnings_to
     from icelib.views import report, svg
     from icelib.views.theme import CONFIG
 
@@ -35,6 +36,8 @@ def prepare(folder: str, leaves_undrawn: bool = False) -> None:
         gc.freeze()  # so that the collection in each reset passes over the imported modules
     send_warnings_to(None)
     svg._leaves_undrawn = leaves_undrawn
+    # It is for the author of a notebook, who sees it in JupyterLab, and not for a reviewer.
+    warnings.filterwarnings("ignore", category=OldNameWarning)
     report._unattended = True
     disable_debug_mode()  # Altair would check each part of each chart as it is made
 

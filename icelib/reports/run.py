@@ -5,8 +5,8 @@ import json
 from dataclasses import dataclass, field
 from typing import Any
 
+from icelib.cases import Case, notebook_defaults
 from icelib.reports._workers import StoppedError
-from icelib.reports.case import Case, notebook_defaults
 from icelib.reports.kernel import Kernel, KernelPool
 from icelib.studies import STUDY_NAMES, Progress, input_digests, make_record, no_progress, plain
 
@@ -50,9 +50,15 @@ def _parameterised(content: bytes, case: Case) -> Any:
     notebook.metadata.kernelspec = nbformat.from_dict(kernel)
     for cell in notebook.cells:
         cell.metadata.setdefault("tags", [])
-    if not case.parameters:
+    parameters = dict(case.parameters)
+    # For Report, which cannot tell otherwise whether a default in the cell was typed.
+    if case.is_shipped and case.files:
+        parameters["_as_shipped"] = True
+    if case.warnings:
+        parameters["_case_warnings"] = list(case.warnings)
+    if not parameters:
         return notebook
-    return parameterize_notebook(notebook, dict(case.parameters), kernel_name="python3")
+    return parameterize_notebook(notebook, parameters, kernel_name="python3")
 
 
 def run_case(
@@ -118,7 +124,10 @@ def _collect(notebook: Any, case: Case, defaults: dict[str, Any]) -> Output:
     record = top["record"] | {"inputs": plain(inputs) | top["record"]["inputs"]}
     stored = record.get("input_sha256", {})
     others = {key: case.parameters[key] for key in case.files if key not in stored}
-    record["input_sha256"] = stored | input_digests(others)
+    for key, found in input_digests(others).items():
+        record[key] = record.get(key, {}) | found
+    own = {k: "user" if k in case.parameters else "default" for k in record["inputs"]}
+    record["input_origins"] = own | record.get("input_origins", {})
     texts = {f"{n}.csv": text for part in parts for n, text in part.get("tables", {}).items()}
     texts["report.html"] = report_html(notebook, top["title"])
     files = {name: text.encode(errors="replace") for name, text in texts.items()}

@@ -7,10 +7,10 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import Any
 
+from icelib.cases import Case, make_case
 from icelib.errors import InputError
 from icelib.reports import _FAILED_VERDICT_STATUS, DEFAULT_TIMEOUT_S, store
 from icelib.reports._bar import progress_bar
-from icelib.reports.case import Case, make_case
 from icelib.reports.kernel import KernelPool
 from icelib.reports.pdf import find_chromium, with_pdf
 from icelib.reports.run import FIXED_FILES, Output, run_case

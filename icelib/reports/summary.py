@@ -9,35 +9,18 @@ import re
 import tempfile
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from icelib.reports.case import Case
+from icelib.cases import Case
+from icelib.reports._section import Row, Section
 from icelib.reports.folders import INDEX_FILES
 from icelib.studies import shortfall
 
+__all__ = ["Row", "summary_files"]
+
 _HEAD = ("case", "study", "status", "verdict")
 _TAIL = ("conclusion", "shortfall", "warnings", "error", "folder")
-
-
-@dataclass(frozen=True)
-class Row:
-    """What is known of one case once it has run, or failed."""
-
-    case: Case
-    folder: str
-    files: tuple[str, ...]
-    inputs: Mapping[str, Any]
-    results: Mapping[str, Any] = field(default_factory=dict)
-    warnings: Sequence[str] = ()
-    title: str = ""
-    answer: str = ""
-    headlines: Sequence[Mapping[str, str]] = ()
-    error: str = ""
-    verdict: str | None = None
-    criteria: Sequence[Mapping[str, Any]] = ()
-    conclusion: str | None = None
 
 
 def _body(row: Row, given: Sequence[str]) -> dict[str, Any]:
@@ -63,13 +46,13 @@ def _write_tables(
     folder: Path, lines: Callable[[], Iterator[Any]], columns: Mapping[str, Sequence[str]]
 ) -> None:
     """`columns` holds those of all cases under "", and then those of each study."""
-    from icelib.tables.writing import _inert, _write_workbook
+    from icelib.tables import inert, write_workbook
 
     headings = {study: [*_HEAD, *names, *_TAIL] for study, names in columns.items()}
     with (folder / "summary.csv").open("w", encoding="utf-8", errors="replace", newline="") as file:
         writer = csv.writer(file, lineterminator="\n")
-        writer.writerow(map(_inert, headings[""]))
-        writer.writerows([_inert(line.get(name)) for name in headings[""]] for line in lines())
+        writer.writerow(map(inert, headings[""]))
+        writer.writerows([inert(line.get(name)) for name in headings[""]] for line in lines())
     # Excel takes few signs in a sheet's name, and no two names that differ only in case.
     sheets = {s: f"{n} {re.sub(r'[^A-Za-z0-9]', '_', s)}"[:31] for n, s in enumerate(columns)}
     sheets = (sheets if len(sheets) > 2 else {}) | {"": "All cases"}
@@ -78,14 +61,14 @@ def _write_tables(
         for line in lines()
         for study in sheets.keys() & {"", line["study"]}
     )
-    _write_workbook(folder / "summary.xlsx", {n: headings[s] for s, n in sheets.items()}, rows)
+    write_workbook(folder / "summary.xlsx", {n: headings[s] for s, n in sheets.items()}, rows)
 
 
 def _write_summaries(
     cases: Sequence[Case], read: Callable[[Case], Row], folder: Path
 ) -> Counter[str | None]:
     """Write the three files in `folder`, and count the conclusions."""
-    from icelib.reports._index import Section, index_page
+    from icelib.reports._index import index_page
 
     studies: dict[str, list[Case]] = {}
     for case in cases:

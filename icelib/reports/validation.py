@@ -10,7 +10,7 @@ from icelib.errors import collect_warnings
 from icelib.reports import store
 from icelib.reports.page import render_page
 from icelib.studies import Check, Study, checks_frame, published_checks
-from icelib.tables.writing import csv_text
+from icelib.tables import csv_text
 from icelib.views import fragments
 from icelib.views.text import number
 

@@ -8,7 +8,7 @@ import yaml
 
 from icelib._yaml import read_yaml
 from icelib.errors import InputError
-from icelib.studies import parse_record, plain
+from icelib.studies import given_inputs, parse_record, plain
 
 
 def flat_inputs(values: Any, what: str = "inputs") -> dict[str, Any]:
@@ -24,11 +24,13 @@ def flat_inputs(values: Any, what: str = "inputs") -> dict[str, Any]:
     return {str(name): value for name, value in values.items()}
 
 
-def read_inputs(path: Path, study: str) -> dict[str, Any]:
-    """The inputs in a file of names and values, a results.json, or a case file of one case."""
-    content = read_yaml(path)
+def _read_given(path: Path, study: str) -> tuple[dict[str, Any], dict[str, Any] | None]:
+    """The inputs that a file gives, and its record if it is a results.json."""
+    content, record = read_yaml(path), None
     if isinstance(content, dict) and "icelib_version" in content:
-        content = parse_record(path.read_bytes(), str(path))
+        record = parse_record(path.read_bytes(), str(path))
+        flat_inputs(record["inputs"])  # refuses what is nested
+        content = {"study": record["study"], "inputs": given_inputs(record)}
     elif isinstance(content, dict) and "cases" in content:
         cases = content["cases"]
         one = isinstance(cases, list) and len(cases) == 1 and isinstance(cases[0], dict)
@@ -36,10 +38,18 @@ def read_inputs(path: Path, study: str) -> dict[str, Any]:
             raise InputError(f"{path} does not hold one case: run it with icelib batch")
         content = cases[0]
     else:
-        return flat_inputs(content, str(path))
+        return flat_inputs(content, str(path)), None
     if content.get("study") != study and not study.lower().endswith(".ipynb"):
         raise InputError(f"{path} is for the study {content.get('study')!r}: name that study")
-    return flat_inputs(content.get("inputs"))
+    return flat_inputs(content.get("inputs")), record
+
+
+def read_inputs(path: Path, study: str) -> dict[str, Any]:
+    """The inputs in a file of names and values, a results.json, or a case file of one case.
+
+    Of a results.json they are those that the user gave, where it tells that.
+    """
+    return _read_given(path, study)[0]
 
 
 def case_file_text(name: str, study: str, inputs: Mapping[str, Any]) -> str:

@@ -11,12 +11,14 @@ from icelib.errors import InputError, unknown_name
 from icelib.studies._input_files import file_digest, input_digest, input_parts
 from icelib.studies.checks import Check, checks_frame
 from icelib.studies.definition import (
+    InputFaults,
     InputSpec,
     ReportInputs,
     ShipInputs,
     Study,
     StudyInputs,
     Supplier,
+    faults_of,
     from_ship,
     ship_subject,
     study_input,
@@ -32,6 +34,7 @@ from icelib.studies.outcome import (
     no_progress,
 )
 from icelib.studies.record import (
+    given_inputs,
     input_digests,
     make_record,
     parse_record,
@@ -43,11 +46,13 @@ from icelib.studies.record import (
 from icelib.studies.steps import StudyAnalysis, output_file, step, table
 
 __all__ = [
+    "RESULTS_TAKEN_AS",
     "STUDY_NAMES",
     "Check",
     "Conclusion",
     "Criterion",
     "Headline",
+    "InputFaults",
     "InputSpec",
     "Outcome",
     "Progress",
@@ -61,9 +66,11 @@ __all__ = [
     "analyse",
     "checks_frame",
     "conclusion_of",
+    "faults_of",
     "file_digest",
     "from_ship",
     "get_study",
+    "given_inputs",
     "input_digest",
     "input_digests",
     "input_parts",
@@ -94,10 +101,27 @@ STUDY_NAMES = (
     "hull_scantlings",
     "voyage_risk",
 )
+# The inputs that take a study's results.json, and that study.
+RESULTS_TAKEN_AS = {"fit_file": "measured_extremes", "voyage_file": "voyage_risk"}
 
 
 def get_study(name: str) -> Study:
-    """A study's definition by its name."""
+    """A study's definition.
+
+    Parameters
+    ----------
+    name : str
+        One of `STUDY_NAMES`.
+
+    Returns
+    -------
+    Study
+
+    Examples
+    --------
+    >>> get_study("local_pressure").specs["area_m2"].unit
+    'm²'
+    """
     if name not in STUDY_NAMES:
         raise InputError(unknown_name("study", name, STUDY_NAMES))
     study: Study = import_module(f"{__name__}.{name}.inputs").STUDY
@@ -105,12 +129,36 @@ def get_study(name: str) -> Study:
 
 
 def published_checks(name: str) -> list[Check]:
-    """A study's published values beside the recomputed ones."""
+    """A study's published values beside the recomputed ones.
+
+    Parameters
+    ----------
+    name : str
+        One of `STUDY_NAMES`.
+
+    Returns
+    -------
+    list of Check
+    """
     return list(import_module(f"{__name__}.{get_study(name).name}.published").checks())
 
 
 def analyse(name: str, inputs: Any, progress: Progress = no_progress) -> StudyAnalysis[Any]:
-    """A study's analysis of validated inputs. Nothing is computed until a step is asked for."""
+    """A study's analysis. Nothing is computed until a step is asked for.
+
+    Parameters
+    ----------
+    name : str
+        One of `STUDY_NAMES`.
+    inputs : StudyInputs
+        As the study's `parse` gives them.
+    progress : callable, optional
+        Called with the share of the work that is done, and a few words on the current step.
+
+    Returns
+    -------
+    StudyAnalysis
+    """
     module = import_module(f"{__name__}.{get_study(name).name}.analysis")
     # Where a study has released another class as Analysis, its steps are called Steps.
     analysis: StudyAnalysis[Any] = getattr(module, "Steps", module.Analysis)(inputs, progress)

@@ -1,11 +1,12 @@
 """Inputs that a ship file fills, and the ship as a first screen names her."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from icelib.errors import collect_warnings
-from icelib.studies._inputs import ReportInputs, Supplier
+from icelib.errors import InputError, collect_warnings
+from icelib.studies._inputs import ReportInputs, Supplier, ValueOrigin
 from icelib.studies._specs import study_input
 from icelib.studies.outcome import Subject
 
@@ -81,10 +82,45 @@ class ShipInputs(ReportInputs):
             return ship_subject(_read_ship(self.ship_file), **dict(self))
 
 
-def from_ship(values: "Callable[[Ship, Mapping[str, Any]], Mapping[str, Any]]") -> Supplier:
-    """The supplier for `ship_file`, from a function of the ship and the given inputs."""
+def _origins(
+    path: Path, given: Mapping[str, Any], values: Mapping[str, Any]
+) -> dict[str, ValueOrigin]:
+    """A value has the ship's own origin unless the study has changed it, as to a net size."""
+    ship, area = _read_ship(path), given.get("hull_area", "bow")
+    origins = ship.origins(area)
+    names = [name for name in values if origins.get(name, "derived") != "derived"]
+    own = values
+    with suppress(InputError):  # a name that is no single value of hers
+        own = ship.inputs(*names, area=area)
+    return {
+        name: "file" if origins[name] == "stated" else "default"
+        for name in names
+        if own[name] == values[name]
+    }
+
+
+def from_ship(
+    values: "Callable[[Ship, Mapping[str, Any]], Mapping[str, Any]]",
+    entries: Mapping[str, str] | None = None,
+) -> Supplier:
+    """The supplier for `ship_file`.
+
+    Parameters
+    ----------
+    values : callable
+        Takes the ship and the inputs that were given, and returns the inputs that she fills.
+    entries : mapping of str to str, optional
+        Where the ship file holds an input that it calls by another name, for the message that
+        asks for it.
+
+    Returns
+    -------
+    Supplier
+        For the study's `suppliers`.
+    """
 
     def read(path: Path, given: Mapping[str, Any]) -> Mapping[str, Any]:
         return values(_read_ship(path), given)
 
-    return Supplier("ship_file", "ship file", read)
+    known = {"net_plate_mm": "plate_thickness_mm in area bow", **(entries or {})}
+    return Supplier("ship_file", "ship file", read, _origins, known)

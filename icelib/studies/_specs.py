@@ -39,13 +39,49 @@ def study_input(
     slider: tuple[float, float] | None = None,
     log: bool = False,
     file: bool = False,
+    folder: bool = False,
+    fit_units: tuple[str, ...] = (),
+    automatic: bool = False,
     **limits: Any,
 ) -> Any:
-    """Declare an input: its default, the default's origin, and its limits (pydantic's ge, le...).
+    """Declare an input, as a field of a study's inputs.
 
-    `primary` inputs stand in view and the rest are folded under `group`. `slider` is the everyday
-    range where the limits are much wider, `log` asks for a logarithmic slider, and `file` marks
-    text that names a file.
+    Parameters
+    ----------
+    default : object
+        The value where none is given. None makes the input optional.
+    label, unit, meaning : str
+        What reports, dashboards and the manual say of it.
+    origin : {"published", "inferred", "assumed", "synthetic"}
+        Where the default comes from.
+    primary : bool, optional
+        Whether it stands in view. The others are folded.
+    group : str, optional
+        The heading under which it is folded.
+    slider : (float, float), optional
+        The everyday range, where the limits are much wider.
+    log : bool, optional
+        Whether its slider is logarithmic.
+    file, folder : bool, optional
+        Whether its text names a file, and whether that may also be a folder of files.
+    fit_units : tuple of str, optional
+        For an input that takes a fit, the units that the fit must be convertible to. A dashboard
+        offers the study only for such a fit.
+    automatic : bool, optional
+        Whether the study chooses a value where the input is unset.
+    **limits
+        As for `pydantic.Field`: `ge`, `gt`, `le`, `lt`, `max_length` and so on.
+
+    Returns
+    -------
+    pydantic.fields.FieldInfo
+        The declaration.
+
+    Examples
+    --------
+    >>> span_m = study_input(2.0, "Span", "m", "Between supports.", "assumed", ge=0.5, le=8)
+    >>> span_m.default
+    2.0
     """
     extra: dict[str, Any] = {
         "unit": unit,
@@ -55,13 +91,30 @@ def study_input(
         "slider": slider,
         "log": log,
         "file": file,
+        "folder": folder,
+        "fit_units": fit_units,
+        "automatic": automatic,
     }
     return Field(default, title=label, description=meaning, json_schema_extra=extra, **limits)
 
 
 @dataclass(frozen=True)
 class InputSpec:
-    """All that is declared about one input."""
+    """All that is declared about one input. `Study.specs` holds one for each.
+
+    Attributes
+    ----------
+    kind : str
+        "number", "integer", "flag", "choice", "text", "file" or "list".
+    optional : bool
+        Whether it may be unset.
+    choices : tuple
+        The values of a choice.
+    bounds : mapping
+        Its limits, under "ge", "gt", "le" and "lt".
+
+    The other attributes are the arguments of `study_input`.
+    """
 
     name: str
     kind: Kind
@@ -77,6 +130,9 @@ class InputSpec:
     group: str = ""
     slider: tuple[float, float] | None = None
     log: bool = False
+    folder: bool = False
+    fit_units: tuple[str, ...] = ()
+    automatic: bool = False
 
     @property
     def range_text(self) -> str:
@@ -135,7 +191,18 @@ def _fold(text: str) -> str:
 
 @cache
 def input_specs(model: type[BaseModel]) -> Mapping[str, InputSpec]:
-    """The declaration of each of a model's inputs, in order."""
+    """The declaration of each of a model's inputs.
+
+    Parameters
+    ----------
+    model : type
+        A subclass of `StudyInputs`.
+
+    Returns
+    -------
+    mapping of str to InputSpec
+        In the order of declaration, with the title block last.
+    """
     specs = {}
     for name, info in model.model_fields.items():
         annotation, optional = info.annotation, False

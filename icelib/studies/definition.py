@@ -11,7 +11,7 @@ from typing import Annotated, Any
 from pydantic import TypeAdapter, ValidationError
 
 from icelib.errors import InputError, collect_warnings, unknown_name
-from icelib.studies._inputs import ReportInputs, StudyInputs, Supplier
+from icelib.studies._inputs import Offer, ReportInputs, StudyInputs, Supplier
 from icelib.studies._ship_inputs import ShipInputs, from_ship, ship_subject
 from icelib.studies._specs import InputSpec, Kind, Origin, as_typed, input_specs, study_input
 
@@ -30,12 +30,33 @@ __all__ = [
     "study_input",
 ]
 
-# The inputs that a ship file has under another name.
-_IN_SHIP_FILE = {
-    "net_plate_mm": "plate_thickness_mm in area bow",
-    "bow_plate_mm": "plate_thickness_mm in area bow",
-    "shoulder_plate_mm": "plate_thickness_mm in area bow intermediate (or bow, if it has none)",
-}
+
+class InputFaults(InputError):
+    """A refusal that keeps its faults apart.
+
+    Parameters
+    ----------
+    *faults : str
+        Each names an input and its remedy. The message joins them with semicolons.
+    """
+
+    def __init__(self, *faults: str) -> None:
+        self.faults = tuple(dict.fromkeys(faults))
+        super().__init__("; ".join(self.faults))
+
+
+def faults_of(error: InputError) -> tuple[str, ...]:
+    """Each fault that a refusal of inputs names.
+
+    Parameters
+    ----------
+    error : InputError
+
+    Returns
+    -------
+    tuple of str
+    """
+    return error.faults if isinstance(error, InputFaults) else (str(error),)
 
 
 @cache
@@ -48,8 +69,20 @@ def _adapter(model: type[StudyInputs], name: str) -> TypeAdapter[Any]:
 class Study:
     """A study's name, the question it answers, its source, inputs and published cases.
 
-    `slow` studies take seconds, so their dashboards wait for a Run button. `suppliers` are the
-    file inputs that fill other inputs.
+    Parameters
+    ----------
+    name : str
+        The name on the command line, and of its notebook.
+    title, question, source : str
+        The head of its report.
+    inputs : type
+        Its subclass of `StudyInputs`.
+    presets : mapping, optional
+        Named cases for its dashboard, each as the inputs that it gives.
+    slow : bool, optional
+        Whether it takes seconds, so that its dashboard waits for a Run button.
+    suppliers : tuple of Supplier, optional
+        The file inputs that fill other inputs.
     """
 
     name: str
@@ -79,22 +112,22 @@ class Study:
         same = {k for k, value in self.typed(values).items() if value == self.specs[k].default}
         return {name: value for name, value in values.items() if name not in same}
 
-    def _offers(self, values: Mapping[str, Any]) -> dict[str, tuple[Any, str]]:
-        """Each value that a file offers, with the file's label. The first offer of a value wins."""
+    def offers(self, values: Mapping[str, Any]) -> dict[str, Offer]:
+        """What the files among the values offer, by input. The first offer of a value wins."""
         used = [s for s in self.suppliers if values.get(s.file_input) is not None]
         given = self.typed(values) if used else {}
-        offers: dict[str, tuple[Any, str]] = {}
+        offers: dict[str, Offer] = {}
         for supplier in used:
             if path := given.get(supplier.file_input):
-                for name, value in supplier.values(Path(path), given).items():
-                    if offers.get(name, (None,))[0] is None:
-                        offers[name] = value, supplier.label
+                for name, offer in supplier.offers(Path(path), given).items():
+                    if name not in offers or offers[name].value is None:
+                        offers[name] = offer
         return offers
 
     def supplied(self, values: Mapping[str, Any]) -> dict[str, Any]:
         """The inputs that the files among the values supply, whether or not they are given too."""
         with collect_warnings():
-            return {k: value for k, (value, _) in self._offers(values).items() if value is not None}
+            return {k: o.value for k, o in self.offers(values).items() if o.value is not None}
 
     def parse(self, values: Mapping[str, Any], *, read_files: bool = True) -> Any:
         """The validated inputs, or an InputError that names every fault in one line.
@@ -102,26 +135,36 @@ class Study:
         Files fill the inputs that are not given, unless `read_files` is false.
         """
         with collect_warnings() as raised:
-            offers = self._offers(values) if read_files else {}
-        filled = {name: value for name, (value, _) in offers.items() if value is not None}
+            offers = self.offers(values) if read_files else {}
+        wanted = {name: offer for name, offer in offers.items() if name not in values}
         if gaps := [
-            f"the {label} gives no {_IN_SHIP_FILE.get(name, name)}: add it there, or give "
-            + (f"the input {name}" if name in _IN_SHIP_FILE else "that input")
-            for name, (value, label) in offers.items()
-            if value is None and name not in values and self.specs[name].default is not None
+            f"the {offer.label} gives no {offer.entry or name}: add it there, or give "
+            + (f"the input {name}" if offer.entry else "that input")
+            for name, offer in wanted.items()
+            if offer.value is None and self.specs[name].default is not None
         ]:
-            raise InputError("; ".join(gaps))
-        labels = {name: offers[name][1] for name in filled if name not in values}
-        inputs = self._validate(filled | dict(values), labels)
+            raise InputFaults(*gaps)
+        taken = {name: offer for name, offer in wanted.items() if offer.value is not None}
+        whole = {name: offer.value for name, offer in taken.items()} | dict(values)
+        labels = {name: offer.label for name, offer in taken.items() if offer.origin != "default"}
+        inputs = self._validate(whole, labels)
         if offers:
-            inputs._warnings = tuple(raised)
-            offered = self.typed(filled)
-            for name, value in self.typed(filled | dict(values)).items():
-                if name in offered and value == offered[name]:
-                    inputs._sources[name] = offers[name][1]
-                elif name in filled or value != self.specs[name].default:
-                    inputs._sources[name] = "user"
+            inputs._warnings, inputs._taken = tuple(raised), taken
+            inputs._sources = labels | self._sources_of_given(values, offers)
         return inputs
+
+    def _sources_of_given(
+        self, values: Mapping[str, Any], offers: Mapping[str, Offer]
+    ) -> dict[str, str]:
+        """A value that only repeats the file's changes nothing, and so counts as the file's."""
+        offered = self.typed({k: o.value for k, o in offers.items() if o.value is not None})
+        sources = {}
+        for name, value in self.typed(values).items():
+            if name in offered and value == offered[name] and offers[name].origin != "default":
+                sources[name] = offers[name].label
+            elif value != offered.get(name, self.specs[name].default):
+                sources[name] = "user"
+        return sources
 
     def _validate(self, values: Mapping[str, Any], labels: Mapping[str, str]) -> Any:
         try:
@@ -130,11 +173,13 @@ class Study:
             faults = [self._fault(item, values) for item in error.errors()]
             refused = {str(item["loc"][0]) for item in error.errors() if item["loc"]}
             faults += self._faults_between(values, refused)
-            text = "; ".join(dict.fromkeys(faults))
+            faults = list(dict.fromkeys(faults))
+            # A fault between inputs has no place in pydantic's report, but it names them.
+            words = set(re.findall(r"\w+", " ".join(faults)))
             for label in dict.fromkeys(labels.values()):
-                named = [n for n in labels if labels[n] == label and re.search(rf"\b{n}\b", text)]
-                text += f" ({', '.join(named)} came from the {label})" if named else ""
-            raise InputError(text) from None
+                if named := [name for name in labels if labels[name] == label and name in words]:
+                    faults[-1] += f" ({', '.join(named)} came from the {label})"
+            raise InputFaults(*faults) from None
 
     def _faults_between(self, values: Mapping[str, Any], refused: set[str]) -> list[str]:
         """What is wrong between the other inputs, which pydantic skips once one is refused."""

@@ -8,7 +8,16 @@ from typing import TYPE_CHECKING, Any
 
 from markupsafe import Markup
 
-from icelib.studies import Check, Criterion, InputSpec, Outcome, ReportInputs, Study, conclusion_of
+from icelib.studies import (
+    Check,
+    Criterion,
+    InputSpec,
+    Outcome,
+    ReportInputs,
+    Study,
+    conclusion_of,
+    plain,
+)
 from icelib.views._terms import explained
 from icelib.views.text import label, number
 
@@ -179,9 +188,17 @@ def input_text(spec: InputSpec, value: Any) -> str:
 def inputs(
     study: Study, values: Mapping[str, Any], sources: Mapping[str, str] | None = None
 ) -> Markup:
-    """The inputs with their origins: primary and changed ones in view, the rest folded."""
-    origins = {k: "user" for k, s in study.specs.items() if values[k] != s.default}
+    """The inputs with their origins: primary and changed ones in view, the rest folded.
+
+    `sources` gives the words for an origin. Other inputs are the user's if they are not defaults.
+    """
+    origins = {k: "user" for k, s in study.specs.items() if plain(values[k]) != plain(s.default)}
     origins |= sources or {}
+
+    def origin(spec: InputSpec) -> Markup:
+        if spec.name in origins:
+            return tag(origins[spec.name])
+        return Markup("{} {}").format(tag("default"), tag(spec.origin))
 
     def rows(specs: list[InputSpec]) -> Markup:
         cells = [
@@ -189,7 +206,7 @@ def inputs(
                 Markup('<span title="{}">{}</span>').format(s.name, s.label),
                 input_text(s, values[s.name]),
                 s.unit,
-                tag(origins.get(s.name, s.origin)),
+                origin(s),
                 Markup('<span class="quiet">{}</span>').format(s.meaning),
             ]
             for s in specs
@@ -201,6 +218,23 @@ def inputs(
     rest = [s for s in specs if s not in shown]
     more = folded(f"{len(rest)} more inputs, at their defaults", rows(rest)) if rest else ""
     return Markup('<div class="inputs">{}{}</div>').format(rows(shown), more)
+
+
+def _run_inputs(study: Study, record: Mapping[str, Any]) -> Markup:
+    """A run's inputs as its record has them, and each file of an input that has several."""
+    labels = {supplier.file_input: supplier.label for supplier in study.suppliers}
+    sources = {}
+    for name, origin in record["input_origins"].items():
+        if file := labels.get(record["input_supplied_by"].get(name)):
+            sources[name] = file if origin == "file" else f"derived from {file}"
+        elif origin == "user" or record["inputs"][name] != plain(study.specs[name].default):
+            sources[name] = origin
+    page = inputs(study, record["inputs"], sources)
+    for name, parts in record["input_files"].items():
+        summary = f"The files of “{study.specs[name].label}”"
+        listing = grid(["File", "SHA-256"], parts.items(), right=[])
+        page += _unfolding(summary, listing, "results.json", printed=len(parts) <= 50)
+    return page
 
 
 def verdict_counts(checks: Iterable[Check]) -> list[int]:

@@ -25,8 +25,8 @@ from icelib.studies import (
     plain,
     run_record,
 )
-from icelib.tables.writing import csv_text
-from icelib.views import fragments
+from icelib.tables import csv_text
+from icelib.views import _parameters, fragments
 from icelib.views.svg import _chart_output
 
 _ROWS_IN_VIEW = 36
@@ -45,38 +45,31 @@ def _show(markup: str, **carried: Any) -> None:
     display(_bundle(markup), raw=True, metadata={"icelib": carried})
 
 
-def _injected(study: Study, cells: Any) -> set[str]:
-    """The names in papermill's cell, if one has run since the parameters cell last did."""
-    for cell in reversed(cells if isinstance(cells, list) else []):
-        names = set(re.findall(r"^(\w+) *=", cell, re.MULTILINE)) & study.specs.keys()
-        if cell.startswith("# Parameters\n"):
-            return names
-        if len(names) > len(study.specs) / 2:
-            break
-    return set()
-
-
-def _given(study: Study, parameters: Mapping[str, Any]) -> dict[str, Any]:
-    """A notebook sets every input, so those left at their defaults do not count as given."""
-    values = {name: parameters[name] for name in study.specs if name in parameters}
-    if not any(values.get(supplier.file_input) for supplier in study.suppliers):
-        return values
-    injected = _injected(study, parameters.get("_ih"))
-    return study.not_default(values) | {k: v for k, v in values.items() if k in injected}
-
-
 class Report:
     """The page that a notebook writes. Make it after the parameters cell, and `finish` it last.
 
     It keeps its place at the top for the answer, so that the notebook computes step by step and
     still reads answer first. What `icelib run` stores travels in the outputs' metadata.
+
+    Parameters
+    ----------
+    study : str or Study
+        A shipped study's name, or a study of your own.
+    parameters : mapping
+        The notebook's `globals()`, from which the inputs are taken.
+
+    Attributes
+    ----------
+    inputs : StudyInputs
+        The validated inputs.
     """
 
     def __init__(self, study: str | Study, parameters: Mapping[str, Any]) -> None:
         self.study = get_study(study) if isinstance(study, str) else study
-        self.inputs = self.study.parse(_given(self.study, parameters))
-        self._warnings: list[str] = []
+        self.inputs = self.study.parse(_parameters.given(self.study, parameters))
+        self._warnings: list[str] = list(parameters.get("_case_warnings", ()))
         send_warnings_to(self._warnings)
+        _parameters.warn_of_replaced(self.study, parameters, self.inputs)
         self._numbers: dict[str, list[str]] = {"Figure": [], "Table": []}
         self._bar: DisplayHandle | None = None
         self._bar_time_s = 0.0
@@ -209,12 +202,12 @@ class Report:
         warnings = list(dict.fromkeys([*outcome.warnings, *self._warnings]))
         page = self._title() + fragments._title_block(values)
         page += fragments._first_screen(outcome, warnings, sketch)
-        page += fragments.inputs(self.study, values, self.inputs.sources)
+        record = run_record(self.study, self.inputs, outcome, warnings)
+        page += fragments._run_inputs(self.study, record)
         files = {name: base64.b64encode(data).decode() for name, data in outcome.files.items()}
         if files:
             note = Markup('<p class="quiet">A run writes these files beside its report: {}.</p>')
             page += note.format(", ".join(files))
-        record = run_record(self.study, values, outcome, warnings)
         carried = {
             "role": "top",
             "title": self.study.title,

@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from icelib.tables.writing import NOT_XML
+from icelib.tables import NOT_XML
 from icelib.views import _vega
 from icelib.views.theme import chart_spec
 

@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 import icelib
+from icelib.cases import make_case
 from icelib.errors import collect_warnings
-from icelib.reports.case import make_case
 from icelib.reports.kernel import KernelPool
 from icelib.reports.run import run_case
 from icelib.reports.single import report_files

@@ -12,8 +12,8 @@ from pathlib import Path
 import pytest
 
 import icelib
+from icelib.cases import make_case
 from icelib.errors import collect_warnings
-from icelib.reports.case import make_case
 from icelib.reports.yaml_files import read_inputs
 from icelib.studies import get_study, plain
 from tests.release.conftest import RELEASES

@@ -8,9 +8,10 @@ import pytest
 import yaml
 from openpyxl import load_workbook
 
+from icelib.cases import make_case
 from icelib.cli import run_command
 from icelib.reports import case as case_module
-from icelib.reports.case import fingerprint, make_case
+from icelib.reports.case import fingerprint
 from icelib.reports.run import Output
 from tests.reports.processes import is_gone, start, wait_until
 

@@ -6,9 +6,10 @@ from contextlib import contextmanager
 
 import pytest
 
+from icelib.cases import make_case
 from icelib.cli import run_command
 from icelib.reports import cluster as cluster_module
-from icelib.reports.case import code_digest, make_case
+from icelib.reports.case import code_digest
 from icelib.reports.run import failure
 from tests.reports.processes import is_gone, start, wait_until
 from tests.reports.test_links import write_peaks

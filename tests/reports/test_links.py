@@ -9,10 +9,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from icelib.cases import make_case
 from icelib.cli import run_command
 from icelib.reports import store
 from icelib.reports._results import stored_results
-from icelib.reports.case import fingerprint, make_case
+from icelib.reports.case import fingerprint
 from icelib.reports.cluster import _pack, _unpack
 from icelib.studies._input_files import input_digest
 

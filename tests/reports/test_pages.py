@@ -7,7 +7,7 @@ import pandas as pd
 from nbformat.v4 import new_code_cell, new_notebook, new_output
 from openpyxl import load_workbook
 
-from icelib.reports.case import Case
+from icelib.cases import Case
 from icelib.reports.export import report_html
 from icelib.reports.summary import Row, summary_files
 from icelib.views.theme import PALETTE

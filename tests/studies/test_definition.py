@@ -4,8 +4,8 @@ from typing import Literal
 import numpy as np
 import pytest
 
+from icelib.cases import notebook_defaults
 from icelib.errors import InputError
-from icelib.reports.case import notebook_defaults
 from icelib.resources import shipped
 from icelib.studies import STUDY_NAMES, get_study
 from icelib.studies.checks import Check

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import icelib
-from icelib.reports.case import make_case
+from icelib.cases import make_case
 from icelib.reports.single import run_alone
 from icelib.resources import shipped
 from icelib.studies import Criterion, Outcome, StudyAnalysis, output_file, step

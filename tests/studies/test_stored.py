@@ -4,9 +4,9 @@ from pathlib import Path
 
 import pytest
 
+from icelib.cases import make_case
 from icelib.errors import collect_warnings
 from icelib.records import load_fit
-from icelib.reports.case import make_case
 from icelib.reports.case_files import read_cases
 from icelib.reports.yaml_files import read_inputs
 from icelib.studies.record import parse_record

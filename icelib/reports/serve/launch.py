@@ -6,20 +6,34 @@ from importlib import import_module
 from typing import Any
 
 from icelib.reports.yaml_files import case_file_text, read_inputs
-from icelib.studies import STUDY_NAMES, Outcome, Progress, analyse, get_study
-from icelib.tables.units import conversion_factor
+from icelib.studies import (
+    RESULTS_TAKEN_AS,
+    STUDY_NAMES,
+    InputSpec,
+    Outcome,
+    Progress,
+    analyse,
+    get_study,
+)
+from icelib.tables import conversion_factor
 from icelib.views.dashboard.session import Tools
 from icelib.views.dashboard.widget import Dashboard
 
-# The studies whose results others can take, and the input by which they do.
-_TAKEN_AS = {"measured_extremes": "fit_file", "voyage_risk": "voyage_file"}
-# What a fit must measure. The studies of the shell take a line load, or the force on a frame.
-_FIT_UNITS = {"local_pressure": ("MPa",), "ridge_contours": ("m", "MPa")}
+
+def _takers(name: str) -> dict[str, InputSpec]:
+    """The other studies that take this one's results, each with the input by which it does."""
+    inputs = [key for key, giver in RESULTS_TAKEN_AS.items() if giver == name]
+    return {
+        other: get_study(other).specs[key]
+        for key in inputs
+        for other in STUDY_NAMES
+        if other != name and key in get_study(other).specs
+    }
 
 
-def _can_take(study: str, outcome: Outcome) -> bool:
-    unit, wanted = outcome.results.get("unit"), _FIT_UNITS.get(study, ("kN/m", "kN"))
-    return not unit or any(conversion_factor(unit, one) for one in wanted)
+def _can_take(spec: InputSpec, outcome: Outcome) -> bool:
+    unit = outcome.results.get("unit")
+    return not (unit and spec.fit_units) or any(conversion_factor(unit, u) for u in spec.fit_units)
 
 
 def _report_files(study: str, inputs: Mapping[str, Any], progress: Progress) -> dict[str, bytes]:
@@ -32,14 +46,17 @@ def _tools(name: str) -> Tools:
     views = import_module(f"icelib.views.{get_study(name).name}")
     optional = ("preview", "column_names", "choices", "sketch")
     found: dict[str, Any] = {function: getattr(views, function, None) for function in optional}
-    others = [get_study(other) for other in STUDY_NAMES if other != name and name in _TAKEN_AS]
-    takers = [(s.name, s.title, _TAKEN_AS[name]) for s in others if _TAKEN_AS[name] in s.specs]
+    specs = _takers(name)
+    takers = [(other, get_study(other).title, spec.name) for other, spec in specs.items()]
+
+    def can_take(other: str, outcome: Outcome) -> bool:
+        return _can_take(specs[other], outcome)
 
     def conclude(inputs: Any, progress: Progress) -> Outcome:
         return analyse(name, inputs, progress).conclude()
 
     found |= {"conclude": conclude, "read_inputs": read_inputs, "takers": takers}
-    return Tools(views.panel, _report_files, case_file_text, can_take=_can_take, **found)
+    return Tools(views.panel, _report_files, case_file_text, can_take=can_take, **found)
 
 
 def dashboard(name: str) -> Dashboard:

@@ -11,7 +11,7 @@ import pandas as pd
 from markupsafe import Markup
 
 from icelib.errors import InputError
-from icelib.studies import Outcome, Study, input_digests, run_record
+from icelib.studies import Outcome, Study, run_record
 from icelib.tables import open_table
 from icelib.views import fragments
 from icelib.views.dashboard._overlay import Packed, overlaid
@@ -22,11 +22,6 @@ from icelib.views.widgets import packed_chart
 
 MOST_ROWS_SHOWN = 60
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".parquet")
-
-
-@lru_cache(maxsize=32)  # an upload never changes
-def _digest(path: str) -> str | None:
-    return input_digests({"": path})[""]
 
 
 @dataclass
@@ -51,11 +46,8 @@ class Result:
         """The case as results.json holds it, with files by their names alone."""
         outcome, study = self.whole or self.panel.outcome, self.study
         warnings = self.whole.warnings if self.whole else self.warnings
-        files = {k: getattr(self.inputs, k) for k, s in study.specs.items() if s.kind == "file"}
-        return run_record(study, {}, outcome, warnings) | {
-            "inputs": portable_inputs(study, self.inputs),
-            "input_sha256": {name: _digest(path) for name, path in files.items() if path},
-        }
+        record = run_record(study, self.inputs, outcome, warnings)
+        return record | {"inputs": portable_inputs(study, self.inputs)}
 
     def table(self, name: str) -> Any:
         table = self.panel.tables[name]

@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from icelib.errors import InputError
-from icelib.studies import Study, parse_record, plain
+from icelib.studies import Study, given_inputs, parse_record, plain
 from icelib.views.dashboard.comparison import Reference
 from icelib.views.dashboard.uploads import Uploads, plain_name
 
@@ -69,7 +69,8 @@ def load_results(
     record = parse_record(content, name)
     if record["study"] != study.name:
         raise InputError(f"{name} is from the study {record['study'][:60]!r}: open that dashboard")
-    given, inputs = _stored_inputs(study, name, record["inputs"])
+    stored, inputs = _stored_inputs(study, name, record["inputs"])
+    given = {key: stored[key] for key in given_inputs(record)}
     results = {key: _result(value) for key, value in record["results"].items()}
     digests = record.get("input_sha256")
     known = {"inputs": portable_inputs(study, inputs), "results": results}

@@ -162,6 +162,11 @@ def compare(
         )
         judged = [["Verdict", was, now, _change(was, now)]] if now != "none" else []
         top = table(changed + judged, leading)
+        if reference.file and any(_other_files(reference, record).values()):
+            files = (
+                f"{reference.file} was made from other files. {_on_files(study, reference, record)}"
+            )
+            top = Markup('<p class="verdict failure">{}</p>').format(files) + top
     else:
         return Markup("<p>This case is pinned. Change an input to compare another with it.</p>")
     rest = [key for key in shared if key not in leading]

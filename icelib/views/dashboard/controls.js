@@ -155,8 +155,8 @@ function buildControl(spec, page) {
       shown = null;
     },
     // The visitor's value wins over a file's, and that over the default. Either may be undefined.
-    show(given, supplied, file, typing) {
-      const now = JSON.stringify({ given, supplied, file, typing });
+    show(given, supplied, file, typing, kind) {
+      const now = JSON.stringify({ given, supplied, file, typing, kind });
       if (now === shown) return;
       shown = now;
       const otherwise = supplied === undefined ? page.setup.defaults[spec.name] : supplied;
@@ -166,7 +166,8 @@ function buildControl(spec, page) {
       element.classList.toggle("changed", !same(value, otherwise));
       origin.hidden = supplied === undefined;
       const theirs = inWords(spec, typeof supplied === "number" ? +supplied.toPrecision(6) : supplied);
-      origin.textContent = same(value, supplied) ? `from ${file}` : `yours, in place of ${theirs} from ${file}`;
+      const source = { file: `from ${file}`, derived: `derived from ${file}`, default: `by default (${file} does not state it)` }[kind];
+      origin.textContent = same(value, supplied) ? source : `yours, in place of ${theirs} ${source}`;
     },
   };
 }

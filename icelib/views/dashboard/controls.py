@@ -1,7 +1,6 @@
 """What the page needs to build the control for an input."""
 
 import math
-import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -50,8 +49,7 @@ def value_text(value: Any) -> str:
 
 def _blank(spec: InputSpec) -> str:
     """What an input without a value stands for: a choice left to icelib, or nothing at all."""
-    chosen = re.search(r"\b(unset|automatic): (?!no\b|none\.)", spec.meaning, re.I)
-    return "automatic" if chosen and spec.kind != "file" else "none"
+    return "automatic" if spec.automatic else "not set"
 
 
 def _text(spec: InputSpec, value: Any) -> str:
@@ -65,8 +63,7 @@ def with_unit(words: str, unit: str) -> str:
 
 def control(spec: InputSpec) -> dict[str, Any]:
     """An input's declaration, as JSON for the page."""
-    empty = "If automatic" if _blank(spec) == "automatic" else "If left empty"
-    notes = [re.sub(r"[.;] unset:", ". Unset:", spec.meaning).replace("Unset", empty).rstrip(".")]
+    notes = [spec.meaning.rstrip(".")]
     if spec.kind != "file":
         if spec.bounds:
             notes.append(f"Allowed: {spec.range_text}")

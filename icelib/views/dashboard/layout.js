@@ -124,9 +124,9 @@ class Layout {
     const { page, controls } = this;
     const { values, setup, errand } = page;
     for (const name in controls) {
-      const [supplied, by] = page.supplied[name] ?? [];
+      const [supplied, by, origin] = page.supplied[name] ?? [];
       const file = values[by] && fileName(values[by]);
-      controls[name].show(values[name], file ? supplied : undefined, file, page.typingIn === name);
+      controls[name].show(values[name], file ? supplied : undefined, file, page.typingIn === name, origin);
       const { element } = controls[name];
       const refused = state === "failed" && page.failure.inputs.includes(name);
       if (refused && !element.classList.contains("refused")) element.parentNode.open = true;

@@ -17,8 +17,8 @@ from altair.utils.schemapi import debug_mode
 
 from icelib import __version__
 from icelib.errors import InputError, collect_warnings
-from icelib.studies import Outcome, Progress, Study, no_progress, plain
-from icelib.tables.writing import csv_text
+from icelib.studies import Outcome, Progress, Study, given_inputs, no_progress, plain
+from icelib.tables import csv_text
 from icelib.views.dashboard import _result, cases
 from icelib.views.dashboard._result import Result
 from icelib.views.dashboard.comparison import Reference, _unchecked, compare
@@ -155,11 +155,14 @@ class Session:
         return progress
 
     def _supplied(self, values: Any) -> dict[str, Any]:
-        """What a ship file, or the like, gives: each value, with the input that holds its file."""
+        """What a ship file, or the like, gives: each value, its file's input and its origin."""
         with suppress(Exception), collect_warnings():  # the calculation tells what is wrong
-            offers = self._study._offers(cases._paths(self._study, values, self._uploads))
-            files = {supplier.label: supplier.file_input for supplier in self._study.suppliers}
-            return {k: [plain(v), files[by]] for k, (v, by) in offers.items() if v is not None}
+            offers = self._study.offers(cases._paths(self._study, values, self._uploads))
+            return {
+                name: [plain(offer.value), offer.file_input, offer.origin]
+                for name, offer in offers.items()
+                if offer.value is not None
+            }
         return {}
 
     def _compute(self, message: Message) -> None:
@@ -200,7 +203,7 @@ class Session:
             figures = _result.packed_figures(panel.charts, self._result)
         with collect_warnings():
             sketch = self._tools.sketch(inputs) if self._tools.sketch else ""
-        warnings = [self._uploads.without_folders(warning) for warning in raised]
+        warnings = [self._uploads.warning(warning) for warning in raised]
         return Result(self._study, values, inputs, panel, warnings, sketch, figures)
 
     def _show(self, kind: str, message: Message) -> None:
@@ -275,12 +278,14 @@ class Session:
     def _download(self, message: Message) -> None:
         result, name = self._current(message), self._study.name
         if message["what"] == "case":
-            inputs = cases.portable_inputs(self._study, result.inputs)
+            record = result.record()
             # Whatever a case file gives would win over the ship file's values.
-            inputs = {
-                k: v for k, v in inputs.items() if k in result.values or not result.inputs.sources
-            }
-            self._give(f"{name}.yaml", self._tools.case_file_text(name, name, inputs).encode())
+            inputs = given_inputs(record) if result.inputs.sources else record["inputs"]
+            lines = [self._tools.case_file_text(name, name, inputs)]
+            for key, parts in record["input_files"].items():
+                lines.append(f"# The files of {key}, each after its SHA-256:\n")
+                lines += [f"# {digest}  {file}\n" for file, digest in parts.items()]
+            self._give(f"{name}.yaml", "".join(lines).encode())
         elif message["what"] == "file":
             self._give(message["name"], result.panel.outcome.files[message["name"]])
         elif message["what"] == "results":
@@ -298,7 +303,7 @@ class Session:
         result, progress = self._current(message), self._progress(message)
         if result.whole is None and self._tools.conclude:
             whole = self._tools.conclude(result.inputs, progress)
-            warnings = tuple(map(self._uploads.without_folders, whole.warnings))
+            warnings = tuple(map(self._uploads.warning, whole.warnings))
             result.whole = replace(whole, warnings=warnings)
         progress(1.0, "")
         return result

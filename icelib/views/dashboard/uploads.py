@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from icelib.errors import InputError
+from icelib.errors import Caution, InputError, code_of
 
 MOST_UPLOAD_BYTES = 50 * 2**20
 _MOST_KEPT, _MOST_PARTS = 10, 500
@@ -83,3 +83,9 @@ class Uploads:
     def without_folders(self, text: str) -> str:
         """Text in which uploads go by their names, as the visitor knows them."""
         return re.sub(re.escape(self._folder.name) + r"[/\\]+\w+[/\\]+", "", text)
+
+    def warning(self, warning: str) -> str:
+        """A warning without folders, which keeps its code."""
+        caution = Caution(self.without_folders(warning))
+        caution.code = code_of(warning)
+        return caution
