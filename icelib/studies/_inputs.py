@@ -40,6 +40,13 @@ class StudyInputs(BaseModel):
     # What the supplying files warned of. An analysis raises it with its outcome.
     _warnings: tuple[str, ...] = PrivateAttr(default=())
 
+    def __eq__(self, other: object) -> bool:
+        # A value that repeats a file's gives the same run as that file's, whatever its origin.
+        return type(other) is type(self) and self._compared() == other._compared()
+
+    def _compared(self) -> tuple[object, ...]:
+        return dict(self), self._sources, self._warnings
+
     @property
     def sources(self) -> Mapping[str, str]:
         """Where a file supplies inputs: its label, or "user", for each that is not a default."""

@@ -29,7 +29,7 @@ def _typed(study: Study, parameters: Mapping[str, Any]) -> set[str]:
     return present if len(present) < least else set()
 
 
-def given(study: Study, parameters: Mapping[str, Any]) -> dict[str, Any]:
+def _given(study: Study, parameters: Mapping[str, Any]) -> dict[str, Any]:
     """The parameters that are surely typed, or that differ from their defaults."""
     values = {name: parameters[name] for name in study.specs if name in parameters}
     typed = _typed(study, parameters)

@@ -26,7 +26,8 @@ from icelib.studies import (
     run_record,
 )
 from icelib.tables import csv_text
-from icelib.views import _parameters, fragments
+from icelib.views import fragments
+from icelib.views._parameters import _given, warn_of_replaced
 from icelib.views.svg import _chart_output
 
 _ROWS_IN_VIEW = 36
@@ -66,10 +67,10 @@ class Report:
 
     def __init__(self, study: str | Study, parameters: Mapping[str, Any]) -> None:
         self.study = get_study(study) if isinstance(study, str) else study
-        self.inputs = self.study.parse(_parameters.given(self.study, parameters))
+        self.inputs = self.study.parse(_given(self.study, parameters))
         self._warnings: list[str] = list(parameters.get("_case_warnings", ()))
         send_warnings_to(self._warnings)
-        _parameters.warn_of_replaced(self.study, parameters, self.inputs)
+        warn_of_replaced(self.study, parameters, self.inputs)
         self._numbers: dict[str, list[str]] = {"Figure": [], "Table": []}
         self._bar: DisplayHandle | None = None
         self._bar_time_s = 0.0

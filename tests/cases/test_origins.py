@@ -40,7 +40,7 @@ def values(study, given):
 
 
 def test_each_kind_of_origin_is_stored_and_shown(ship):
-    ship.write_text(re.sub(r".*effective_protection.*\n", "", ship.read_text("utf-8")), "utf-8")
+    ship.write_text(re.sub(r".*effective_protection.*\n", "", TANKER.read_text("utf-8")), "utf-8")
     record = stored(STUDY.name, ship_file=ship, span_m=2.0)
     expected = {
         "span_m": "user",  # although it equals the default
@@ -109,7 +109,7 @@ def in_notebook(*cells):
     for cell in history:
         exec(cell, parameters)
     with collect_warnings() as raised:
-        inputs = STUDY.parse(_parameters.given(STUDY, parameters))
+        inputs = STUDY.parse(_parameters._given(STUDY, parameters))
         _parameters.warn_of_replaced(STUDY, parameters, inputs)
     return inputs, " ".join(raised)
 

@@ -247,7 +247,7 @@ def test_a_file_fills_what_is_not_given_and_stays_out_of_the_case_file():
     file = uploaded["ticket"]
     assert uploaded["supplies"] == ["side_m"]
     assert "Area of 2" in visitor.compute(file=file, side_m=2)["summary"]
-    assert visitor.compute(file=file, side_m=-1)["supplied"] == {"side_m": [7, "file"]}
+    assert visitor.compute(file=file, side_m=-1)["supplied"] == {"side_m": [7, "file", "derived"]}
     assert "Area of 7" in visitor.compute(file=file)["summary"]
     assert b"side_m" not in visitor.say("download", what="case", values={"file": file})["content"]
 
