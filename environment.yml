@@ -6,7 +6,7 @@ dependencies:
   - altair>=6.0,<7
   - anywidget>=0.9
   - basemap-data>=2.0
-  - beautifulsoup4>=4.13
+  - beautifulsoup4>=4.13.3
   - cf_xarray>=0.10
   - cftime>=1.6.4
   - contourpy>=1.2.1

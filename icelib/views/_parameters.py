@@ -44,7 +44,7 @@ def warn_of_replaced(study: Study, parameters: Mapping[str, Any], inputs: StudyI
         for name, spec in study.specs.items()
         if parameters.get(name) is not None and origins[name] != "user" and inputs.changed(name)
     ]
-    if replaced and not parameters.get("_as_shipped"):
+    if replaced:
         files = [f"the {s.label}" for s in study.suppliers if getattr(inputs, s.file_input)]
         warn(
             f"Values in the parameters cell that equal their defaults give way to {listed(files)}: "

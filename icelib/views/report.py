@@ -70,7 +70,8 @@ class Report:
         self.inputs = self.study.parse(_given(self.study, parameters))
         self._warnings: list[str] = list(parameters.get("_case_warnings", ()))
         send_warnings_to(self._warnings)
-        warn_of_replaced(self.study, parameters, self.inputs)
+        if not (_unattended and parameters.get("_as_shipped")):
+            warn_of_replaced(self.study, parameters, self.inputs)
         self._numbers: dict[str, list[str]] = {"Figure": [], "Table": []}
         self._bar: DisplayHandle | None = None
         self._bar_time_s = 0.0

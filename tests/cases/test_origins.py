@@ -45,12 +45,12 @@ def test_each_kind_of_origin_is_stored_and_shown(ship):
     expected = {
         "span_m": "user",  # although it equals the default
         "displacement_t": "file",
-        "web_height_mm": "derived",
+        "bow_stations": "derived",
         "effective_protection": "default",
         "target_beta": "default",
     }
     assert {name: record["input_origins"][name] for name in expected} == expected
-    assert record["input_supplied_by"].keys() & expected == {"displacement_t", "web_height_mm"}
+    assert record["input_supplied_by"].keys() & expected == {"displacement_t", "bow_stations"}
     rows = dict(
         re.findall(
             r'title="(\w+)".*?class="tag [^"]*">([^<]*)', fragments._run_inputs(STUDY, record)

@@ -166,7 +166,7 @@ def test_a_full_run_adds_the_report_to_the_same_results(batch, capsys):
     assert run_command(["batch", "cases.yaml", "--out", "out"]) == 0
     assert "1 run" in capsys.readouterr().out
     full = json.loads(Path("out/a/results.json").read_text())
-    alone = json.loads(stored_results("local_pressure", {"area_m2": 20})[0])
+    alone = json.loads(stored_results("local_pressure", {"area_m2": 20})[0]["results.json"])
     assert full["warnings"] and full == alone | {"results": pytest.approx(alone["results"])}
     assert "1 up to date" in batch(cases)[1] and Path("out/a/report.html").exists()
 

@@ -91,7 +91,7 @@ def test_three_swept_inputs_share_one_chart_with_colours_panels_and_the_target()
 
 
 def test_a_large_index_lists_a_sample_with_the_failures_and_the_summary_lists_all(monkeypatch):
-    monkeypatch.setattr("icelib.reports._index._SAMPLE_ROWS", 10)
+    monkeypatch.setattr("icelib.reports._section._SAMPLE_ROWS", 10)
     files = grid(lambda span, depth: span + depth, 1, span_m=range(100), depth_m=[0, 1])
     page = files["index.html"].decode()
     assert page.count("<tr><td") == 11 and "11 of the 200 cases" in page

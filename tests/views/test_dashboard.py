@@ -308,14 +308,14 @@ def test_only_what_has_changed_or_is_unfolded_is_sent():
     assert visitor.say("unfold", have=first["serial"])["charts"][2] == {"svg": "<svg/>"}
 
 
-def test_an_empty_input_is_called_automatic_unless_it_means_none():
+def test_an_empty_input_is_called_automatic_only_where_the_study_chooses():
     column = control(get_study("measured_extremes").specs["column"])
-    assert column["blank"] == "automatic" and "unset" not in column["help"].lower()
+    assert column["blank"] == "automatic"
     for study, name, blank in [
-        ("local_pressure", "alpha_cap_mpa", "none"),
-        ("csa_load_factors", "flux_per_km_year", "none"),
-        ("hull_scantlings", "target_beta", "none"),
-        ("measured_extremes", "level", "none"),
+        ("local_pressure", "alpha_cap_mpa", "not set"),
+        ("csa_load_factors", "flux_per_km_year", "not set"),
+        ("hull_scantlings", "target_beta", "not set"),
+        ("measured_extremes", "level", "not set"),
         ("measured_extremes", "decimal", "automatic"),
         ("ridge_contours", "layer_crushing_correlation", "automatic"),
     ]:
