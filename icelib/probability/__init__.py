@@ -1,5 +1,7 @@
 """Distributions and structural reliability methods. Nothing here knows about ice."""
 
+from icelib.probability._factorial import factor_effects, variance_shares
+from icelib.probability._factorial import half_width as half_width
 from icelib.probability._space import StandardSpace, nataf_correlation
 from icelib.probability.distributions import (
     Variable,
@@ -62,6 +64,7 @@ __all__ = [
     "calibrate",
     "calibrate_load_factor",
     "exact_probability",
+    "factor_effects",
     "failure_probability",
     "form",
     "form_index",
@@ -82,5 +85,6 @@ __all__ = [
     "to_standard_normal",
     "two_moment_index",
     "uniform",
+    "variance_shares",
     "weibull",
 ]

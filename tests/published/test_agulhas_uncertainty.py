@@ -7,10 +7,10 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+from icelib._threads import run_all
 from icelib.studies.agulhas_uncertainty import performance, published, reliability
 from icelib.studies.agulhas_uncertainty.case import ship_of
 from icelib.studies.agulhas_uncertainty.inputs import Inputs
-from icelib.studies.agulhas_uncertainty.parallel import run_all
 from icelib.studies.agulhas_uncertainty.uncertainty import run_statistics
 
 INPUTS = Inputs()

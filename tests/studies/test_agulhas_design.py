@@ -105,7 +105,7 @@ def test_each_input_matters(monkeypatch):
     monkeypatch.setattr(_lifetime, "hull_response", lambda *_: response)
     monkeypatch.setattr(type(response), "places_m", np.array([20.0, 35.0]))
     monkeypatch.setattr(analysis.Analysis, "capability", {"design_speed_knots": 9})
-    monkeypatch.setattr(analysis._design, "_ERRORS", np.array([-1.0, 1.0]))
+    monkeypatch.setattr(analysis._design, "_VERSIONS", 2)
     others = {"waterline_file": {"waterline_file": OFFSETS}, "ship_file": {"ship_file": TANKER}}
     # These two act through what is left out here, so they are not tried.
     slow = ["full_study", "design_effort"]

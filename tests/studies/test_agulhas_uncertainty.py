@@ -5,14 +5,14 @@ import pandas as pd
 import pytest
 from scipy import stats
 
+from icelib import _threads
 from icelib.errors import InputError, collect_warnings
+from icelib.loads.level_ice import gumbel_lifetime_load
+from icelib.probability import factor_effects
 from icelib.resources import shipped
 from icelib.studies.agulhas_uncertainty import (
     analysis,
-    parallel,
-    reliability,
     uncertainty,
-    variance,
 )
 from icelib.studies.agulhas_uncertainty.case import ship_of
 from icelib.studies.agulhas_uncertainty.inputs import STUDY, Inputs
@@ -56,12 +56,12 @@ def test_lifetime_load_is_eq_6_2():
     for truncation in (None, 700.0):
         below = one.cdf(truncation) if truncation else 0
         expected = ((one.cdf(loads) - below) / (1 - below)) ** 30_000
-        lifetime = reliability.lifetime_load(800, 240, 30_000, truncation)
+        lifetime = gumbel_lifetime_load(800, 240, 30_000, truncation)
         assert lifetime.cdf(loads) == pytest.approx(expected, rel=1e-3)
 
 
 def test_a_runs_standard_error_is_the_scatter_between_seeds():
-    runs = pd.DataFrame(parallel.run_all(lambda s: outcome_of(seed=s)[0].results, range(16)))
+    runs = pd.DataFrame(_threads.run_all(lambda s: outcome_of(seed=s)[0].results, range(16)))
     assert 0.6 < runs["bow_beta_error"].mean() / runs["bow_beta"].std() < 1.6
 
 
@@ -103,7 +103,7 @@ def test_a_stuck_ship_has_no_index_and_no_full_study():
     assert outcome.results["stuck"] is True
     assert outcome.results["bow_beta"] is None
     assert "gets stuck" in outcome.answer
-    assert "got stuck" in warnings
+    assert "is beset" in warnings
     inputs = Inputs(ice_thickness_m=2.0)
     with collect_warnings():
         assert uncertainty.study(inputs, analysis.simulate_run(inputs)) is None
@@ -188,8 +188,8 @@ def test_results_do_not_depend_on_the_number_of_threads(monkeypatch):
     ship = ship_of(cases[0])
 
     def results(threads):
-        monkeypatch.setattr(parallel, "thread_count", lambda: threads)
-        return parallel.run_all(lambda case: uncertainty.run_statistics(case, ship), cases)
+        monkeypatch.setattr(_threads, "thread_count", lambda: threads)
+        return _threads.run_all(lambda case: uncertainty.run_statistics(case, ship), cases)
 
     assert results(1) == results(4)
 
@@ -250,5 +250,5 @@ def test_runs_without_an_index_blank_what_depends_on_them():
 
 def test_factor_effects_match_scipys_analysis_of_variance():
     values = np.random.default_rng(1).normal([[0], [0.5], [1]], 1, (3, 8))
-    effect = variance.factor_effects(values, ["a"]).iloc[0]
+    effect = factor_effects(values, ["a"]).iloc[0]
     assert effect["p_value"] == pytest.approx(stats.f_oneway(*values).pvalue)

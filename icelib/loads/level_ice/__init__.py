@@ -9,8 +9,14 @@ from importlib import import_module
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
+from icelib.constants import KNOT_M_S
 from icelib.loads.level_ice._capability import breakable_thickness_m
+from icelib.loads.level_ice._exposure import SLOWEST_M_S as SLOWEST_M_S
 from icelib.loads.level_ice._lifetime import FrameLoad, WaterlineLoad, lifetime_load
+from icelib.loads.level_ice._peaks import PeakStatistics, frame_peaks, gumbel_lifetime_load
+from icelib.loads.level_ice._peaks import jackknife_error as jackknife_error
+from icelib.loads.level_ice._performance import resistance_table, speed_table
+from icelib.loads.level_ice._performance import steady_run as steady_run
 from icelib.loads.level_ice._presets import (
     DESIGN_BREAKING,
     ICE_TYPES,
@@ -21,7 +27,7 @@ from icelib.loads.level_ice._presets import (
 from icelib.loads.level_ice._riska import riska_resistance_kn, riska_speed_m_s, riska_thickness_m
 from icelib.loads.level_ice.hull import Hull, cone, parametric_hull, read_waterline
 from icelib.loads.level_ice.lindqvist import Resistance, lindqvist_resistance, lindqvist_speed_m_s
-from icelib.loads.level_ice.model import KNOT_M_S, Breaking, Ice, Passage, Ship
+from icelib.loads.level_ice.model import Breaking, Ice, Passage, Ship
 from icelib.loads.level_ice.run import Run
 
 if TYPE_CHECKING:
@@ -39,21 +45,26 @@ __all__ = [
     "Ice",
     "IceType",
     "Passage",
+    "PeakStatistics",
     "Resistance",
     "Run",
     "Ship",
     "WaterlineLoad",
     "breakable_thickness_m",
     "cone",
+    "frame_peaks",
+    "gumbel_lifetime_load",
     "lifetime_load",
     "lindqvist_resistance",
     "lindqvist_speed_m_s",
     "parametric_hull",
     "read_waterline",
+    "resistance_table",
     "riska_resistance_kn",
     "riska_speed_m_s",
     "riska_thickness_m",
     "simulate",
+    "speed_table",
 ]
 
 

@@ -19,9 +19,25 @@ _POWER = 1.6
 def breakable_thickness_m(
     ship: Ship, ice: Ice, speed_m_s: float, breaking: Breaking = DESIGN_BREAKING, seed: int = 0
 ) -> float:
-    """The uniform thickness of this ice in which the simulated resistance equals the net thrust.
+    """The uniform thickness of ice in which the simulated resistance equals the net thrust.
 
-    Five towed runs close in on it, to about 3%. It is NaN outside 0.1 to 5 m.
+    Five towed runs close in on it, to about 3%.
+
+    Parameters
+    ----------
+    ship : Ship
+    ice : Ice
+        Its thickness and scatter are not used.
+    speed_m_s : float
+        The speed to be held at full power, m/s.
+    breaking : Breaking
+    seed : int
+        Seed of the first run.
+
+    Returns
+    -------
+    float
+        The thickness, m. It is NaN outside 0.1 to 5 m.
     """
     from icelib.loads.level_ice.simulation import simulate
 

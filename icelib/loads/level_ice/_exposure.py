@@ -9,11 +9,12 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtr
 
+from icelib.constants import KNOT_M_S
 from icelib.errors import InputError, unknown_name
 from icelib.loads.level_ice._presets import ICE_TYPES
 from icelib.loads.level_ice._riska import riska_speed_m_s
 from icelib.loads.level_ice.hull import Array
-from icelib.loads.level_ice.model import KNOT_M_S, Ship
+from icelib.loads.level_ice.model import Ship
 
 _STEP = 0.02
 LOG_THICKNESS = np.arange(-4.6, 4.0, _STEP)
@@ -85,8 +86,18 @@ def _kind(ship: Ship, rows: pd.DataFrame, *key: Any) -> Kind:
         around_m = np.exp(LOG_THICKNESS[nodes] - _GOVERNING_SIGMAS * sigma)
         speed_m_s = np.maximum(riska_speed_m_s(ship, around_m), SLOWEST_M_S)
     speeds = np.broadcast_to(speed_m_s, km.shape)
-    strengths = flexural_mpa / crushing_mpa, crushing_mpa, strength_sigma
-    return Kind(*strengths, nodes, km, speeds, rows.index.to_numpy(), row_km, mean, shares)
+    return Kind(
+        flexural_mpa / crushing_mpa,
+        crushing_mpa,
+        strength_sigma,
+        nodes,
+        km,
+        speeds,
+        rows.index.to_numpy(),
+        row_km,
+        mean,
+        shares,
+    )
 
 
 def _checked(table: Any) -> pd.DataFrame:

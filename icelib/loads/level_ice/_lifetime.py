@@ -1,7 +1,7 @@
 """The largest level-ice load of a life: a hull's response, summed over the ice that she meets."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
-from scipy.special import ndtr, stdtrit
+from scipy.special import ndtr, ndtri, stdtrit
 
 from icelib._numbers import Values, plain, require
 from icelib.loads.level_ice._exposure import LOG_THICKNESS, Kind, kinds_of
@@ -36,9 +36,18 @@ _METHOD_ERROR = 0.04
 class FrameLoad:
     """The largest line load on one frame in a life: P(largest ≤ x) = exp(-N(x)).
 
-    `counts` is N, the expected number of peaks above each of `levels_kn_m`. `error` is the standard
-    error of the load's logarithm, from the runs' finite length and the interpolation between them.
-    The simulator's own error is left out.
+    `WaterlineLoad.at` makes it. It has `median_kn_m`, `interval_kn_m` and `range_kn_m`, and the
+    methods `cdf`, `ppf` and `isf` of a distribution.
+
+    Attributes
+    ----------
+    aft_of_stem_m : float
+        The frame's place, m.
+    levels_kn_m, counts : ndarray
+        Line loads in kN/m, and N, the expected number of peaks above each.
+    error : float
+        Standard error of the load's logarithm, from the runs' finite length and the interpolation
+        between them. The simulator's own error is left out: see `range_with_error_kn_m`.
     """
 
     aft_of_stem_m: float
@@ -82,7 +91,23 @@ class FrameLoad:
         """Where the largest load falls in nine lives of ten, the median's own error included."""
         low, median, high = np.log(np.maximum(self.ppf([0.05, 0.5, 0.95]), 1.0))
         down, up = (math.hypot(side - median, self._margin) for side in (low, high))
-        return self.median_kn_m * math.exp(-down), math.exp(median + up) * bool(high)
+        return self.median_kn_m * math.exp(-down), (math.exp(median + up) if high else 0.0)
+
+    def range_with_error_kn_m(self, bias: float, cov: float) -> tuple[float, float]:
+        """The same range for the true load: the simulated one times a lognormal factor."""
+        if not self.median_kn_m:
+            return 0.0, 0.0
+        variance = math.log1p(cov**2)
+        middle = bias * math.exp(-variance / 2) * self.median_kn_m
+        down, up = (
+            math.hypot(math.log(end / self.median_kn_m), ndtri(0.95) * math.sqrt(variance))
+            for end in self.range_kn_m
+        )
+        return middle * math.exp(-down), middle * math.exp(up)
+
+    def error_factors(self, count: int) -> Array:
+        """Equally likely factors on the load, from its `error`."""
+        return np.exp(self.error * stdtrit(STRETCHES - 1, (np.arange(count) + 0.5) / count))
 
     @property
     def _margin(self) -> float:
@@ -91,16 +116,29 @@ class FrameLoad:
 
 @dataclass(frozen=True, eq=False)
 class WaterlineLoad:
-    """A life's level-ice load along a hull. `at` gives the distribution for one frame."""
+    """A life's level-ice load along a hull, as `lifetime_load` makes it.
+
+    Attributes
+    ----------
+    along_waterline : DataFrame
+        The median largest load from stem to stern, with its 5% and 95% points, in kN/m.
+    governing_m : float
+        How far aft of the stem that load is highest, m. `at` gives any frame's `FrameLoad`.
+    """
 
     _response: Response
     _kinds: tuple[Kind, ...]
     _row_count: int
 
-    def at(self, aft_of_stem_m: float | None = None) -> FrameLoad:
-        """The load on the frame at a distance aft of the stem; by default the governing one."""
+    def at(self, aft_of_stem_m: float | None = None, *, with_error: bool = True) -> FrameLoad:
+        """The load on the frame at a distance aft of the stem; by default the governing one.
+
+        Without its error, which is then given as zero, it is several times quicker.
+        """
         place_m = self.governing_m if aft_of_stem_m is None else aft_of_stem_m
         require({"aft_of_stem_m": place_m}, aft_of_stem_m=(0, self._response.hull.length_m))
+        if not with_error:
+            return self._at(place_m)
         # The jackknife: each stretch of the runs is left out in turn.
         medians = [_level_kn_m(self._counts(place_m, i), math.log(2)) for i in range(STRETCHES)]
         error = float(np.log(np.maximum(medians, 1.0)).std() * math.sqrt(STRETCHES - 1))
@@ -119,9 +157,10 @@ class WaterlineLoad:
     @cached_property
     def along_waterline(self) -> pd.DataFrame:
         """The median largest load at places from stem to stern, with its 5% and 95% points."""
-        return self._along([])
+        return self.along([])
 
-    def _along(self, also_m: list[float]) -> pd.DataFrame:
+    def along(self, also_m: Sequence[float]) -> pd.DataFrame:
+        """`along_waterline`, with further places aft of the stem."""
         hull, bow_m = self._response.hull, self._response.places_m
         places_m = np.unique([*bow_m, *also_m, *np.linspace(1.1 * bow_m[-1], hull.length_m, 12)])
         places_m, counts = places_m[places_m <= hull.length_m], -np.log([0.5, 0.05, 0.95])
@@ -212,13 +251,34 @@ def lifetime_load(
     uniform ice, and thickness h and strength σ are lognormal in each row of the table. Peaks count
     as independent, which errs on the safe side in ice that stays alike for hundreds of metres.
 
-    `table` has a row for each kind of ice, with `distance_km` in the whole life and the mean
-    `thickness_m`, up to 5 m. It may have `ice_type` (by default arctic_first_year); any of
-    `flexural_strength_mpa`, `crushing_strength_mpa`, `thickness_cov` and `strength_cov` in place of
-    that type's; and `speed_m_s` (by default Riska's at full power, and at least 2 knots).
+    The ice is unbroken all the way, and the loads are higher than those measured on S.A. Agulhas
+    II. Use them to compare places on a hull, and `icelib.shell.assess` to size steel. The first
+    call for a hull simulates it, in some seconds. Later calls only sum over the table.
 
-    The first call for a hull simulates it, in some seconds. Later calls only sum over the table.
-    `effort` multiplies the length of its 54 runs, of which the longest are 3 km.
+    Parameters
+    ----------
+    ship : Ship
+    table : DataFrame or mapping of columns
+        A row for each kind of ice, with `distance_km` in the whole life and the mean
+        `thickness_m`, up to 5 m. It may have `ice_type` (by default arctic_first_year); any of
+        `flexural_strength_mpa`, `crushing_strength_mpa`, `thickness_cov` and `strength_cov` in
+        place of that type's; and `speed_m_s` (by default Riska's at full power, and at least 2
+        knots).
+    frame_spacing_m : float
+        The length over which the line load is averaged, m.
+    breaking : Breaking
+    friction : float
+        Between ice and hull.
+    elastic_modulus_gpa : float
+        Young's modulus of the ice, GPa.
+    seed : int
+        Seed of the runs.
+    effort : float
+        Factor from 0.1 to 10 on the length of the 54 runs, of which the longest are 3 km.
+
+    Returns
+    -------
+    WaterlineLoad
     """
     require(locals(), frame_spacing_m=(0.1, 5), seed=(0, 2**64), effort=(0.1, 10))
     kinds, row_count = kinds_of(ship, table)

@@ -4,10 +4,12 @@ import re
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 from scipy.interpolate import PchipInterpolator
 
 from icelib.errors import InputError
-from icelib.loads.level_ice.hull import Array
+
+Array = NDArray[np.float64]
 
 _SYNONYMS = {"waterline_m": "z_m", "height_m": "z_m", "draught_m": "z_m", "y_m": "half_breadth_m"}
 _LONG = ["x_m", "z_m", "half_breadth_m"]

@@ -15,11 +15,19 @@ LOAD_MODEL_BIAS, LOAD_MODEL_COV = 1.0, 0.3
 
 @dataclass(frozen=True)
 class IceType:
-    """Mean strengths of a kind of level ice, its scatter, and where the strengths come from.
+    """A kind of level ice, as in `ICE_TYPES`.
 
-    The COV of thickness is the median between winters, in March, of 99 stations of the Canadian
-    Ice Thickness Program. That of strength comes from 21 Antarctic spring cores. Neither was
-    measured along a ship's track, and small specimens scatter more.
+    Parameters
+    ----------
+    flexural_strength_mpa, crushing_strength_mpa : float
+        Mean flexural strength, and mean crushing pressure on 1 m², MPa.
+    source : str
+        Where the strengths come from.
+    thickness_cov : float
+        The default is the median between winters, in March, of 99 stations of the Canadian Ice
+        Thickness Program. It was not measured along a ship's track.
+    strength_cov : float
+        The default comes from 21 Antarctic spring cores. Small specimens scatter more.
     """
 
     flexural_strength_mpa: float

@@ -5,8 +5,6 @@ strengths is held. So one grid of runs, over thickness and that ratio, serves ev
 Speed acts through the bending failure load, and so as a change of the ratio.
 """
 
-import os
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from functools import lru_cache
 from itertools import product
@@ -14,9 +12,10 @@ from itertools import product
 import numpy as np
 from scipy.interpolate import pchip_interpolate
 
-from icelib.errors import collect_warnings
+from icelib._threads import run_all
+from icelib.constants import KNOT_M_S
 from icelib.loads.level_ice.hull import Array, Hull
-from icelib.loads.level_ice.model import KNOT_M_S, Breaking, Ice, Passage, Ship
+from icelib.loads.level_ice.model import Breaking, Ice, Passage, Ship
 
 THICKNESSES_M = np.array([0.12, 0.2, 0.33, 0.5, 0.8, 1.25, 2.0, 3.2, 5.0])
 _RUN_RATIOS = np.array([0.015, 0.05, 0.12, 0.24, 0.5, 1.5])
@@ -122,8 +121,9 @@ def hull_response(
 ) -> Response:
     """The response, simulated on the first call. Of the ice, only friction and modulus count."""
     lines = tuple(tuple(column) for column in (hull.x_m, hull.half_breadth_m, hull.slope_deg))
-    of_ice = ice.friction, ice.elastic_modulus_gpa
-    return _simulate(lines, *of_ice, breaking, frame_spacing_m, seed, effort)
+    return _simulate(
+        lines, ice.friction, ice.elastic_modulus_gpa, breaking, frame_spacing_m, seed, effort
+    )
 
 
 @lru_cache(maxsize=8)
@@ -160,13 +160,11 @@ def _simulate(
             node_spacing_m=0.4 * fineness,
             run_in_m=stations_m[-1] + hull.beam_m,
         )
-        with collect_warnings():
-            steady = simulate(Ship(hull), ice, breaking, passage).steady
+        steady = simulate(Ship(hull), ice, breaking, passage).steady
         block = (steady["distance_m"].to_numpy() - steady["distance_m"].iloc[0]) // _BLOCK_M
         loads = steady.to_numpy()[:, -len(frames_m) :]
         largest = np.maximum.reduceat(loads, np.flatnonzero(np.diff(block, prepend=-1)))[:-1]
         return np.asarray(largest.reshape(-1, 2, _STATIONS) / crushing_mpa, dtype=np.float32)
 
     jobs = enumerate(product(THICKNESSES_M, zip(_RUN_RATIOS, _DISTANCES_M, strict=True)))
-    with ThreadPoolExecutor(min(os.cpu_count() or 1, 4)) as pool:
-        return Response(hull, breaking, frame_spacing_m, stations_m, tuple(pool.map(peaks, jobs)))
+    return Response(hull, breaking, frame_spacing_m, stations_m, tuple(run_all(peaks, list(jobs))))

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from icelib._numbers import require
 from icelib.errors import InputError
+from icelib.loads.level_ice._offsets import offsets_in, waterline_at
 
 Array = NDArray[np.float64]
 
@@ -18,9 +19,17 @@ Array = NDArray[np.float64]
 class Hull:
     """One side of a symmetric waterline, as stations in any order joined by straight lines.
 
-    `x_m` increases towards the bow, where the half-breadth is zero. `slope_deg` is the shell's
-    slope φ from the horizontal, measured square to the waterline: 90° is a vertical side. The
-    stations are kept from stem to stern, with x from the middle of the length.
+    The stations are kept from stem to stern, with x from the middle of the length.
+
+    Parameters
+    ----------
+    x_m : array_like
+        Places of 3 to 5,000 stations, increasing towards the bow, m.
+    half_breadth_m : array_like
+        The half-breadth at each, m. It is zero at the stem.
+    slope_deg : array_like
+        The shell's slope φ from the horizontal, square to the waterline, from 5° to 90°. A vertical
+        side has 90°.
     """
 
     x_m: Array
@@ -102,7 +111,8 @@ def _stations(*columns: Array) -> tuple[Array, Array, Array]:
     if breadth[0] != 0:
         raise InputError(
             "half_breadth_m must be 0 at the stem, the largest x_m: add that station, or turn x_m "
-            "round so that it increases towards the bow"
+            "round so that it increases towards the bow",
+            code="open-stem",
         )
     if (breadth[1:-1] <= 0).any() or breadth[-1] < 0:
         raise InputError("half_breadth_m must be above 0 between the stem and the stern")
@@ -125,6 +135,28 @@ def parametric_hull(
     entrance angle. The slope runs linearly from the stem's, tan φ = tan(stem) / sin α, to the
     shoulder's at the end of the bow, and is vertical a quarter of a bow length further aft. The
     last fifth narrows to a transom of three quarters of the beam.
+
+    Parameters
+    ----------
+    length_m, beam_m : float
+        Length and beam B of the waterline, m.
+    bow_length_m : float
+        L_b, from the stem to where the full beam is reached, m. At most 60% of the length.
+    entrance_angle_deg : float
+        α, between the waterline and the centreline at the stem, 5° to 75°.
+    stem_angle_deg : float
+        Rake of the stem from the horizontal, 5° to 80°.
+    shoulder_slope_deg : float
+        The shell's slope from the horizontal at the end of the bow, 5° to 90°.
+
+    Returns
+    -------
+    Hull
+
+    Examples
+    --------
+    >>> round(parametric_hull().slope_at_deg(36.0))
+    65
     """
     require(locals(), length_m=(1, 500), beam_m=(0.2, 200), bow_length_m=(0.1, 500))
     require(locals(), entrance_angle_deg=(5, 75), stem_angle_deg=(5, 80))
@@ -149,7 +181,21 @@ def parametric_hull(
 
 
 def cone(diameter_m: float, slope_deg: float) -> Hull:
-    """Wang's cone: a circular waterline of constant slope. Tow it at the ice's drift speed."""
+    """The cone of Wang (2001): a circular waterline of constant slope.
+
+    To simulate a fixed cone, tow it at the ice's drift speed.
+
+    Parameters
+    ----------
+    diameter_m : float
+        Diameter at the waterline, 1 to 200 m.
+    slope_deg : float
+        Slope from the horizontal, 5° to 85°.
+
+    Returns
+    -------
+    Hull
+    """
     require(locals(), diameter_m=(1, 200), slope_deg=(5, 85))
     angle = np.linspace(0, np.pi, 181)
     radius = diameter_m / 2
@@ -157,16 +203,27 @@ def cone(diameter_m: float, slope_deg: float) -> Hull:
 
 
 def read_waterline(path: str | Path, draught_m: float | None = None) -> Hull:
-    """A hull from a table with the columns x_m, half_breadth_m and one of two angles, or offsets.
+    """Read a hull from a table of its waterline, or from a table of offsets.
 
-    `slope_deg` is the slope that `Hull` takes. `frame_angle_deg` is the flare β of the section
-    from the vertical, as on a body plan, and gives tan φ = 1 / (tan β cos α).
+    A waterline has the columns x_m, half_breadth_m and one of two angles. `slope_deg` is the slope
+    that `Hull` takes. `frame_angle_deg` is the flare β of the section from the vertical, as on a
+    body plan, and gives tan φ = 1 / (tan β cos α).
 
-    Offsets are half-breadths at two or more heights above the keel, round `draught_m`. Give them
-    as the columns x_m, z_m and half_breadth_m, or as x_m and a column for each height, headed such
-    as "7.5 m". Where a waterline has no hull, put 0 or nothing.
+    Offsets are half-breadths at two or more heights above the keel. Give them as the columns x_m,
+    z_m and half_breadth_m, or as x_m and a column for each height, headed such as "7.5 m". Where a
+    waterline has no hull, put 0 or nothing.
+
+    Parameters
+    ----------
+    path : str or Path
+        The table, in any format that `icelib.tables.read_table` reads.
+    draught_m : float, optional
+        For offsets: the height of the ice waterline above the keel, m.
+
+    Returns
+    -------
+    Hull
     """
-    from icelib.loads.level_ice._offsets import offsets_in, waterline_at
     from icelib.tables import read_table
 
     table = read_table(path)

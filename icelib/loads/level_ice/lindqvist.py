@@ -6,13 +6,22 @@ from dataclasses import dataclass
 from scipy.optimize import brentq
 
 from icelib._numbers import require
+from icelib.constants import GRAVITY_M_S2
 from icelib.errors import InputError
-from icelib.loads.level_ice.model import GRAVITY_M_S2, Ice, Ship
+from icelib.loads.level_ice.model import Ice, Ship
 
 
 @dataclass(frozen=True)
 class Resistance:
-    """The three components at rest, and the total at speed."""
+    """Lindqvist's resistance in level ice.
+
+    Attributes
+    ----------
+    crushing_kn, bending_kn, submersion_kn : float
+        The three components at rest, kN.
+    total_kn : float
+        The total at speed, kN.
+    """
 
     crushing_kn: float
     bending_kn: float
@@ -48,9 +57,21 @@ def submersion_growth_s_m(ship: Ship) -> float:
 
 
 def lindqvist_resistance(ship: Ship, ice: Ice, speed_m_s: float) -> Resistance:
-    """R = (R_c + R_b)(1 + 1.4 v/√(g h)) + R_s (1 + 9.4 v/√(g L)), with the angles at the stem.
+    """Level-ice resistance by Lindqvist (1989), as given in secondary sources.
 
-    Fitted to Baltic trials of icebreaking ships. It holds while the stem can bend the ice down.
+    R = (R_c + R_b)(1 + 1.4 v/√(g h)) + R_s (1 + 9.4 v/√(g L)), with the angles at the stem. It was
+    fitted to Baltic trials of icebreaking ships, and holds while the stem can bend the ice down.
+
+    Parameters
+    ----------
+    ship : Ship
+    ice : Ice
+    speed_m_s : float
+        The ship's speed v, up to 15 m/s.
+
+    Returns
+    -------
+    Resistance
     """
     require(locals(), speed_m_s=(0, 15))
     stem, entrance, slope = _angles(ship)
@@ -75,7 +96,18 @@ def lindqvist_resistance(ship: Ship, ice: Ice, speed_m_s: float) -> Resistance:
 
 
 def lindqvist_speed_m_s(ship: Ship, ice: Ice) -> float:
-    """The speed at which net thrust equals Lindqvist's resistance; 0 if the ship cannot move."""
+    """The speed at which the net thrust at full power equals Lindqvist's resistance.
+
+    Parameters
+    ----------
+    ship : Ship
+    ice : Ice
+
+    Returns
+    -------
+    float
+        The speed, m/s. It is 0 if the ship is beset.
+    """
 
     def surplus_kn(speed_m_s: float) -> float:
         return ship.net_thrust_kn(speed_m_s) - lindqvist_resistance(ship, ice, speed_m_s).total_kn

@@ -5,20 +5,36 @@ from dataclasses import dataclass, field
 from numbers import Integral
 
 from icelib._numbers import Values, require
+from icelib.constants import GRAVITY_M_S2, KNOT_M_S
 from icelib.errors import InputError
 from icelib.loads.level_ice.hull import Hull, parametric_hull
 
-GRAVITY_M_S2 = 9.81
-KNOT_M_S = 1852 / 3600
 _PULL_FACTORS = {1: 0.78, 2: 0.98, 3: 1.12}
 
 
 @dataclass(frozen=True)
 class Ship:
-    """A hull with its mass and propulsion.
+    """A hull with its mass and propulsion. The defaults are S.A. Agulhas II (Oamen, Table 4.1).
 
-    The defaults are S.A. Agulhas II (Oamen 2019, Table 4.1), with an assumed propeller diameter.
-    `stated_pull_kn` is a known bollard pull, which replaces the estimate from the power.
+    `read_ship(path).in_level_ice()` makes one from a ship file.
+
+    Parameters
+    ----------
+    hull : Hull
+    draught_m : float
+        Draught in ice, m.
+    displacement_t : float
+        Her mass, t.
+    power_kw : float
+        Power of all propellers together, kW.
+    open_water_speed_m_s : float
+        Speed in open water at that power, m/s.
+    propeller_diameter_m : float
+        Diameter of the propellers, m. The default is assumed.
+    propellers : int
+        Their number, 1 to 3.
+    stated_pull_kn : float, optional
+        A known bollard pull, kN. It replaces the estimate from the power.
     """
 
     hull: Hull = field(default_factory=parametric_hull)
@@ -58,8 +74,25 @@ class Ship:
 class Ice:
     """Level ice. With a COV above zero, a property is lognormal along the track.
 
-    The elastic constants and the water's density are those of Eq. 2.2; strengths, friction and
-    the ice's density are assumed values for first-year ice. Both strengths vary together.
+    The elastic constants and the water's density are those of Oamen's Eq. 2.2. The other defaults
+    are assumed values for first-year ice.
+
+    Parameters
+    ----------
+    thickness_m : float
+        Mean thickness, 0.1 to 5 m.
+    flexural_strength_mpa, crushing_strength_mpa : float
+        Mean flexural strength, and mean crushing pressure on 1 m², MPa.
+    friction : float
+        Between ice and hull, up to 0.5.
+    elastic_modulus_gpa, poisson_ratio : float
+        Young's modulus in GPa, and Poisson's ratio.
+    density_kg_m3, water_density_kg_m3 : float
+        Densities of the ice and of the water, kg/m³.
+    thickness_cov, strength_cov : float
+        Coefficients of variation along the track, up to 0.5. Both strengths vary together.
+    correlation_length_m : float
+        Distance over which varying ice stays alike, m.
     """
 
     thickness_m: float = 0.5
@@ -105,13 +138,22 @@ class Ice:
 
 @dataclass(frozen=True)
 class Breaking:
-    """The empirical part of the model.
+    """The empirical part of the model: when the ice breaks, and how large a cusp breaks off.
 
-    The cusp radius is C_l l (1 + C_v v), Eq. 2.20, times a lognormal factor of mean 1 and COV
-    `radius_cov`. `c_f` gives the static failure load of Eq. 2.18, and None the dynamic one of
-    Eq. 2.19. The crushing pressure is the crushing strength times (A / 1 m²) to the power
-    `pressure_area_exponent`. The thesis uses a random radius and a pressure-area law without
-    giving their constants, so those two defaults are assumed; 0 turns either off.
+    The thesis uses a random radius and a pressure-area law without giving their constants, so those
+    two defaults are assumed. `DESIGN_BREAKING` has the `c_l` that best gives ships' speeds.
+
+    Parameters
+    ----------
+    c_l, c_v : float
+        The cusp radius is C_l l (1 + C_v v) (Oamen's Eq. 2.20), where l is the characteristic
+        length and v the speed square to the shell. `c_v` is in s/m.
+    c_f : float, optional
+        Factor of the static failure load of Eq. 2.18. None gives the dynamic one of Eq. 2.19.
+    pressure_area_exponent : float
+        The pressure is the crushing strength times (A / 1 m²) to this power, -0.7 to 0.
+    radius_cov : float
+        COV of a lognormal factor of mean 1 on the radius, up to 0.5.
     """
 
     c_l: float = 0.35
@@ -131,12 +173,29 @@ class Breaking:
 class Passage:
     """How the ship is sailed, what is recorded, and how finely.
 
-    With `speed_m_s` the hull is towed straight ahead; without, the ship is free in surge, sway and
-    yaw, and her rudder is put over, positive to port, once she is a length into the ice.
-    `frames_m` names the frames whose line load is recorded, by their distance aft of the stem:
-    to starboard, or to port if negative. The run-in, by default a length and a half, comes before
-    `distance_m` and is left out of statistics. `ice_edge_m` is the first ice edge as (x, y) corners
-    from starboard to port, with x ahead of the stem; by default it is straight.
+    Parameters
+    ----------
+    distance_m : float
+        Distance sailed after the run-in, m.
+    speed_m_s : float, optional
+        Tows the hull straight ahead at this speed, m/s. Without it, the ship is free in surge,
+        sway and yaw, at full power.
+    rudder_deg : float
+        Put over once she is a length into the ice. It is positive to port, and at most 35°.
+    frames_m : mapping of str to float
+        The frames whose line load is recorded, by name. Each is a distance aft of the stem in m,
+        to starboard, or to port if negative.
+    frame_spacing_m : float
+        The length over which a line load is averaged, m.
+    seed : int
+        Seed of the cusp radii and of varying ice.
+    time_step_s, node_spacing_m : float
+        The step in s, and the largest spacing of the ice edge's nodes in m.
+    run_in_m : float, optional
+        Distance that is left out of statistics, m. By default it is a length and a half.
+    ice_edge_m : tuple of (x, y), optional
+        Corners of the first ice edge from starboard to port, with x ahead of the stem, m. By
+        default it is straight.
     """
 
     distance_m: float = 1000.0

@@ -13,12 +13,23 @@ from icelib.loads.level_ice.model import Ice, Passage, Ship
 
 @dataclass(frozen=True, eq=False)
 class Run:
-    """One passage through the ice. x is along the first heading and y to port.
+    """One passage through the ice, as `simulate` gives it. x is along the first heading, y to port.
 
-    `history` has a row for each time step: position, velocity and the ice's forces in ship axes,
-    and a column `<frame>_kn_m` of line load for each frame. `cusps` has a row for each piece
-    broken off, and `channel_m` is the ice edge that is left, as rows of (x, y) from starboard round
-    the bow to port. All three include the run-in. A `stuck` ship ended before her distance.
+    Attributes
+    ----------
+    ship, ice, passage
+        What was simulated.
+    history : DataFrame
+        A row for each time step: position, velocity and the ice's forces in ship axes, and a
+        column `<frame>_kn_m` of line load for each frame. `steady` is the part after the run-in.
+    cusps : DataFrame
+        A row for each piece that broke off.
+    channel_m : ndarray
+        The ice edge that is left, as rows of (x, y) in m, from starboard round the bow to port.
+    run_in_m : float
+        Length of the run-in, m. The three tables above include it.
+    stuck : bool
+        Whether the ship was beset before she had sailed her distance.
     """
 
     ship: Ship

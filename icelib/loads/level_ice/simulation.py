@@ -37,13 +37,35 @@ def simulate(
     progress: Callable[[float], None] | None = None,
     brute_force: bool = False,
 ) -> Run:
-    """Simulate contact, crushing, bending failure, cusps and motion, step by step.
+    """Sail a ship through level ice, step by step: contact, crushing, bending, cusps and motion.
 
-    The stem starts at the ice edge, a free ship at the speed that Lindqvist's formula gives her.
-    Ice that does not bend is crushed through.
+    This is the model of Wang (2001) and Su et al. (2010), as in chapter 2 of Oamen (2019). The
+    stem starts at the ice edge, a free ship at the speed that Lindqvist's formula gives her. Ice
+    that does not bend is crushed through. There are no ridges, snow, backing or ramming.
+
     The same arguments give the same run, and runs in different threads proceed side by side.
-    `progress` is called with the share of the distance sailed. `brute_force` tries every node of
-    the ice against every panel of the hull at every step: the same run, much more slowly.
+
+    Parameters
+    ----------
+    ship : Ship
+    ice : Ice
+    breaking : Breaking
+    passage : Passage
+    progress : callable, optional
+        Called with the share of the distance sailed.
+    brute_force : bool
+        Try every node of the ice against every panel of the hull at every step. It gives the same
+        run, much more slowly.
+
+    Returns
+    -------
+    Run
+
+    Examples
+    --------
+    >>> run = simulate(Ship(), Ice(0.5), Breaking(), Passage(100, 2.5, frames_m={"bow": 15}))
+    >>> round(run.distance_m), run.stuck
+    (100, False)
     """
     hull = ship.hull
     run_in_m = 1.5 * hull.length_m if passage.run_in_m is None else passage.run_in_m
@@ -135,12 +157,13 @@ def _refuse_long_run(steps: float, cusps: float) -> None:
 def _warn_of_limits(run: Run, state: Array) -> None:
     if run.stuck:
         warn(
-            f"The ship got stuck after {state[at.SAILED]:.0f} m in ice of "
-            f"{run.ice.thickness_m:g} m. Backing and ramming are not simulated."
+            f"The ship is beset after {state[at.SAILED]:.0f} m in ice of "
+            f"{run.ice.thickness_m:g} m. Backing and ramming are not simulated.",
+            code="beset",
         )
     if state[at.BOUNDED_CUSPS] > 0.05 * len(run.cusps):
         warn(
-            f"The radius of {state[at.BOUNDED_CUSPS] / len(run.cusps):.0%} of the cusps was held "
+            f"The radius of {state[at.BOUNDED_CUSPS] / len(run.cusps):.0%} of the cusps was capped "
             "at its lower bound, so C_l and C_v do not have their full effect."
         )
     if state[at.UNSETTLED_STEPS] > 0.01 * len(run.history):

@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy.special import stdtrit
 
 from icelib.loads.level_ice import (
     ICE_TYPES,
@@ -17,13 +16,12 @@ from icelib.loads.level_ice import (
     WaterlineLoad,
     lifetime_load,
 )
-from icelib.loads.level_ice._response import STRETCHES
 from icelib.shell import ExceedanceLoad, Index, Reliability, Required, YieldStress
 from icelib.studies.agulhas_uncertainty import case, reliability
 from icelib.studies.agulhas_uncertainty.inputs import Inputs
 
-# Equally likely errors of the load's logarithm, in standard errors.
-_ERRORS = stdtrit(STRETCHES - 1, (np.arange(101) + 0.5) / 101)
+# Equally likely versions of the load, for the interval of an index.
+_VERSIONS = 101
 
 
 def life_km(inputs: Inputs) -> float:
@@ -79,7 +77,7 @@ class Field:
 
     @cached_property
     def _chain(self) -> Reliability:
-        factors = np.exp(self.load.error * _ERRORS) if self.load.error else np.empty(0)
+        factors = self.load.error_factors(_VERSIONS) if self.load.error else np.empty(0)
         levels, counts = self.load.levels_kn_m, self.load.counts
         fitted, *others = (ExceedanceLoad(f * levels, counts) for f in (1, *factors))
         steel = YieldStress(self.inputs.yield_mean_mpa, self.inputs.yield_sd_mpa)
@@ -99,8 +97,11 @@ class Field:
 
 def along_waterline(inputs: Inputs, load: WaterlineLoad) -> pd.DataFrame:
     """The load from stem to stern, the two sections included, with the plate and its index."""
-    table = load._along([inputs.bow_frame_m, inputs.shoulder_frame_m])
-    fields = [Field(inputs, load._at(m), plate_at(inputs, m)) for m in table["aft_of_stem_m"]]
+    table = load.along([inputs.bow_frame_m, inputs.shoulder_frame_m])
+    fields = [
+        Field(inputs, load.at(m, with_error=False), plate_at(inputs, m))
+        for m in table["aft_of_stem_m"]
+    ]
     return table.assign(
         plate=[field.plate if field.loaded else None for field in fields],
         plate_mm=[field.plate_mm if field.loaded else math.nan for field in fields],
@@ -136,7 +137,7 @@ def sensitivity(inputs: Inputs, ship: Ship, governing: Field) -> pd.DataFrame:
     rows = []
     for words, change in changes.items():
         other = inputs.model_copy(update=change)
-        load = waterline_load(other, ship)._at(governing.load.aft_of_stem_m)
+        load = waterline_load(other, ship).at(governing.load.aft_of_stem_m, with_error=False)
         index = Field(other, load, governing.plate).index
         rows.append((words, load.median_kn_m, index.beta if index else math.nan))
     return pd.DataFrame(rows, columns=["change", "design_load_kn_m", "safety_index"])

@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from icelib._threads import run_all
 from icelib.errors import collect_warnings
-from icelib.loads.level_ice import KNOT_M_S, lindqvist_speed_m_s
+from icelib.loads.level_ice import KNOT_M_S, gumbel_lifetime_load, lindqvist_speed_m_s
 from icelib.probability import exact_probability, form, two_moment_index
 from icelib.studies.agulhas_uncertainty import performance, reliability
 from icelib.studies.agulhas_uncertainty.case import LOCATIONS, _filled, ice_of, sail, ship_of
 from icelib.studies.agulhas_uncertainty.inputs import Inputs
-from icelib.studies.agulhas_uncertainty.parallel import run_all
 from icelib.studies.agulhas_uncertainty.uncertainty import C_F, C_L, run_statistics
 from icelib.studies.checks import Check
 from icelib.tables.published import published_table
@@ -47,7 +47,7 @@ def _indices() -> pd.DataFrame:
         capacity = reliability.capacity(inputs, str(location))
         events = reliability.thesis_events(rows["peak_count"].to_numpy(), inputs.lifetime_years)
         mean, sd = rows["mean_peak_kn_m"].to_numpy(), rows["sd_peak_kn_m"].to_numpy()
-        load = reliability.lifetime_load(mean, sd, events)
+        load = gumbel_lifetime_load(mean, sd, events)
         exact = exact_probability(capacity, load)
         parts.append(
             rows[["table", *_COMBINATION, "peak_count", "mean_peak_kn_m", "sd_peak_kn_m"]].assign(
@@ -116,7 +116,7 @@ def _full_scale_checks() -> list[Check]:
     rows = published_table("oamen2019_table_4_3_and_4_4").merge(measured, on="ice_thickness_m")
     for row in rows.itertuples():
         events = row.events_per_day * _MEASURED_DAYS_PER_YEAR * inputs.lifetime_years
-        load = reliability.lifetime_load(row.mean_peak_kn_m, row.sd_peak_kn_m, events)
+        load = gumbel_lifetime_load(row.mean_peak_kn_m, row.sd_peak_kn_m, events)
         checks += [
             Check(
                 f"{_SOURCE}, Table 4.3",

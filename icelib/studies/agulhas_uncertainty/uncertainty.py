@@ -9,13 +9,19 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from icelib._threads import child_seed, run_all
 from icelib.errors import InputError, warn
 from icelib.loads.level_ice import Run, Ship
-from icelib.probability import exact_probability, two_moment_index
-from icelib.studies.agulhas_uncertainty import reliability, variance
+from icelib.probability import (
+    exact_probability,
+    factor_effects,
+    half_width,
+    two_moment_index,
+    variance_shares,
+)
+from icelib.studies.agulhas_uncertainty import reliability
 from icelib.studies.agulhas_uncertainty.case import LOCATIONS, _filled, _own_lines, sail, ship_of
 from icelib.studies.agulhas_uncertainty.inputs import Inputs
-from icelib.studies.agulhas_uncertainty.parallel import child_seed, run_all
 from icelib.studies.outcome import Progress, no_progress
 from icelib.tables.published import published_table
 
@@ -159,7 +165,7 @@ def study(inputs: Inputs, run: Run, progress: Progress = no_progress) -> Uncerta
     if not inputs.full_study:
         return None
     if run.stuck:
-        warn("The full study was left out, because the ship gets stuck in this ice.")
+        warn("The full study was left out, because the ship is beset in this ice.", code="beset")
         return None
     jobs = design(inputs)
     if len(jobs) * (len(run.history) + len(run.cusps)) > MOST_WORK:
@@ -198,10 +204,10 @@ def tabulate(runs: pd.DataFrame, inputs: Inputs) -> Uncertainty:
     for location in LOCATIONS:
         for part, factors in GRID_FACTORS.items():
             if np.isfinite(values := betas(part, location, (len(C_L), len(C_V)))).all():
-                table = variance.factor_effects(values, factors)
+                table = factor_effects(values, factors)
                 effects.append(_led_by(table, location=location, failure=part))
         if np.isfinite(values := betas("shares", location, (2, 2, 2, 2))).all():
-            table = variance.variance_shares(values, SHARE_FACTORS, inputs.seed)
+            table = variance_shares(values, SHARE_FACTORS, inputs.seed)
             shares.append(_led_by(table, location=location))
     on_grid = runs[runs["part"].isin(list(GRID_FACTORS))].rename(columns={"part": "failure"})
     grid = _grid(on_grid)
@@ -231,9 +237,9 @@ def _led_by(table: pd.DataFrame, **columns: str) -> pd.DataFrame:
 
 def _seed_means(cells: Any) -> pd.DataFrame:
     """Each group's means over its seeds, and the 95% interval of β's."""
-    # A mean over only the seeds that got through would flatter the ship.
+    # A mean over only the seeds that got through would be biased high.
     means = cells[[*_STATISTICS, "exact_beta", "thesis_rule_beta"]].agg(_mean_of_all)
-    half = variance.half_width(cells["beta"].sem(), cells.size())
+    half = half_width(cells["beta"].sem(), cells.size())
     return pd.DataFrame(means).assign(beta_low=means["beta"] - half, beta_high=means["beta"] + half)
 
 

@@ -136,7 +136,7 @@ def test_a_ship_that_gets_stuck_is_reported_as_stuck():
     assert run.stuck
     assert (run.mean_speed_m_s, run.mean_resistance_kn) == (0, None)
     assert run.history["surge_m_s"].iloc[-1] < 0.02
-    assert "got stuck" in warnings[0]
+    assert "is beset" in warnings[0]
 
 
 def test_the_channel_is_at_least_as_wide_as_the_ship_and_at_most_a_cusp_wider_each_side():

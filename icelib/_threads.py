@@ -8,10 +8,11 @@ from typing import TypeVar
 import numpy as np
 
 from icelib.errors import collect_warnings
-from icelib.studies.outcome import Progress, no_progress
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")
+# Called with the share of the jobs that is done, and a few words on them.
+Progress = Callable[[float, str], None]
 
 # Each thread holds one run's history.
 _MOST_THREADS = 8
@@ -31,7 +32,7 @@ def run_all(
     work: Callable[[Job], Result],
     jobs: Sequence[Job],
     step: str = "",
-    progress: Progress = no_progress,
+    progress: Progress | None = None,
 ) -> list[Result]:
     """The results of the jobs in their order. Their warnings are dropped."""
 
@@ -44,7 +45,8 @@ def run_all(
         try:
             for result in pool.map(quietly, jobs):
                 results.append(result)
-                progress(len(results) / len(jobs), step)
+                if progress:
+                    progress(len(results) / len(jobs), step)
         finally:
             pool.shutdown(cancel_futures=True)
     return results
