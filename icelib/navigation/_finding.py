@@ -10,10 +10,11 @@ from icelib._words import counted
 from icelib.constants import DAY_HOURS, KNOT_KM_H
 from icelib.errors import InputError, unknown_name, warn
 from icelib.navigation._geometry import Rings
+from icelib.navigation._ground import Ground
 from icelib.navigation._passage import Voyage
 from icelib.navigation._polaris import ICE_CLASSES
 from icelib.navigation._routes import Route
-from icelib.navigation._search import Ground, assessed, least_closed, search
+from icelib.navigation._search import assessed, least_closed, search
 from icelib.navigation._sources import IceData, RouteIce, as_time
 from icelib.navigation._tariff import DamageRate, Tariff
 from icelib.navigation._waters import Waters, waters_round

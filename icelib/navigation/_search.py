@@ -9,61 +9,30 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse import csgraph
 from scipy.spatial import KDTree
 
 from icelib._numbers import Array, Mask
 from icelib.navigation._geometry import Indices
+from icelib.navigation._ground import (
+    FINE_KM,
+    TIME_ROUNDS,
+    Ground,
+    cheapest_tree,
+    laid,
+    path_in,
+    sailed,
+    surprising,
+)
 from icelib.navigation._passage import Passage
 from icelib.navigation._routes import Route
-from icelib.navigation._tariff import Rates
-from icelib.navigation._waters import Waters, along_geodesics
+from icelib.navigation._taut import pulled_taut
 
-_FINE_KM = 0.25
-_SHORTCUT_STEP_KM = 1.0
-_OFFING_KM = 2.0
-# A waypoint must save this share of the passage's cost, or it is left out.
-_TURN_COST = 2e-5
 _CLOSED_COST = 1e4
 _MOST_ROUNDS = 60
-# For so many rounds, an edge is corrected if it costs this share of the path more than was thought.
-_COST_ROUNDS, _SURPRISE = 6, 0.01
 _MOST_REACH = 6.0
 _MOST_ATTEMPTS = 5
-_TIME_ROUNDS = 4
 # Between two waypoints, she is first sought within this many times their distance.
 _DETOUR = 3.0
-
-
-@dataclass(frozen=True, eq=False)
-class Ground:
-    """The graph, the nodes that she must pass in turn, and the rates at the nodes of her sea.
-
-    `place` gives each node's place in the rates. `hazards` are points at which the assessment has
-    found forbidden ice that the search passed over, and `berth_km` the distance to keep from them.
-    """
-
-    waters: Waters
-    marks: Indices
-    rates: Rates
-    place: Indices
-    hazards: Array | None = None
-    berth_km: float = _FINE_KM
-
-    def route(self, nodes: Indices) -> Route:
-        lon, lat = self.waters.walls.plane.degrees(self.waters.xy[nodes])
-        return Route(lon, lat, "Found route")
-
-
-@dataclass(frozen=True, eq=False)
-class _Lines:
-    """Straight lines laid on the charts. A line's cost is infinite if she may not sail it."""
-
-    days: Array
-    cost: Array
-    clearance_km: Array
-    worst_xy: Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,8 +49,8 @@ def assessed(ground: Ground, route: Route) -> tuple[Passage, Array]:
     tariff = ground.rates.tariff
     voyage = tariff.voyage_of(tariff.data.along(route))
     ship = tariff.ice_class, tariff.departure, tariff.escorted
-    sailed = voyage.sail(*ship)
-    return sailed, np.minimum(sailed.rio, voyage.sail(*ship, charts_follow=False).rio)
+    passage = voyage.sail(*ship)
+    return passage, np.minimum(passage.rio, voyage.sail(*ship, charts_follow=False).rio)
 
 
 def search(ground: Ground) -> Route | None:
@@ -92,9 +61,7 @@ def search(ground: Ground) -> Route | None:
         if sections is None:
             return None
         nodes, fixed = _joined(sections)
-        for _ in range(2):
-            nodes, fixed = _straightened(ground, nodes, fixed)
-        route = ground.route(nodes)
+        route = _route(pulled_taut(ground, ground.degrees(nodes), fixed))
         passage, rio = assessed(ground, route)
         if (rio >= 0).all():
             return route
@@ -115,7 +82,11 @@ def least_closed(ground: Ground) -> Route | None:
             return None
         sections.append(found)
         day = found.arrival_day
-    return ground.route(_joined(sections)[0])
+    return _route(ground.degrees(_joined(sections)[0]))
+
+
+def _route(points: Array) -> Route:
+    return Route(points[:, 0], points[:, 1], "Found route")
 
 
 def _joined(sections: list[_Section]) -> tuple[Indices, Mask]:
@@ -140,9 +111,9 @@ def _checked_sections(ground: Ground, measured: Array) -> list[_Section] | None:
             day = found[i].arrival_day
         sections = [found[i] for i in range(len(pairs))]
         nodes, fixed = _joined(sections)
-        lines, starts = _sailed(ground, nodes)
+        lines, starts = sailed(ground, ground.degrees(nodes))
         thought = np.concatenate([section.cost for section in sections])
-        failed = np.flatnonzero(_surprising(lines.cost, thought, round_))
+        failed = np.flatnonzero(surprising(lines.cost, thought, round_))
         if not failed.size:
             return sections
         ends = np.column_stack([nodes[failed], nodes[failed + 1]])
@@ -152,12 +123,6 @@ def _checked_sections(ground: Ground, measured: Array) -> list[_Section] | None:
         for i in np.unique(np.cumsum(fixed)[failed] - 1):
             del found[i]
     return None
-
-
-def _surprising(cost: Array, thought: Array, round_: int) -> Mask:
-    if round_ >= _COST_ROUNDS:
-        return np.isinf(cost)
-    return cost > thought + _SURPRISE * thought.sum()
 
 
 def _section(
@@ -190,39 +155,22 @@ def _timed_path(
     count, through, ends = len(waters.xy), waters.through[edges], waters.ends[edges]
     arrival, cost, pace = np.full(count, day), np.zeros(count), np.zeros(count)
     found = None
-    for _ in range(_TIME_ROUNDS):
+    for _ in range(TIME_ROUNDS):
         used = cost.copy()
         permitted, pace[nodes], own = ground.rates.on(arrival[nodes], ground.place[nodes])
         cost[nodes] = np.where(permitted, own, closed_cost * own[permitted].max(initial=own.min()))
         if (cost == used).all():
             break
-        total, before = _tree(count, ends, np.maximum(through @ cost, measured[edges]), first)
+        total, before = cheapest_tree(
+            count, ends, np.maximum(through @ cost, measured[edges]), first
+        )
         reached = before >= 0
         step_km = np.hypot(*(waters.xy - waters.xy[np.where(reached, before, first)]).T)
         step_days = step_km / waters.walls.plane.scale(waters.xy) * pace
         arrival[reached] = day + _down_the_tree(before, step_days)[reached]
-        path = _path(before, first, last)
+        path = path_in(before, first, last)
         found = None if path is None else _Section(path, np.diff(total[path]), arrival[last])
     return found
-
-
-def _tree(
-    count: int, ends: Indices, cost: Array, root: int, directed: bool = False
-) -> tuple[Array, Indices]:
-    """Each node's least cost from the root, and its predecessor (negative if it has none)."""
-    open_ = np.isfinite(cost)
-    graph = sparse.csr_array((cost[open_], (ends[open_, 0], ends[open_, 1])), (count, count))
-    total, before = csgraph.dijkstra(graph, directed, root, return_predecessors=True)
-    return total, before
-
-
-def _path(before: Indices, first: int, last: int) -> Indices | None:
-    path = [last]
-    while path[-1] != first:
-        if before[path[-1]] < 0:
-            return None
-        path.append(before[path[-1]])
-    return np.array(path[::-1])
 
 
 def _down_the_tree(before: Indices, steps: Array) -> Array:
@@ -232,38 +180,6 @@ def _down_the_tree(before: Indices, steps: Array) -> Array:
     while (above[above] != above).any():
         sums, above = sums + sums[above], above[above]
     return sums
-
-
-def _sailed(ground: Ground, nodes: Indices) -> tuple[_Lines, Array]:
-    """A path's lines, sailed in turn from the departure, and the day on which each is begun."""
-    ends, start = np.column_stack([nodes[:-1], nodes[1:]]), ground.rates.tariff.start_day
-    lines = _laid(ground, ends, np.full(len(ends), start), _FINE_KM, chained=True)
-    return lines, start + np.cumsum(lines.days) - lines.days
-
-
-def _laid(
-    ground: Ground, ends: Indices, starts: Array, step_km: float | Array, *, chained: bool = False
-) -> _Lines:
-    """Lines between nodes, each sailed from its day of `starts`, or after the last if `chained`."""
-    walls, xy = ground.waters.walls, ground.waters.xy
-    first, last = (walls.plane.degrees(xy[ends[:, side]]) for side in (0, 1))
-    line, km, lon, lat = along_geodesics(first, last, step_km)
-    firsts = np.searchsorted(line, np.arange(len(ends)))
-    rates, days = ground.rates.elsewhere(lon, lat), starts[line]
-    for _ in range(_TIME_ROUNDS):
-        permitted, pace, cost = rates.on(days)
-        gone = np.cumsum(km * pace) - km * pace
-        days = starts[line] + gone - (0 if chained else gone[firsts][line])
-    points = walls.plane.xy(lon, lat)
-    if ground.hazards is not None:
-        permitted &= KDTree(ground.hazards).query(points)[0] > ground.berth_km
-    cost = np.where(permitted, cost, np.inf)
-    return _Lines(
-        np.add.reduceat(km * pace, firsts),
-        np.add.reduceat(km * cost, firsts),
-        np.minimum.reduceat(walls.clearance_km(points, _OFFING_KM + _FINE_KM), firsts),
-        points[np.lexsort([-cost, line])[firsts]],
-    )
 
 
 def _measure_round(
@@ -283,46 +199,6 @@ def _measure_round(
     off_km = np.hypot(*(to_stop - share[:, None] * run).T)
     near = off_km < reach * np.minimum(length_km, waters.cell_km)
     if near.any():
-        step_km = np.maximum(length_km[near] / 64, _FINE_KM)
-        measured[edges[near]] = _laid(ground, ends[near], days[nearest[near]], step_km).cost
-
-
-def _straightened(ground: Ground, nodes: Indices, fixed: Mask) -> tuple[Indices, Mask]:
-    """The cheapest path along these nodes that may pass over any but the fixed ones."""
-    own, starts = _sailed(ground, nodes)
-    skips = _shortcuts(np.flatnonzero(fixed))
-    if not skips.size or np.isinf(own.cost).any():
-        return nodes, fixed
-    lines = _laid(ground, nodes[skips], starts[skips[:, 0]], _SHORTCUT_STEP_KM)
-    # A shortcut keeps as far off the shore as its ends do, and a step's half at least.
-    offing_km = ground.waters.walls.clearance_km(ground.waters.xy[nodes], _OFFING_KM)
-    clear = lines.clearance_km > np.maximum(
-        0.9 * offing_km[skips].min(axis=1), _SHORTCUT_STEP_KM / 2
-    )
-    steps = np.column_stack([np.arange(len(nodes) - 1), np.arange(1, len(nodes))])
-    ends = np.r_[steps, skips]
-    cost, turn = np.r_[own.cost, np.where(clear, lines.cost, np.inf)], _TURN_COST * own.cost.sum()
-    number = {pair: i for i, pair in enumerate(map(tuple, ends.tolist()))}
-    for round_ in range(_MOST_ROUNDS // 4):
-        before = _tree(len(nodes), ends, cost + turn, 0, directed=True)[1]
-        if (kept := _path(before, 0, len(nodes) - 1)) is None:
-            break
-        taken = [number[pair] for pair in pairwise(kept.tolist())]
-        true_cost = _sailed(ground, nodes[kept])[0].cost
-        if not _surprising(true_cost, cost[taken], round_).any():
-            return nodes[kept], fixed[kept]
-        cost[taken] = true_cost
-    return nodes, fixed
-
-
-def _shortcuts(fixed: Indices) -> Indices:
-    """Pairs of places in a path: spans of every size, the longer ones from fewer starts."""
-    pairs = set()
-    for first, last in pairwise(fixed.tolist()):
-        span = 2
-        while span < 2 * (last - first):
-            starts = range(first - span // 2, last, max(span // 2, 1))
-            pairs |= {(max(start, first), min(start + span, last)) for start in starts}
-            span = span * 3 // 2
-        pairs.add((first, last))
-    return np.array(sorted((a, b) for a, b in pairs if b - a > 1), np.int64).reshape(-1, 2)
+        step_km = np.maximum(length_km[near] / 64, FINE_KM)
+        first, last = ground.degrees(ends[near, 0]), ground.degrees(ends[near, 1])
+        measured[edges[near]] = laid(ground, first, last, days[nearest[near]], step_km).cost

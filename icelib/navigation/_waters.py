@@ -19,7 +19,7 @@ from scipy.spatial import Delaunay, KDTree
 from icelib._numbers import Array, Mask
 from icelib.errors import InputError
 from icelib.navigation._coast import _shores, on_land
-from icelib.navigation._geometry import EARTH_KM, GEOD, Indices, Rings, on_sphere_km, subdivided
+from icelib.navigation._geometry import EARTH_KM, Indices, Rings, on_sphere_km, subdivided
 from icelib.navigation._routes import Route
 
 # 48 directions: a path along them is at most 0.75% longer than the straight line.
@@ -211,6 +211,9 @@ def _channel_middles(walls: Walls, cell_km: float) -> Array:
     twice_area = 2j * (a.conj() * b).imag
     to_centre = (abs(a) ** 2 * b - abs(b) ** 2 * a) / np.where(twice_area == 0, 1e-12, twice_area)
     centres = (corners[:, 0] + to_centre)[abs(to_centre) < 2 * cell_km]
+    # In the narrowest channels the centres lie too far apart for their discs to meet.
+    tight = corners[abs(to_centre) < 0.75 * _CHANNEL_STEP_KM]
+    centres = np.r_[centres, np.unique((tight + np.roll(tight, 1, axis=1)) / 2)]
     return np.column_stack([centres.real, centres.imag])
 
 
@@ -261,15 +264,3 @@ def _shares_km(lines: Indices, xy: Array) -> sparse.csr_array:
     shares_km = np.outer(np.maximum(length_km, 1e-9), weights).ravel()
     firsts = np.arange(count + 1, dtype=np.int32) * width
     return sparse.csr_array((shares_km, lines.ravel(), firsts), (count, len(xy)))
-
-
-def along_geodesics(
-    first: tuple[Array, Array], last: tuple[Array, Array], step_km: float | Array
-) -> tuple[Indices, Array, Array, Array]:
-    """Lines between places in degrees, cut up: each piece's line, length and midpoint."""
-    course_deg, _, length_m = GEOD.inv(*first, *last)
-    pieces = np.maximum(np.ceil(length_m / 1000 / step_km), 1).astype(np.int64)
-    line, share = subdivided(pieces)
-    gone_m = (share + 0.5 / pieces[line]) * length_m[line]
-    lon, lat, _ = GEOD.fwd(first[0][line], first[1][line], course_deg[line], gone_m)
-    return line, (length_m / 1000 / pieces)[line], lon, lat
