@@ -47,6 +47,7 @@ def _monte_carlo():
         algorithm.run()
         found["peer"] = algorithm.getResult()
 
+    first_s = best_time_s(ours, 1)  # it loads the compiled generator
     ours_s = best_time_s(ours)
     peer_s = min(best_time_s(lambda b=block: peer(b), 1) for block in (1000, 10_000, 100_000))
     pf, peer_pf = found["ours"].pf, found["peer"].getProbabilityEstimate()
@@ -55,8 +56,9 @@ def _monte_carlo():
         Measurement(
             "Monte Carlo: samples a second over OpenTURNS's (symbolic)",
             peer_s / ours_s,
-            2,
-            detail=f"{SAMPLES / ours_s / 1e6:.1f} against {SAMPLES / peer_s / 1e6:.1f} million",
+            4,
+            detail=f"{SAMPLES / ours_s / 1e6:.1f} against {SAMPLES / peer_s / 1e6:.1f} million; "
+            f"the first call of a process takes {first_s:.2f} s",
         ),
         Measurement(
             "Monte Carlo: difference from OpenTURNS in standard errors",

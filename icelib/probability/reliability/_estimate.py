@@ -13,6 +13,8 @@ from icelib.probability._space import Problem
 
 # Numbers drawn at a time: few enough to stay in the processor's cache.
 _CHUNK_NUMBERS = 100_000
+# Shorter runs are spared the half second that loading the compiled generator takes, once.
+_LONG_RUN_NUMBERS = 10_000_000
 _SMALLEST_PROBABILITY = 1e-300
 
 
@@ -75,11 +77,21 @@ def chunks(samples: int, numbers_per_sample: int) -> Iterator[int]:
 
 
 def count_hits(event: Event, samples: int, rng: np.random.Generator) -> int:
-    """Plain Monte Carlo."""
-    return sum(
-        int(np.count_nonzero(event(rng.standard_normal((event.dimension, size))) < 0))
-        for size in chunks(samples, event.dimension)
-    )
+    """Plain Monte Carlo, with the SFC64 generator that every sampler here is given."""
+    sizes = list(chunks(samples, event.dimension))
+    # One buffer serves every chunk: fresh memory would cost as much as the draws.
+    buffer = np.empty(event.dimension * sizes[0])
+    hits = 0
+    for size in sizes:
+        numbers = buffer[: event.dimension * size]
+        if samples * event.dimension < _LONG_RUN_NUMBERS:
+            rng.standard_normal(out=numbers)
+        else:
+            from icelib.probability.reliability._normals import fill_normal
+
+            fill_normal(rng, numbers)
+        hits += int(np.count_nonzero(event(numbers.reshape(event.dimension, size)) < 0))
+    return hits
 
 
 def from_count(hits: int, samples: int) -> Estimate:
