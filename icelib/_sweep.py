@@ -4,18 +4,14 @@ import itertools
 import math
 import os
 from collections.abc import Iterable, Mapping
-from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
-from tqdm.auto import tqdm
 
 from icelib.cases import make_case
 from icelib.errors import InputError, unknown_name
-from icelib.reports import _MOST_RESULTS, DEFAULT_TIMEOUT_S
-from icelib.reports._results import flat_outcome
-from icelib.reports._workers import Pool, StoppedError, Worker, default_jobs
+from icelib.reports import MOST_RESULTS, flat_outcomes
 from icelib.studies import InputFaults, faults_of, get_study
 
 
@@ -64,7 +60,7 @@ def sweep(
         refusals = [case for case in cases if isinstance(case, InputError)]
         if fixed := [f for f in faults if all(f in faults_of(error) for error in refusals)]:
             raise InputFaults(*fixed)
-    return _table(points, _run(study, cases, jobs or default_jobs(), progress))
+    return _table(points, flat_outcomes(study, cases, jobs, progress))
 
 
 def _lists(study: str, grid: Any, inputs: Mapping[str, Any]) -> dict[str, list[Any]]:
@@ -79,11 +75,11 @@ def _lists(study: str, grid: Any, inputs: Mapping[str, Any]) -> dict[str, list[A
             raise InputError(f"{name} is both swept and fixed: keep one")
         values = values.tolist() if hasattr(values, "tolist") else values
         is_list = isinstance(values, Iterable) and not isinstance(values, str | bytes | Mapping)
-        lists[name] = list(itertools.islice(values, _MOST_RESULTS + 1)) if is_list else []
+        lists[name] = list(itertools.islice(values, MOST_RESULTS + 1)) if is_list else []
         if not lists[name]:
             raise InputError(f"the sweep of {name} must be a list of values, such as [1, 2, 3]")
-    if math.prod(map(len, lists.values())) > _MOST_RESULTS:
-        raise InputError(f"a sweep takes at most {_MOST_RESULTS:,} cases: sweep fewer values")
+    if math.prod(map(len, lists.values())) > MOST_RESULTS:
+        raise InputError(f"a sweep takes at most {MOST_RESULTS:,} cases: sweep fewer values")
     return lists
 
 
@@ -92,37 +88,6 @@ def _checked(study: str, values: Mapping[str, Any]) -> Mapping[str, Any] | Input
         return make_case(study, values, Path()).parameters
     except InputError as error:
         return InputFaults(*faults_of(error))  # without its traceback's frames
-
-
-def _run(study: str, cases: list[Any], jobs: int, progress: bool) -> list[dict[str, Any]]:
-    """Each case's flat outcome, or its error."""
-    pool, waiting = Pool(Worker), enumerate(cases)
-    lines: dict[int, dict[str, Any]] = {}
-
-    def line(case: Any) -> dict[str, Any]:
-        if isinstance(case, InputError):
-            return {"error": str(case)}
-        try:
-            with pool.lend(reuse=True) as worker:
-                return worker.call(flat_outcome, study, case, timeout_s=DEFAULT_TIMEOUT_S)
-        except (InputError, StoppedError) as error:
-            return {"error": str(error).removesuffix(": raise --timeout")}
-
-    def work() -> None:
-        for number, case in waiting:
-            lines[number] = line(case)
-
-    bar = tqdm(total=len(cases), unit="case", leave=False, disable=not progress)
-    with bar, ThreadPoolExecutor(jobs) as threads:
-        try:
-            futures = [threads.submit(work) for _ in range(min(jobs, len(cases)))]
-            while wait(futures, timeout=0.2).not_done:
-                bar.update(len(lines) - bar.n)
-            for future in futures:
-                future.result()
-        finally:
-            pool.close()
-    return [lines[number] for number in range(len(cases))]
 
 
 def _table(points: list[dict[str, Any]], lines: list[dict[str, Any]]) -> pd.DataFrame:

@@ -7,6 +7,7 @@ import os
 import signal
 import sys
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -60,9 +61,14 @@ def _list(args: argparse.Namespace) -> int:
 
 def _run(args: argparse.Namespace) -> int:
     from icelib.cases import make_case, rerun
-    from icelib.reports.yaml_files import _read_given
+    from icelib.reports.yaml_files import read_inputs
+    from icelib.studies import parse_record
 
-    stored, record = _read_given(args.file, args.study) if args.file else ({}, None)
+    stored, record = {}, None
+    if args.file:
+        stored = read_inputs(args.file, args.study)
+        with suppress(InputError):  # it is a plain file of inputs
+            record = parse_record(args.file.read_bytes())
     names = [name for name, _ in args.parameter]
     for name in names:
         if names.count(name) > 1:
@@ -176,7 +182,7 @@ def _parser() -> tuple[argparse.ArgumentParser, list[str]]:
 def run_command(argv: Sequence[str]) -> int:
     """Run a command line. Returns 0, or 1 if a run failed, 2 for bad input, 130 if stopped.
 
-    With --strict it returns 3 for a verdict of fail.
+    With --strict it returns 3 if a case fails or is inconclusive.
     """
     parser, commands = _parser()
     try:
@@ -193,7 +199,9 @@ def run_command(argv: Sequence[str]) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or the exit flushes again
         return 1
     except ConnectionError as error:
-        print(f"\nicelib: {error}. Mend that, and run the same command to finish.", file=sys.stderr)
+        print(
+            f"\nicelib: {error}. Correct that, and run the same command to finish.", file=sys.stderr
+        )
         return 1
     except OSError as error:
         where = f"{error.filename}: " if error.filename else ""

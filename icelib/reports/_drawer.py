@@ -4,7 +4,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Any
 
 from icelib.reports._workers import Worker
-from icelib.views._vega import UNDRAWN, draw
+from icelib.views import UNDRAWN, draw
 
 _FIRST_CHART = '{"data": {"values": [{}]}, "mark": "text", "encoding": {"text": {"value": "a"}}}'
 

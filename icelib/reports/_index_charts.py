@@ -219,5 +219,6 @@ def study_figures(section: Section) -> Iterator[dict[str, Any]]:
             figures = [(chart, []) for chart in _scatters(section, rows, list(levels)[:3])]
         drawn = [(Markup(chart_svg(c)), " ".join(said)) for c, said in figures if c is not None]
         if drawn:
-            name = f"The sweep {group}" if group else "The other cases" * (len(groups) > 1)
+            others = "The other cases" if len(groups) > 1 else ""
+            name = f"The sweep {group}" if group else others
             yield {"name": name, "notes": notes, "charts": drawn}

@@ -15,8 +15,9 @@ from tqdm import tqdm
 
 from icelib.cases import Case
 from icelib.errors import InputError
-from icelib.reports import _FAILED_VERDICT_STATUS, DEFAULT_TIMEOUT_S, store
+from icelib.reports import store
 from icelib.reports._bar import progress_bar
+from icelib.reports._limits import DEFAULT_TIMEOUT_S, FAILED_VERDICT_STATUS
 from icelib.reports._links import Links
 from icelib.reports._runner import Runner
 from icelib.reports._workers import default_jobs
@@ -117,7 +118,7 @@ class _Batch:
             case = free.popleft()
             try:
                 for name in sorted(self._needs.get(case.name, set()) & self.errors.keys()):
-                    raise InputError(f"it needs the case {name!r}, which failed: mend that one")
+                    raise InputError(f"it needs the case {name!r}, which failed: correct that one")
                 self._check_written(case)
                 mark = fingerprint(case, self._digests)
             except InputError as error:
@@ -246,9 +247,7 @@ def run_batch(
         print(f"icelib: not every summary is up to date. {refusal}", file=sys.stderr)
     if batch.errors or refusal:
         return 1
-    return (
-        _FAILED_VERDICT_STATUS if strict and (verdicts["fail"] or verdicts["inconclusive"]) else 0
-    )
+    return FAILED_VERDICT_STATUS if strict and (verdicts["fail"] or verdicts["inconclusive"]) else 0
 
 
 def _print_counts(batch: _Batch, verdicts: Counter[str | None]) -> None:

@@ -12,7 +12,7 @@ from typing import Any
 from icelib._yaml import read_yaml
 from icelib.cases import Case, make_case
 from icelib.errors import InputError, unknown_name
-from icelib.reports import _MOST_RESULTS
+from icelib.reports._limits import MOST_RESULTS
 from icelib.reports._links import Links
 from icelib.reports.yaml_files import flat_inputs
 from icelib.studies import faults_of
@@ -36,10 +36,10 @@ def read_cases(path: Path, out: Path | None = None, results_only: bool = False) 
     if not entries:
         raise InputError(f"{path} holds no case: add one with a name and a study")
     count = sum(_size(entry) for _, entry in entries)
-    if count > (_MOST_RESULTS if results_only else MAX_CASES):
+    if count > (MOST_RESULTS if results_only else MAX_CASES):
         raise InputError(
             f"{path} asks for {count:,} cases, and a batch takes at most {MAX_CASES:,}, or "
-            f"{_MOST_RESULTS:,} with --results-only: sweep fewer values, or split the file"
+            f"{MOST_RESULTS:,} with --results-only: sweep fewer values, or split the file"
         )
     links = Links([name for _, entry in entries for name in _names(entry)], out)
     cases: dict[str, Case] = {}

@@ -9,8 +9,9 @@ from typing import Any
 
 from icelib.cases import Case, make_case
 from icelib.errors import InputError
-from icelib.reports import _FAILED_VERDICT_STATUS, DEFAULT_TIMEOUT_S, store
+from icelib.reports import store
 from icelib.reports._bar import progress_bar
+from icelib.reports._limits import DEFAULT_TIMEOUT_S, FAILED_VERDICT_STATUS
 from icelib.reports.kernel import KernelPool
 from icelib.reports.pdf import find_chromium, with_pdf
 from icelib.reports.run import FIXED_FILES, Output, run_case
@@ -74,4 +75,4 @@ def write_report(
     for name in record.get("files", ()):
         print(f"File: {out / name}")
     print(f"Report: {out / 'report.html'}")
-    return _FAILED_VERDICT_STATUS if strict and record.get("verdict") == "fail" else 0
+    return FAILED_VERDICT_STATUS if strict and record.get("verdict") == "fail" else 0

@@ -24,9 +24,12 @@ def flat_inputs(values: Any, what: str = "inputs") -> dict[str, Any]:
     return {str(name): value for name, value in values.items()}
 
 
-def _read_given(path: Path, study: str) -> tuple[dict[str, Any], dict[str, Any] | None]:
-    """The inputs that a file gives, and its record if it is a results.json."""
-    content, record = read_yaml(path), None
+def read_inputs(path: Path, study: str) -> dict[str, Any]:
+    """The inputs in a file of names and values, a results.json, or a case file of one case.
+
+    Of a results.json they are those that the user gave, where it tells that.
+    """
+    content = read_yaml(path)
     if isinstance(content, dict) and "icelib_version" in content:
         record = parse_record(path.read_bytes(), str(path))
         flat_inputs(record["inputs"])  # refuses what is nested
@@ -38,18 +41,10 @@ def _read_given(path: Path, study: str) -> tuple[dict[str, Any], dict[str, Any] 
             raise InputError(f"{path} does not hold one case: run it with icelib batch")
         content = cases[0]
     else:
-        return flat_inputs(content, str(path)), None
+        return flat_inputs(content, str(path))
     if content.get("study") != study and not study.lower().endswith(".ipynb"):
         raise InputError(f"{path} is for the study {content.get('study')!r}: name that study")
-    return flat_inputs(content.get("inputs")), record
-
-
-def read_inputs(path: Path, study: str) -> dict[str, Any]:
-    """The inputs in a file of names and values, a results.json, or a case file of one case.
-
-    Of a results.json they are those that the user gave, where it tells that.
-    """
-    return _read_given(path, study)[0]
+    return flat_inputs(content.get("inputs"))
 
 
 def case_file_text(name: str, study: str, inputs: Mapping[str, Any]) -> str:

@@ -62,7 +62,13 @@ def ship_subject(ship: "Ship | str", **particulars: Any) -> Subject:
 
 
 class ShipInputs(ReportInputs):
-    """Inputs that a ship file can fill. The study lists `from_ship(...)` among its suppliers."""
+    """Inputs that a ship file can fill. The study lists `from_ship(...)` among its suppliers.
+
+    Attributes
+    ----------
+    ship_file : str or None
+        The path of the ship file.
+    """
 
     ship_file: str | None = study_input(
         None,

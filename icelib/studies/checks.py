@@ -15,11 +15,26 @@ Verdict = Literal["reproduced", "reproduced after correction", "not reproduced"]
 class Check:
     """One row of `icelib validate`. The verdict is computed, never declared.
 
-    `rel_tol` or `abs_tol` comes from the printed precision or the source's own method.
-    `correction` names a misprint or a reading that the recomputed value depends on.
-    `reason` says why the values differ, and is shown only if they do.
-    `no_evidence` says why agreement would prove nothing (a diagnosis fitted to the printed value,
-    or data missing from the source): such a row is never counted as reproduced.
+    Parameters
+    ----------
+    source, quantity : str
+        Where the value is printed, and what it is.
+    published, recomputed : float
+    unit : str, optional
+    rel_tol, abs_tol : float, optional
+        From the printed precision or the source's own method. The wider of the two holds.
+    correction : str, optional
+        A misprint, or a reading, that the recomputed value depends on.
+    reason : str, optional
+        Why the values differ. It is shown only if they do.
+    no_evidence : str, optional
+        Why agreement would prove nothing, as for a diagnosis fitted to the printed value. Such a
+        row is never counted as reproduced.
+
+    Examples
+    --------
+    >>> Check("Table 1", "Load", 100.0, 103.0, "kN", rel_tol=0.02).verdict
+    'not reproduced'
     """
 
     source: str
@@ -76,7 +91,17 @@ class Check:
 
 
 def checks_frame(checks: Sequence[Check]) -> "pd.DataFrame":
-    """Published values beside recomputed ones, for a CSV file."""
+    """Published values beside recomputed ones, for a CSV file.
+
+    Parameters
+    ----------
+    checks : sequence of Check
+
+    Returns
+    -------
+    DataFrame
+        A row for each, with its deviation, verdict and note.
+    """
     import pandas as pd  # a study's inputs are read without it
 
     columns = ["source", "quantity", "published", "recomputed", "unit", "deviation"]

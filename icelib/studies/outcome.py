@@ -10,7 +10,15 @@ Progress = Callable[[float, str], None]
 
 
 def no_progress(share: float, step: str) -> None:
-    """The progress callback for callers that show none."""
+    """The progress callback for callers that show none.
+
+    Parameters
+    ----------
+    share : float
+        How much of the work is done, from 0 to 1.
+    step : str
+        A few words on the current step.
+    """
 
 
 @dataclass(frozen=True)

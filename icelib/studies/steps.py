@@ -29,6 +29,20 @@ class step(Generic[_Value]):
     """Mark a method as a step: an attribute that is computed once.
 
     Its warnings are raised again at every use, so they do not depend on who asked first.
+
+    Parameters
+    ----------
+    compute : callable
+        A method of a `StudyAnalysis` that takes no arguments.
+
+    Examples
+    --------
+    >>> class Analysis(StudyAnalysis):
+    ...     @step
+    ...     def area_m2(self):
+    ...         return self.inputs["side_m"] ** 2
+    >>> Analysis({"side_m": 3}).area_m2
+    9
     """
 
     def __init__(self, compute: Callable[[Any], _Value]) -> None:
@@ -61,6 +75,11 @@ class table(step[_Value]):
     """Mark a step as one of the study's tables. It gives None where it does not apply.
 
     The table is named after the method, less any ending `_table`.
+
+    Parameters
+    ----------
+    compute : callable
+        A method of a `StudyAnalysis` that returns a DataFrame or None.
     """
 
 
@@ -163,6 +182,13 @@ class StudyAnalysis(Generic[_Inputs]):
     """Base of each study's `Analysis`, which its notebook, its dashboard and `evaluate` share.
 
     A study defines the step `outcome`. Its warnings are those of the steps that `outcome` uses.
+
+    Parameters
+    ----------
+    inputs : StudyInputs
+        As the study's `parse` gives them.
+    progress : callable, optional
+        Called with the share of the work that is done, and a few words on the current step.
     """
 
     def __init__(self, inputs: _Inputs, progress: Progress = no_progress) -> None:

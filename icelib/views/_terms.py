@@ -5,9 +5,9 @@ import re
 from markupsafe import Markup
 
 _TERMS = {
-    "safety index": "How far damage lies from the usual, in standard deviations. 0 is an even "
-    "chance of damage, 2 is 1 in 44, and 3 is 1 in 740.",
-    "FORM": "First-order reliability method: the chance of damage, estimated from the likeliest "
+    "safety index": "How far damage lies from the usual, in standard deviations. 0 is a "
+    "probability of 1 in 2, 2 is 1 in 44, and 3 is 1 in 740.",
+    "FORM": "First-order reliability method: the probability of damage, from the likeliest "
     "way to fail.",
     "return period": "The average time between two events that pass a level.",
     "line load": "Ice force on each metre of the hull's length.",
@@ -26,6 +26,9 @@ _TERMS = {
     "combination factor": "The share of the wave load that is added to the iceberg load.",
     "POLARIS": "The IMO's system for judging whether a ship's ice class suits the ice ahead.",
     "risk index": "POLARIS's score for a ship in given ice. Below zero is elevated risk.",
+    "RIO": "Risk index outcome: POLARIS's score for a ship in given ice.",
+    "three-hinge": "A frame has yielded at its ends and its middle, and starts to set.",
+    "inconclusive": "The data or the method cannot show that the target is met, or that it is not.",
     "elevated risk": "A risk index from -10 to below zero. A Polar Class ship may go on slowly.",
     "special consideration": "A risk index so low that a voyage should not be planned through it.",
     "Gumbel": "The usual distribution for the largest of many values.",

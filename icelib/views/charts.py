@@ -124,24 +124,90 @@ def _unchecked(
 def lines(frame: pd.DataFrame, x: str, y: str, color: str | None = None, **options: Any) -> Any:
     """Curves of y against x, one for each value of the column `color`.
 
-    Options: title, x_title, y_title, color_title, x_log, y_log, y_zero, `dash` (a column that sets
-    the dashes), `order` (a column that sets the drawing order), and Vega-Lite mark properties.
+    Parameters
+    ----------
+    frame : DataFrame
+    x, y : str
+        Its columns. A name that ends in its unit gives the axis's title.
+    color : str, optional
+        The column that tells the series apart.
+    **options
+        `title`, `x_title`, `y_title` and `color_title`; the flags `x_log`, `y_log` and `y_zero`;
+        `dash` and `order`, the columns that set the dashes and the drawing order; and Vega-Lite's
+        mark properties.
+
+    Returns
+    -------
+    altair.Chart
+        Charts can be laid over each other with +.
+
+    Examples
+    --------
+    >>> frame = pd.DataFrame({"area_m2": [1, 2], "pressure_mpa": [9.0, 5.5]})
+    >>> lines(frame, "area_m2", "pressure_mpa").to_dict()["encoding"]["y"]["title"]
+    'Pressure (MPa)'
     """
     return _chart({"type": "line"}, frame, x, y, color, **options)
 
 
 def points(frame: pd.DataFrame, x: str, y: str, color: str | None = None, **options: Any) -> Any:
-    """Markers, with the options of `lines`. `fill` gives them one colour."""
+    """A marker for each row.
+
+    Parameters
+    ----------
+    frame : DataFrame
+    x, y : str
+        Its columns. A name that ends in its unit gives the axis's title.
+    color : str, optional
+        The column that tells the series apart.
+    **options
+        As for `lines`. `fill` gives the markers one colour.
+
+    Returns
+    -------
+    altair.Chart
+        Charts can be laid over each other with +.
+    """
     return _chart({"type": "point"}, frame, x, y, color, **options)
 
 
 def bars(frame: pd.DataFrame, x: str, y: str, color: str | None = None, **options: Any) -> Any:
-    """Bars along whichever of x and y is a number, side by side for each `color`."""
+    """Bars along whichever of x and y is a number, side by side for each `color`.
+
+    Parameters
+    ----------
+    frame : DataFrame
+    x, y : str
+        Its columns. A name that ends in its unit gives the axis's title.
+    color : str, optional
+        The column that tells the series apart.
+    **options
+        As for `lines`.
+
+    Returns
+    -------
+    altair.Chart
+        Charts can be laid over each other with +.
+    """
     return _chart({"type": "bar"}, frame, x, y, color, **options)
 
 
 def rule(axis: Literal["x", "y"], value: float, text: str = "", color: str = GREY) -> Any:
-    """A dashed, labelled reference line, to be added to a chart with +."""
+    """A dashed, labelled reference line, to be added to a chart with +.
+
+    Parameters
+    ----------
+    axis : {"x", "y"}
+        The axis on which `value` lies.
+    value : float
+    text : str, optional
+        Its label.
+    color : str, optional
+
+    Returns
+    -------
+    altair.Chart or altair.LayerChart
+    """
     frame = pd.DataFrame({"at": [value], "text": [text]})
     at: dict[str, Any] = {axis: {"field": "at", "type": "quantitative"}}
     dashed = {"type": "rule", "strokeDash": [5, 4], "color": color, "tooltip": None}

@@ -172,7 +172,7 @@ def warnings(messages: Sequence[str]) -> Markup:
     if not messages:
         return Markup()
     items = _join(Markup("<li>{}</li>").format(message) for message in messages)
-    return Markup('<div class="warnings"><b>Take care</b><ul>{}</ul></div>').format(items)
+    return Markup('<div class="warnings"><b>Warnings</b><ul>{}</ul></div>').format(items)
 
 
 def input_text(spec: InputSpec, value: Any) -> str:

@@ -155,7 +155,20 @@ class Report:
         formats: Mapping[str, str] | None = None,
         folded: bool = False,
     ) -> None:
-        """A table, which a run also writes whole as `name`.csv."""
+        """A table, which a run also writes whole as `name`.csv.
+
+        Parameters
+        ----------
+        name : str
+            In small letters, digits, - and _.
+        frame : DataFrame
+            A column's name that ends in its unit gives its heading.
+        caption : str, optional
+        formats : mapping of str to str, optional
+            Format specifications, such as ".1f", by column.
+        folded : bool, optional
+            Whether it opens only on a click. A long table is always folded.
+        """
         if not re.fullmatch(r"[a-z0-9][a-z0-9_-]{0,79}", name):
             raise InputError(f"table name {name!r}: use small letters, digits, - and _")
         body = fragments.table(frame.head(_ROWS_ON_PAGE), formats)

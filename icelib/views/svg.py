@@ -4,7 +4,7 @@ import json
 from typing import Any
 
 from icelib.tables import NOT_XML
-from icelib.views import _vega
+from icelib.views._vega import UNDRAWN, draw
 from icelib.views.theme import chart_spec
 
 # Set in a kernel whose charts another process draws, while the notebook runs on.
@@ -13,13 +13,13 @@ _leaves_undrawn = False
 
 def chart_svg(chart: Any) -> str:
     """Draw an Altair chart in icelib's look, or a Vega-Lite specification as it is."""
-    return _vega.draw(_spec_text(chart))
+    return draw(_spec_text(chart))
 
 
 def _chart_output(chart: Any) -> dict[str, str]:
     """A chart as a notebook's output."""
     if _leaves_undrawn:
-        return {_vega.UNDRAWN: _spec_text(chart)}
+        return {UNDRAWN: _spec_text(chart)}
     return {"image/svg+xml": chart_svg(chart)}
 
 
