@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any, NoReturn
 
 from icelib import __version__
-from icelib.errors import InputError, unknown_name
+from icelib.errors import InputError, collect_warnings, unknown_name
 from icelib.reports import DEFAULT_TIMEOUT_S
 from icelib.reports.kernel_process import skip_slow_imports
 
@@ -93,7 +93,10 @@ def _batch(args: argparse.Namespace) -> int:
 
     out = args.out or Path("reports")
     path = args.cases or shipped("data", "cases", "published.yaml")
-    cases = read_cases(path, out, args.results_only)
+    with collect_warnings() as raised:
+        cases = read_cases(path, out, args.results_only)
+    for message in raised:
+        print(f"Warning: {message}")
 
     from icelib.reports.batch import run_batch
 

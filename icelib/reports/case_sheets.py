@@ -8,7 +8,7 @@ from typing import Any
 
 from icelib._yaml import check_small_file
 from icelib.cases import declared
-from icelib.errors import InputError
+from icelib.errors import InputError, warn
 from icelib.studies import InputSpec
 from icelib.tables import Cells, known_unit, open_cells
 
@@ -34,6 +34,9 @@ def sheet_entries(path: Path) -> Iterator[tuple[str, _Entry]]:
         if list(keys.values()).count(key) > 1 or key.endswith("_(2)"):
             raise InputError(f"{path} has the column {column.removesuffix(' (2)')} twice: keep one")
     for line, row in zip(table.lines, table.frame.to_dict("records"), strict=True):
+        if (first := next(iter(row.values()))).startswith("#"):
+            warn(f"{path.name}, row {line} ({first[:40]}) starts with #, so it is left out.")
+            continue
         cells = {column: text for column, text in row.items() if text}
         entry = _Entry({keys[c]: t for c, t in cells.items() if keys[c] in ("name", "study")})
         entry.update(inputs={}, sweep={})

@@ -22,7 +22,7 @@ def _print(study: Study, checks: Sequence[Check]) -> None:
     for check in checks:
         quantity = f"{check.quantity} ({check.unit})" if check.unit else check.quantity
         values = [number(check.published, ".6g"), number(check.recomputed), check.deviation_text]
-        verdict = f"{check.verdict} [{notes[check.note]}]" if check.note else check.verdict
+        verdict = f"{check.status} [{notes[check.note]}]" if check.note else check.status
         rows.append([check.source, quantity, *values, verdict])
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows:
@@ -35,11 +35,11 @@ def _print(study: Study, checks: Sequence[Check]) -> None:
 def _write_page(
     found: Sequence[tuple[Study, list[Check]]], counts: list[list[Any]], out: Path
 ) -> None:
-    headings = ["Study", "Reproduced", "After a correction", "Not reproduced"]
+    headings = ["Study", "Reproduced", "After a correction", "Not reproduced", "Not checked here"]
     page = render_page(
         "validation",
         "Validation",
-        overview=fragments.grid(headings, counts, right=[1, 2, 3]),
+        overview=fragments.grid(headings, counts, right=[1, 2, 3, 4]),
         sections=[(study, fragments.comparison(checks, fold=False)) for study, checks in found],
         width_px=1240,
     )
@@ -55,16 +55,18 @@ def validate(studies: Sequence[Study], out: Path) -> int:
     store.refuse_foreign(out, ["validation.html", "validation.csv"], "validation")
     with collect_warnings():
         found = [(study, published_checks(study.name)) for study in studies]
-    counts = [[study.name, *fragments.verdict_counts(checks)] for study, checks in found]
+    counts = [
+        [study.name, *fragments.verdict_counts(checks), sum(not c.has_run for c in checks)]
+        for study, checks in found
+    ]
     try:
         _write_page(found, counts, out)
     finally:  # a read-only folder loses the page, not the comparison
         for study, checks in found:
             _print(study, checks)
         print()
-        for name, same, mended, missed in counts:
-            print(
-                f"{name}: {same} reproduced, {mended} after a correction, {missed} not reproduced"
-            )
+        for name, same, corrected, missed, idle in counts:
+            line = f"{same} reproduced, {corrected} after a correction, {missed} not reproduced"
+            print(f"{name}: {line}" + (f", {idle} not checked here" if idle else ""))
     print(f"Page: {out / 'validation.html'}")
     return int(any(check.is_unexpected for _, checks in found for check in checks))

@@ -63,6 +63,16 @@ class Check:
         return "reproduced after correction" if self.correction else "reproduced"
 
     @property
+    def has_run(self) -> bool:
+        """False where the value was not recomputed, as when it needs data that is not at hand."""
+        return not (self.no_evidence and math.isnan(self.recomputed))
+
+    @property
+    def status(self) -> str:
+        """The verdict as a reader sees it."""
+        return self.verdict if self.has_run else "not checked here"
+
+    @property
     def is_unexpected(self) -> bool:
         """Whether the value misses with no reason on record."""
         return self.verdict == "not reproduced" and not (self.no_evidence or self.reason)

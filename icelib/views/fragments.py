@@ -239,8 +239,12 @@ def _run_inputs(study: Study, record: Mapping[str, Any]) -> Markup:
 
 def verdict_counts(checks: Iterable[Check]) -> list[int]:
     """How many values are reproduced, reproduced after a correction, and not reproduced."""
-    counts = Counter(check.verdict for check in checks)
+    counts = Counter(check.status for check in checks)
     return [counts["reproduced"], counts["reproduced after correction"], counts["not reproduced"]]
+
+
+def _not_checked(checks: Iterable[Check]) -> int:
+    return sum(not check.has_run for check in checks)
 
 
 def note_numbers(checks: Iterable[Check]) -> dict[str, int]:
@@ -255,16 +259,24 @@ def comparison(checks: Sequence[Check], fold: bool = True) -> Markup:
         sources.setdefault(check.source, []).append(check)
     notes = note_numbers(checks)
     counts = grid(
-        ["Source", "Reproduced", "After a correction", "Not reproduced", "Notes"],
+        [
+            "Source",
+            "Reproduced",
+            "After a correction",
+            "Not reproduced",
+            "Not checked here",
+            "Notes",
+        ],
         (
             [
                 source,
                 *(count or "–" for count in verdict_counts(group)),
+                _not_checked(group) or "–",
                 ", ".join(map(str, sorted({notes[c.note] for c in group if c.note}))),
             ]
             for source, group in sources.items()
         ),
-        right=[1, 2, 3],
+        right=[1, 2, 3, 4],
     )
     headings = "Source,Quantity,Published,Recomputed,Unit,Deviation,Tolerance,Verdict,Note"
     rows = grid(
@@ -278,7 +290,7 @@ def comparison(checks: Sequence[Check], fold: bool = True) -> Markup:
                 c.unit,
                 c.deviation_text,
                 c.tolerance_text,
-                tag(c.verdict),
+                tag(c.status),
                 notes.get(c.note, ""),
             ]
             for c in checks

@@ -182,10 +182,12 @@ class Report:
     def checks(self, checks: Sequence[Check]) -> None:
         """The source's published values beside the recomputed ones."""
         same, corrected, missed = fragments.verdict_counts(checks)
+        idle = sum(not check.has_run for check in checks)
+        rest = f", {idle} not checked here" if idle else ""
         self.say(
             f"Published values: {same} reproduced as printed, {corrected} after a named "
-            f"correction, {missed} not reproduced. They are recomputed for the source's own "
-            "inputs, whatever the inputs of this report."
+            f"correction, {missed} not reproduced{rest}. They are recomputed for the source's "
+            "own inputs, whatever the inputs of this report."
         )
         table = csv_text(checks_frame(checks))
         _show(fragments.comparison(checks), tables={"published_values": table})

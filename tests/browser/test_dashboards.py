@@ -443,6 +443,7 @@ def test_a_ship_file_fills_the_inputs_that_were_not_touched(visit):
     assert float(dashboard.value("displacement_t")) == particulars["displacement_t"]
     assert dashboard.control("displacement_t").locator(".origin").inner_text() == "from ours.yaml"
     assert "yours, in place of" in dashboard.control("frame_spacing_mm").inner_text()
+    assert "ours.yaml does not state it" in dashboard.control("brackets").inner_text()
     first = figures(dashboard)
     dashboard.page.reload()
     assert dashboard.settle() == "current" and figures(dashboard) == first

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from icelib.cases import make_case
-from icelib.errors import InputError
+from icelib.errors import InputError, collect_warnings
 from icelib.reports.case import fingerprint
 from icelib.reports.case_files import read_cases
 from icelib.studies import input_digests, input_parts
@@ -70,6 +70,13 @@ def test_each_chart_is_named_with_its_hash_also_in_a_linked_folder(charts, tmp_p
 def test_semicolons_in_the_cells_of_a_case_sheet_are_no_separators(tmp_path, text, name, expected):
     (tmp_path / "cases.csv").write_text(text)
     assert [case.parameters[name] for case in read_cases(tmp_path / "cases.csv")] == expected
+
+
+def test_a_case_that_is_commented_out_is_named(tmp_path):
+    (tmp_path / "cases.csv").write_text("name,study\na,local_pressure\n#2 b,local_pressure\n")
+    with collect_warnings() as raised:
+        assert [case.name for case in read_cases(tmp_path / "cases.csv")] == ["a"]
+    assert raised == ["cases.csv, row 3 (#2 b) starts with #, so it is left out."]
 
 
 def test_bad_dates_legs_and_profiles_are_listed_with_their_lines(tmp_path):

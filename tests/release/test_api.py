@@ -112,6 +112,7 @@ def breaks(old, new):
         f"{found.obj.path}: {found.kind.value}: {found.old_value} -> {found.new_value}"
         for found in griffe.find_breaking_changes(before, after)
         if found.kind is not griffe.BreakageKind.ATTRIBUTE_CHANGED_VALUE
+        if not (isinstance(found.old_value, griffe.Parameter) and found.old_value.name[0] == "_")
     ]
     return list(dict.fromkeys(gone + changed))
 

@@ -10,7 +10,7 @@ import icelib
 from icelib.cases import make_case
 from icelib.reports.single import run_alone
 from icelib.resources import shipped
-from icelib.studies import Criterion, Outcome, StudyAnalysis, output_file, step
+from icelib.studies import Check, Criterion, Outcome, StudyAnalysis, output_file, step
 from icelib.views import fragments
 
 
@@ -87,3 +87,9 @@ report.finish(Outcome("So.", {}, criteria=criteria, files={"a.bin": bytes([0, 25
     assert (record["conclusion"], record["verdict"]) == ("inconclusive", "fail")
     assert b"At 2.5 m." in output.files["report.html"]
     assert b"mark-symbol" in output.files["report.html"]
+
+
+def test_a_check_that_never_ran_is_not_counted_as_a_miss():
+    checks = [Check("A", "b", 1.0, value, no_evidence="No data.") for value in (float("nan"), 2.0)]
+    assert [check.status for check in checks] == ["not checked here", "not reproduced"]
+    assert fragments.verdict_counts(checks) == [0, 0, 1]
