@@ -13,10 +13,13 @@ from icelib.navigation._files import MAX_POINTS, MAX_TEXT_BYTES, limit
 from icelib.tables import decode_text, fold, open_cells
 from icelib.tables import parse_times as parse_times
 
-_AXES = {
-    "latitude": ("(?:latitude|latitud|lat|breite|bredd|breddegrad|leveys)", "NS", 90),
-    "longitude": ("(?:longitude|longitud|long|lon|lng|länge|lengdegrad|pituus)", "EW", 360),
-}
+# How the headings of the columns that are looked for start.
+_HEADINGS = (
+    "lat|breite|bredd|leveys",
+    "lon|lng|länge|lengdegrad|pituus",
+    "length|distance|km$",
+    "(ice)?(conc|thick)",
+)
 _PART = r"(\d+(?:\.\d*)?|\.\d+)"
 _ANGLE = re.compile(rf"([NSEW+-]?) ?{_PART}(?:[ :-]{_PART})?(?:[ :-]{_PART})? ?([NSEW]?)")
 _LETTERED = r"(?<![\w.])(\d{1,3}(?:[°º -]+\d\d?){0,2}(?:[.,]\d+)?[°º'′\"″ ]*[%s])"
@@ -119,13 +122,7 @@ def _is_heading(line: str) -> bool:
     cells = [
         fold(cell) for cell in re.split(r"[\t;,|]" if re.search(r"[\t;,|]", line) else " ", line)
     ]
-    starts = (
-        _AXES["latitude"][0],
-        _AXES["longitude"][0],
-        "length|distance|km$",
-        "(ice)?(conc|thick)",
-    )
-    named = [any(re.match(start, cell) and len(cell) < 24 for cell in cells) for start in starts]
+    named = [any(re.match(start, cell) and len(cell) < 24 for cell in cells) for start in _HEADINGS]
     return sum(named) >= 2 and not re.search(r"\d[.,]\d", line)
 
 

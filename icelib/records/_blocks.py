@@ -6,8 +6,7 @@ import numpy as np
 
 from icelib.constants import DAY_S, YEAR_DAYS
 from icelib.errors import InputError, warn
-from icelib.probability.extremes import group_maxima
-from icelib.probability.extremes._peaks import Indices
+from icelib.probability.extremes import Indices, group_maxima
 from icelib.records._choices import YEAR_S, Block, Choices
 from icelib.records._coverage import Coverage, Seconds
 from icelib.records._record import Record

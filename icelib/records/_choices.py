@@ -23,7 +23,34 @@ _SIZES = ("days_in_ice_per_year", "observed_days", "observed_years", "gap_days")
 
 @dataclass(frozen=True)
 class Choices:
-    """The inputs of `measured_extremes` that bear on the extremes. None is left to the record."""
+    """How extremes are taken from a record, and what time they stand for.
+
+    What is left as None is chosen from the record. Choices that contradict each other raise an
+    InputError.
+
+    Attributes
+    ----------
+    method : {"maxima", "blocks", "threshold", "rayleigh"}
+        Every row, the largest of each block, peaks over a threshold, or Rayleigh separation.
+    distribution : str
+        The family to be fitted. "pareto" and "exponential" imply the threshold method.
+    threshold : float
+        Only more severe values are kept, in the record's unit.
+    block : {"10min", "1h", "12h", "day", "week", "month", "winter", "year"}
+        The time that each maximum stands for.
+    winter_start_month : int
+        Where winters are cut, from 1 to 12. The default is August.
+    decluster_hours : float
+        Exceedances that are no further apart are one event. Zero keeps them all.
+    separator : float
+        A Rayleigh peak ends when the signal falls below this share of it. The default is 0.5.
+    days_in_ice_per_year : float
+        The days like the observed ones in a year of service.
+    observed_days, observed_years : float
+        The time that the record covers, if its own times do not tell.
+    gap_days : float
+        A longer time between rows counts as not observed.
+    """
 
     method: Method | None = None
     distribution: str | None = None

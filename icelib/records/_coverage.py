@@ -21,11 +21,20 @@ _QUIET_LIMIT_S = 180 * DAY_S
 
 @dataclass(frozen=True)
 class Coverage:
-    """The spells of observation.
+    """The spells in which a record was observed.
 
-    A `regular` record is sampled every `step_s`. Any other is a list of events, in which
-    silences up to `longest_quiet_s` were counted as observed, unless whole years without an
-    event (`empty_years` of them) were taken as missing.
+    Attributes
+    ----------
+    starts_s, ends_s : ndarray
+        Each spell's start and end on the record's clock, in seconds.
+    regular : bool
+        Whether the record is sampled. Any other is a list of events.
+    step_s : float
+        The sampling step, or the mean time between events, in seconds.
+    longest_quiet_s : float
+        The longest time without a row that was counted as observed, in seconds.
+    empty_years : int
+        The years without an event that were taken as missing.
     """
 
     starts_s: Seconds
@@ -70,6 +79,17 @@ def find_coverage(record: Record, gap_days: float | None = None) -> Coverage | N
     The blanks of a channel that is sampled less often than the rows are no gaps.
     In a sampled record a gap is over 1.5 of the steps around it. In a list of events it is a
     silence that is both over 180 days (or a tenth of the record) and too long for chance.
+
+    Parameters
+    ----------
+    record : Record
+        From `open_record`.
+    gap_days : float, optional
+        A longer time between rows counts as not observed, in place of those rules.
+
+    Returns
+    -------
+    Coverage or None
     """
     if record.clock is None:
         return None

@@ -10,9 +10,14 @@ import pandas as pd
 from scipy import stats
 
 from icelib.errors import InputError, warn
-from icelib.probability.extremes import ESTIMATORS, FAMILIES, ExtremeModel, fit_extremes
-from icelib.probability.extremes._fitting import parameter_count
-from icelib.probability.extremes._matching import plotting_positions
+from icelib.probability.extremes import (
+    ESTIMATORS,
+    FAMILIES,
+    ExtremeModel,
+    fit_extremes,
+    parameter_count,
+    plotting_positions,
+)
 from icelib.records._exposure import Exposure
 from icelib.records._extraction import Extremes, peaks_over
 from icelib.records._record import Record
@@ -25,10 +30,18 @@ _POINTS = 400
 
 @dataclass(frozen=True)
 class Candidate:
-    """A fit and how well it fits.
+    """A fit, and how well it fits.
 
-    AIC is -2 ln L + 2 k, and NaN where the fit rules out an observed value. The distance is
-    Kolmogorov and Smirnov's, between the fitted and the empirical distribution.
+    Attributes
+    ----------
+    model : ExtremeModel
+        The fitted distribution.
+    estimator : str
+        How it was fitted.
+    aic : float
+        Akaike's criterion, 2 k - 2 ln L. It is NaN if the fit rules out an observed value.
+    distance : float
+        The Kolmogorov-Smirnov distance between the fitted and the empirical distribution.
     """
 
     model: ExtremeModel
@@ -100,6 +113,20 @@ def threshold_scan(record: Record, extremes: Extremes, confidence: float = 0.95)
     Where the Pareto model holds, the first is a straight line and the second is level. The bands
     are the large-sample ones, sd / sqrt(n) and (1 + shape) / sqrt(n); the second needs a shape
     above -0.5. Given maxima, Rayleigh peaks and thresholded blocks stand in for the record.
+
+    Parameters
+    ----------
+    record : Record
+        The measurements.
+    extremes : Extremes
+        Those taken from it, which set the range of thresholds and the declustering time.
+    confidence : float
+        The confidence level of the bands.
+
+    Returns
+    -------
+    pandas.DataFrame
+        For up to 20 thresholds: the peaks, the mean excess and the shape, each with its margin.
     """
     whole = extremes.method == "threshold" or bool(extremes.blocks and extremes.threshold is None)
     values = record.values if whole else extremes.values
@@ -136,7 +163,9 @@ def warn_of_sample(record: Record, extremes: Extremes) -> None:
     count = extremes.values.size
     if count < FEW_EXTREMES:
         warn(
-            f"Only {count} extremes: too few for a reliable fit, which takes about {FEW_EXTREMES}."
+            f"There are only {count} extremes, which is too few: a reliable fit needs about "
+            f"{FEW_EXTREMES}.",
+            code="few_extremes",
         )
     if record.clock is None or count < FEW_EXTREMES:
         return
@@ -174,9 +203,9 @@ def warn_of_fit(extremes: Extremes, model: ExtremeModel, sign: int = 1) -> None:
         below = np.exp(extremes.values.size * model.distribution.logcdf(largest))
     if below > 0.99:
         warn(
-            f"The fit gives under a 1% chance of a value as extreme as the {sign * largest:.4g} on "
-            "record. Either that value is faulty, or the fitted tail is too light and the result "
-            "unsafe."
+            "The fit gives a probability of under 1% to a value as extreme as the "
+            f"{sign * largest:.4g} on record. Either that value is faulty, or the fitted tail is "
+            "too light and the result is unsafe."
         )
     elif below < 0.001:
         warn(

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from icelib._words import counted
 from icelib.constants import DAY_S, YEAR_DAYS
 from icelib.errors import InputError, warn
 from icelib.records._blocks import BLOCK_HOURS
@@ -17,9 +18,20 @@ _ANNUAL_HOURS = BLOCK_HOURS["year"]
 
 @dataclass(frozen=True)
 class Exposure:
-    """The years of service that the extremes stand for, and the days observed, if known.
+    """The time that a record's extremes stand for.
 
-    `basis` says in words where the years come from.
+    Attributes
+    ----------
+    count : int
+        The number of extremes.
+    years : float
+        The years of service.
+    days : float or None
+        The days observed, if they are known.
+    block_hours : float or None
+        The time that each maximum stands for; None for peaks.
+    basis : str
+        Where the years come from, in words.
     """
 
     count: int
@@ -38,7 +50,18 @@ class Exposure:
 
 
 def duration_text(seconds: float) -> str:
-    """A length of time in the unit that suits it."""
+    """A length of time in the unit that suits it.
+
+    Parameters
+    ----------
+    seconds : float
+        The length of time.
+
+    Returns
+    -------
+    str
+        Three significant digits with their unit, such as "12 hours".
+    """
     units = (("years", YEAR_S), ("days", DAY_S), ("hours", 3600), ("minutes", 60))
     name, size = next(((n, s) for n, s in units if seconds >= 0.9995 * s), ("seconds", 1))
     amount = np.format_float_positional(seconds / size, 3, fractional=False, trim="-")
@@ -70,22 +93,41 @@ def _block_hours(
 def find_exposure(
     record: Record, coverage: Coverage | None, extremes: Extremes, inputs: Choices
 ) -> Exposure:
-    """The exposure: from the inputs where they give it, else from the blocks or the times."""
+    """The time that extremes stand for: as chosen, or else from the blocks or the times.
+
+    The years of service are the days observed over `days_in_ice_per_year`, or over 365.25. Each
+    yearly or winter maximum stands for one year. Gaps and a missing season are warned of.
+
+    Parameters
+    ----------
+    record : Record
+        From `open_record`.
+    coverage : Coverage or None
+        From `find_coverage`.
+    extremes : Extremes
+        From `find_extremes`.
+    inputs : Choices
+        What is known of the time observed.
+
+    Returns
+    -------
+    Exposure
+    """
     block_hours = _block_hours(record, coverage, extremes, inputs)
     annual = block_hours == _ANNUAL_HOURS
     periods = extremes.blocks.count if extremes.blocks else record.values.size + record.quiet_s.size
     # Given maxima of a known block need no clock: each stands for one block.
-    counted = extremes.method == "maxima" and (annual or inputs.block is not None)
+    by_count = extremes.method == "maxima" and (annual or inputs.block is not None)
     days = None
-    if counted:
+    if by_count:
         days = None if annual else periods * (block_hours or 0) / 24
     elif coverage and not (annual and not _is_seasonal(record, coverage)):
         days = (extremes.blocks or coverage).observed_s / DAY_S
     days = inputs.observed_days or days
     given = inputs.observed_days or inputs.observed_years
-    if inputs.gap_days and (counted or coverage is None or (given and not extremes.blocks)):
+    if inputs.gap_days and (by_count or coverage is None or (given and not extremes.blocks)):
         warn("gap_days has no effect here, as the exposure does not come from the record's times.")
-    if coverage and not (counted or given):
+    if coverage and not (by_count or given):
         _warn_of_gaps(record, coverage, inputs, annual)
     if (passed := record.counts.get("rows_filtered_but_observed")) and not given:
         share = record.values.size / (record.values.size + passed)
@@ -105,7 +147,7 @@ def find_exposure(
             )
         years = days / inputs.days_in_ice_per_year
         basis = f"{days:,.4g} days observed, at {inputs.days_in_ice_per_year:g} days in ice a year"
-        if coverage and not (given or counted or _is_seasonal(record, coverage)):
+        if coverage and not (given or by_count or _is_seasonal(record, coverage)):
             warn(
                 f"The record covers every season, and all its {days:,.0f} days are taken as days "
                 "in ice. If some were open water, the result is too low: set observed_days."
@@ -119,8 +161,8 @@ def find_exposure(
     else:
         years, basis = periods, "assumed: one for each row"
         warn(
-            "The record has no times, so each row is taken as one year, and the return period in "
-            "truth counts rows. Set observed_years or observed_days, or block for given maxima."
+            "The record has no times, so each row is taken as one year, and the return period "
+            "counts rows. Set observed_years or observed_days, or block for given maxima."
         )
     return Exposure(extremes.values.size, float(years), days and float(days), block_hours, basis)
 
@@ -129,12 +171,13 @@ def _warn_of_gaps(record: Record, coverage: Coverage, inputs: Choices, annual: b
     observed = f"{duration_text(coverage.observed_s)} of the {duration_text(coverage.span_s)}"
     if coverage.empty_years:
         warn(
-            f"{coverage.empty_years} years have no event, too many for chance, and were taken as "
-            f"missing, which leaves {observed} spanned. If they were quiet, set observed_years."
+            f"There is no event in {counted(coverage.empty_years, 'year')}, which is too long to be "
+            f"random. That time was taken as missing, which leaves {observed} spanned. If it was "
+            "observed but quiet, set observed_years."
         )
     elif not coverage.regular and inputs.gap_days is None:
         warn(
-            f"The rows are irregular events, which do not tell a quiet spell from a gap. Silences "
+            f"The rows are irregular events, so a quiet spell cannot be told from a gap. Spells "
             f"of up to {duration_text(coverage.longest_quiet_s)} were counted as observed and any "
             f"longer ones as missing, which leaves {observed} spanned. If you know better, set "
             "observed_years, observed_days or gap_days."

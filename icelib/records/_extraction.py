@@ -6,7 +6,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from icelib.errors import InputError, warn
-from icelib.probability.extremes import _peaks as peaks
+from icelib.probability.extremes import (
+    Indices,
+    extremal_index,
+    rayleigh_peaks,
+    suggested_run_length,
+    threshold_peaks,
+)
 from icelib.records._blocks import Blocks, block_maxima
 from icelib.records._choices import YEAR_S, Choices, Method
 from icelib.records._coverage import Coverage
@@ -15,13 +21,28 @@ from icelib.records._record import Record
 
 @dataclass(frozen=True)
 class Extremes:
-    """The extremes and their rows in the record.
+    """The extremes of a record.
 
-    They are `tail_share` of the maxima or Rayleigh peaks, or of the rows for the threshold method.
+    Attributes
+    ----------
+    method : str
+        How they were taken.
+    rows : ndarray of int
+        Their places among the record's values.
+    values : ndarray
+        The extremes in the record's unit, negated in a record of minima.
+    threshold : float or None
+        The value that they exceed, with the sign of `values`.
+    tail_share : float
+        Their share of the maxima or Rayleigh peaks, or of the rows for the threshold method.
+    blocks : Blocks or None
+        The blocks that were observed, for the block method.
+    decluster_hours : float or None
+        The declustering time that was used, for the threshold method.
     """
 
     method: Method
-    rows: peaks.Indices
+    rows: Indices
     values: NDArray[np.float64]
     threshold: float | None
     tail_share: float
@@ -54,11 +75,11 @@ def usual_threshold(values: NDArray[np.float64]) -> float:
     return float(np.quantile(values, 1 - above / values.size, method="lower"))
 
 
-def peaks_over(record: Record, threshold: float, run_hours: float) -> peaks.Indices:
+def peaks_over(record: Record, threshold: float, run_hours: float) -> Indices:
     """Rows of the peaks over a threshold, declustered if `run_hours` is above zero."""
     if record.clock is None or run_hours == 0:
         return np.flatnonzero(record.values > threshold)
-    return peaks.threshold_peaks(record.clock.seconds, record.values, threshold, 3600 * run_hours)
+    return threshold_peaks(record.clock.seconds, record.values, threshold, 3600 * run_hours)
 
 
 def _run_hours(record: Record, threshold: float, given: float | None) -> float:
@@ -69,7 +90,7 @@ def _run_hours(record: Record, threshold: float, given: float | None) -> float:
         return 0.0
     if given or record.clock.yearly:
         return given or 0.0
-    needed_s = peaks.suggested_run_length(record.clock.seconds, record.values, threshold)
+    needed_s = suggested_run_length(record.clock.seconds, record.values, threshold)
     needed, above = float(f"{needed_s / 3600:.2g}"), np.flatnonzero(record.values > threshold)
     if needed and given is None:
         warn(
@@ -77,7 +98,7 @@ def _run_hours(record: Record, threshold: float, given: float | None) -> float:
             f"{needed:g} h apart count as one event. Set decluster_hours to choose; 0 keeps all."
         )
         return needed
-    index = peaks.extremal_index(above)
+    index = extremal_index(above)
     if needed or (above.size >= 50 and index < 0.7):
         warn(
             f"The exceedances come in clusters (extremal index {index:.2f}) and were not "
@@ -87,16 +108,16 @@ def _run_hours(record: Record, threshold: float, given: float | None) -> float:
     return 0.0
 
 
-def _rayleigh_rows(record: Record, coverage: Coverage | None, separator: float) -> peaks.Indices:
+def _rayleigh_rows(record: Record, coverage: Coverage | None, separator: float) -> Indices:
     """Rayleigh peaks. A long gap ends a peak, and a lost sample or two does not."""
     breaks = np.array([], dtype=np.intp)
     if record.clock and coverage:
         breaks = np.flatnonzero(np.diff(record.clock.seconds) > 20 * coverage.step_s) + 1
-    found = peaks.rayleigh_peaks(np.insert(record.values, breaks, 0.0), separator)
+    found = rayleigh_peaks(np.insert(record.values, breaks, 0.0), separator)
     return found - np.searchsorted(breaks + np.arange(breaks.size), found)
 
 
-def _check_censored(record: Record, rows: peaks.Indices, threshold: float | None) -> None:
+def _check_censored(record: Record, rows: Indices, threshold: float | None) -> None:
     """A cell such as <31 does no harm below the extremes. Among them it is no value."""
     if record.censored is None:
         return
@@ -113,18 +134,30 @@ def _check_censored(record: Record, rows: peaks.Indices, threshold: float | None
         )
     if count := np.count_nonzero(record.censored > 0):
         warn(
-            f"{count:,} cells of {record.column} are over-range: they are known only to pass a "
-            "limit, and are taken at it. The result is therefore too mild, on the unsafe side."
+            f"{count:,} cells of {record.column} are over-range: they are known only to exceed a "
+            "limit, and are taken at it. The result is too mild, which is on the unsafe side."
         )
 
 
 def find_extremes(record: Record, coverage: Coverage | None, inputs: Choices) -> Extremes:
-    """The extremes by the chosen method. With a threshold, every method keeps those above it."""
+    """The extremes by the chosen method. With a threshold, every method keeps those above it.
+
+    Parameters
+    ----------
+    record : Record
+        From `open_record`.
+    coverage : Coverage or None
+        From `find_coverage`.
+    inputs : Choices
+        The method and its settings. With none, a series in time is cut into blocks.
+
+    Returns
+    -------
+    Extremes
+    """
     method, sign = choose_method(record, coverage, inputs), record.sign
-    threshold, beyond = (
-        inputs.threshold and sign * inputs.threshold,
-        "above" if sign > 0 else "below",
-    )
+    threshold = inputs.threshold and sign * inputs.threshold
+    beyond = "above" if sign > 0 else "below"
     values, blocks, run_hours = record.values, None, None
     rows = np.arange(values.size)
     if method == "blocks":

@@ -10,6 +10,7 @@ from typing import Any, Self
 
 import numpy as np
 
+from icelib._text import decode_text
 from icelib.errors import InputError, warn
 from icelib.probability.extremes import (
     ESTIMATORS,
@@ -30,9 +31,30 @@ _FAR_PAST_RECORD = 10
 class Fit(ExtremeModel):
     """The fitted distribution of one extreme, and how often such an extreme comes.
 
-    The rates count the fitted extremes, which are `tail_share` of all where a threshold was set.
-    `extremes_per_day` is per day observed, and None if the record does not tell its days.
-    The last four fields fix the seeded `draws`, which carry the fit's sampling uncertainty.
+    It is an `ExtremeModel` with these further attributes. `load_fit` makes one.
+
+    Attributes
+    ----------
+    method : str
+        How the extremes were taken.
+    threshold : float or None
+        The value that they exceed, in `unit`.
+    tail_share : float
+        Their share of all the maxima or peaks, where a threshold was set.
+    block_hours : float or None
+        The time that each maximum stands for.
+    extremes_per_year, extremes_per_day : float
+        Their rate per year of service, and per day observed (None if the days are not known).
+    count : int
+        How many were fitted.
+    unit, column : str
+        The unit and the name of what was measured.
+    warnings : tuple of str
+        Those of the study that made the fit.
+    synthetic : bool
+        Whether the record was labelled as not measured.
+    estimator, draw_count, draw_seed, rate_is_estimated
+        What fixes the seeded `draws`, which carry the fit's sampling uncertainty.
     """
 
     method: str
@@ -112,10 +134,21 @@ _standard_draws = lru_cache(maxsize=8)(bootstrap)
 
 
 def load_fit(path: str | Path, unit: str | None = None) -> Fit:
-    """The fit in a results.json of `measured_extremes`, or in the folder that holds one.
+    """Read the fit that `measured_extremes` stored.
 
-    With `unit`, the fit is converted to it, and refused if it measures something else. The fit's
-    warnings are raised again, so that they reach the report that builds on it.
+    The fit's warnings are raised again, so that they reach the report that builds on it.
+
+    Parameters
+    ----------
+    path : str or Path
+        Its results.json, or the folder that holds it.
+    unit : str, optional
+        The unit to convert to, such as "kN/m". A fit of another quantity, or one with no unit, then
+        raises an InputError.
+
+    Returns
+    -------
+    Fit
     """
     file = Path(path).expanduser()
     try:
@@ -124,7 +157,7 @@ def load_fit(path: str | Path, unit: str | None = None) -> Fit:
             raise InputError(f"fit_file {file} is not there: run measured_extremes first")
         if file.stat().st_size > _MAX_BYTES:
             raise ValueError("too large")
-        saved = json.loads(file.read_bytes())
+        saved = json.loads(_text_of(file))
         if (saved["study"], saved["format_version"]) != ("measured_extremes", 1):
             raise ValueError("another study or format")
         if saved["results"].get("extreme") == "low":
@@ -159,11 +192,22 @@ def load_fit(path: str | Path, unit: str | None = None) -> Fit:
     return fit
 
 
+def _text_of(file: Path) -> str:
+    try:
+        return decode_text(file.read_bytes())
+    except InputError:
+        return ""
+
+
 def _from_results(results: dict[str, Any], warnings: list[str], unit: str | None) -> Fit:
     own_unit, factor = str(results["unit"] or ""), 1.0
     if unit and not own_unit:
-        warn(f"The fit names no unit and is taken to be in {unit}: set unit in measured_extremes.")
-    elif unit:
+        raise InputError(
+            f"the fit in fit_file has no unit, and one that converts to {unit} is needed here: run "
+            "measured_extremes again with unit set to that of the measurements",
+            code="fit_without_unit",
+        )
+    if unit:
         found = conversion_factor(own_unit, unit)
         if found is None:
             raise InputError(f"fit_file is in {own_unit}, but a fit in {unit} is needed here")
@@ -203,15 +247,24 @@ def _from_results(results: dict[str, Any], warnings: list[str], unit: str | None
 
 
 def warn_of_tail(fit: Fit, extremes: float) -> None:
-    """Warn if the largest of this many extremes lies far past the record, or meets a bound."""
+    """Warn if the largest of this many extremes lies far past the record, or meets a bound.
+
+    Parameters
+    ----------
+    fit : Fit
+        From `load_fit`.
+    extremes : float
+        The number of extremes in the exposure that is assessed. Over ten times those that were
+        fitted is far past the record.
+    """
     if extremes > _FAR_PAST_RECORD * fit.count:
         warn(
-            f"The result is set by the largest of {extremes:,.0f} extremes, and the fit rests on "
-            f"{fit.count}: it depends on the fitted tail far beyond the record."
+            f"The result is set by the largest of {extremes:,.0f} extremes, but only "
+            f"{fit.count} were fitted. It depends on the fitted tail far beyond the record."
         )
     bound = fit.distribution.support()[1]
     if math.isfinite(bound):
         warn(
-            f"The fit cannot exceed {bound:,.4g} {fit.unit}, a bound that a record seldom "
-            "proves and that errs on the unsafe side. Compare with a Gumbel or exponential fit."
+            f"The fit cannot exceed {bound:,.4g} {fit.unit}. A record seldom proves such a bound, "
+            "which errs on the unsafe side. Compare with a Gumbel or exponential fit."
         )

@@ -27,13 +27,32 @@ from icelib.tables import (
 
 @dataclass(frozen=True)
 class Record:
-    """The measurements that are used, in time order, and their lines in the file.
+    """The measurements that are used, in time order. `open_record` makes one.
 
-    `clock` is None without times. `empty_s` holds the times of the rows that have no value.
-    `counts` accounts for every row of the file. `quiet_s` holds the times of the rows that were
-    observed but are filtered out or over-range (zeros without a clock). A cell such as <31 stands
-    at its limit, and `censored` is -1 where the truth is milder, 1 where more severe, else 0.
-    In a record of minima `sign` is -1 and `values` are negated, so that the severe are the largest.
+    Attributes
+    ----------
+    values : ndarray
+        The measurements in `unit`, times `sign`, so that the severe ones are the largest.
+    lines : ndarray of int
+        Their lines in the file.
+    clock : Clock or None
+        Their times, if the file gives any.
+    empty_s : ndarray
+        The times of the rows that have no value, in seconds.
+    column, unit : str
+        The heading and the unit of the measured column.
+    counts : mapping of str to int
+        What became of every row of the file.
+    reading : Reading
+        How the file was read.
+    quiet_s : ndarray
+        The times of rows that were observed, but are filtered out or over-range (zeros without a
+        clock), in seconds.
+    censored : ndarray or None
+        A cell such as <31 stands at its limit. This is -1 where the true value is milder, 1 where
+        it is more severe, and 0 elsewhere.
+    sign : int
+        1 for a record of maxima, and -1 for one of minima.
     """
 
     values: NDArray[np.float64]
@@ -60,7 +79,18 @@ class Record:
 
 
 def measured_columns(table: Table) -> list[str]:
-    """The columns of numbers, without those that only count time or name a row."""
+    """The columns of numbers, without those that only count time or name a row.
+
+    Parameters
+    ----------
+    table : Table
+        From `open_table`.
+
+    Returns
+    -------
+    list of str
+        The names that `open_record` takes as its `column`.
+    """
     numbers = [
         name
         for name, column in table.reading.columns.items()
@@ -115,11 +145,40 @@ def open_record(
     time_unit: str | None = None,
     **reading: Any,
 ) -> Record:
-    """One column of a file or table, sorted by time, for `take_extremes`.
+    """Read one column of a file or table as a series in time.
 
-    The keywords are the inputs of `measured_extremes`, and those of `open_table`. Rows without a
-    value or a time are left out. So are rows that repeat another in every cell, unless the clock
-    is too coarse to tell. Each kind is counted and warned of.
+    Rows without a value or a time are left out. So are rows that repeat another in every cell,
+    unless the clock is too coarse to tell. Each kind is counted and warned of.
+
+    Parameters
+    ----------
+    source : str, Path or Table
+        A file that `open_table` reads, or its table.
+    column : str, optional
+        The measured column. It is needed if there are several.
+    extreme : {"high", "low"}
+        Whether the severe values are the maxima or the minima.
+    filter : str, optional
+        The rows to keep, as in "station=Resolute; season>=2005".
+    unit : str, optional
+        The column's unit, if the file does not give it. The values are not converted.
+    time_column : str, optional
+        The column of times, its parts as in "year+month+day", or "none".
+    time_unit : {"s", "min", "h", "days", "years"}, optional
+        The unit of times that are plain numbers.
+    **reading
+        Options of `open_table`.
+
+    Returns
+    -------
+    Record
+
+    Examples
+    --------
+    >>> from icelib.resources import shipped
+    >>> record = open_record(shipped("data", "examples", "ice_loads.csv"))
+    >>> record.name, record.unit, record.synthetic
+    ('load', 'kN/m', True)
     """
     if extreme not in ("high", "low"):
         raise InputError(unknown_name("extreme", extreme, ("high", "low")))

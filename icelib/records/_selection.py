@@ -10,8 +10,16 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from icelib.errors import InputError, unknown_name, warn
-from icelib.tables import Clock, Table, find_column, name_words, read_number, split_unit, time_parts
-from icelib.tables.dates import parse_dates
+from icelib.tables import (
+    Clock,
+    Table,
+    find_column,
+    name_words,
+    parse_dates,
+    read_number,
+    split_unit,
+    time_parts,
+)
 
 _TESTS = {
     "==": operator.eq, "!=": operator.ne, ">=": operator.ge, "<=": operator.le,

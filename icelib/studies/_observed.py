@@ -56,15 +56,12 @@ def read_quantities(
     for column in set(columns.values()):
         if len(both := [f"{q.name}_column" for q in columns if columns[q] == column]) > 1:
             raise InputError(f"{' and '.join(both)} must be different columns")
-    for concern in table.reading.concerns(columns.values()):
-        # The reader's advice names options that these studies do not have.
-        warn(
-            re.sub(r" (See missing_codes|If that is a code.*)\.$|: set sheet.*(?=\.)", "", concern)
-        )
+    for concern in table.reading.concerns(columns.values(), options=False):
+        warn(concern)
     for column in columns.values():
         limits = table.reading.columns[column].limits
         if limits is not None and np.isposinf(limits).any():
-            warn(f"Without its cells with >, {column} gives too low a load: put estimates in them.")
+            warn(f"Without its cells with >, {column} gives too low a load: enter estimates there.")
     if any(line.casefold().startswith("synthetic") for line in table.reading.preamble):
         warn("The observations are labelled synthetic, not measured: do not design to them.")
     return table, {q.name: (column, _values(table, q, column)) for q, column in columns.items()}
@@ -104,6 +101,6 @@ def _values(table: Table, quantity: Quantity, column: str) -> Array:
     if len(wrong):
         raise InputError(
             f"{column} on line {table.lines[wrong[0]]} is {values[wrong[0]]:g} {quantity.unit}, "
-            f"outside 0 to {quantity.largest:g}: mend it, or put its unit in the column's name"
+            f"outside 0 to {quantity.largest:g}: correct it, or add its unit to its name"
         )
     return values

@@ -11,7 +11,7 @@ from icelib.tables._cf_file import CfFile, is_netcdf, open_cf
 from icelib.tables._clock import Clock, find_clock, to_dates
 from icelib.tables._finder import choose_column
 from icelib.tables._time_names import time_parts
-from icelib.tables.dates import parse_times
+from icelib.tables.dates import parse_dates, parse_times
 from icelib.tables.numbers import read_number
 from icelib.tables.published import published_table
 from icelib.tables.reader import MAX_BYTES, Table, open_table, read_table
@@ -50,6 +50,7 @@ __all__ = [
     "open_cells",
     "open_cf",
     "open_table",
+    "parse_dates",
     "parse_times",
     "published_table",
     "read_number",

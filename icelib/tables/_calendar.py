@@ -11,7 +11,7 @@ from icelib.constants import DAY_S, YEAR_DAYS
 from icelib.errors import InputError, warn
 from icelib.tables._parts import Array, Parts
 from icelib.tables._time_names import mentions
-from icelib.tables.dates import _full_years, calendar_times
+from icelib.tables.dates import calendar_times, _full_years
 from icelib.tables.units import name_words
 
 YEAR_S = YEAR_DAYS * DAY_S
@@ -24,6 +24,18 @@ _HALF = re.compile(r"[ap]\.?m\.?", re.IGNORECASE)
 
 
 def to_seconds(times: NDArray[np.datetime64]) -> Array:
+    """Turn dates into the seconds of a dated `Clock`.
+
+    Parameters
+    ----------
+    times : ndarray of datetime64
+        The dates.
+
+    Returns
+    -------
+    ndarray
+        Seconds since 1970, with NaN for NaT.
+    """
     return (times - np.datetime64(0, "s")) / np.timedelta64(1, "s")
 
 

@@ -15,9 +15,9 @@ from icelib.errors import InputError, collect_warnings
 from icelib.tables._clock import find_clock
 from icelib.tables._time_names import time_parts
 from icelib.tables.columns import ColumnReading, blank_codes, convert_column
-from icelib.tables.dates import TIME_OF_DAY, Times, heading_offset, looks_like_date
-from icelib.tables.numbers import decimal_mark, is_missing, parse_numbers, proven_marks
-from icelib.tables.reader import Options, Table, open_table, table_from_bytes
+from icelib.tables.dates import TIME_OF_DAY, Times, _heading_offset, looks_like_date
+from icelib.tables.numbers import _decimal_mark, is_missing, parse_numbers, proven_marks
+from icelib.tables.reader import _Options, Table, open_table, _table_from_bytes
 from icelib.tables.reading import Reading
 from icelib.tables.units import conversion_factor, fold, known_unit, split_unit
 
@@ -172,7 +172,7 @@ class Cells:
         words = {name: self.words(name) for name in self._time_columns()}
         dates = [name for name in words if _mostly(words[name], looks_like_date)]
         clocks = [name for name in words if _mostly(words[name], TIME_OF_DAY.match)]
-        offset = next(filter(None, map(heading_offset, self._headings(words))), 0)
+        offset = next(filter(None, map(_heading_offset, self._headings(words))), 0)
         if len(dates) == len(clocks) == 1 and not words[dates[0]].str.contains(":").any():
             # Together, so that an offset after the time of day can change the date.
             words[dates[0]] = (words[dates[0]] + " " + words.pop(clocks[0])).str.strip()
@@ -211,7 +211,7 @@ class Cells:
 
     def _mark(self, cells: pa.Array) -> str | None:
         proven = proven_marks(cells) or {self.reading.decimal or ""} - {""}
-        return decimal_mark(proven, cells, self.reading.delimiter)
+        return _decimal_mark(proven, cells, self.reading.delimiter)
 
     def _headings(self, columns: dict[str, pd.Series]) -> list[str]:
         return [f"{name} {self.reading.units.get(name, '')}" for name in columns]
@@ -270,7 +270,7 @@ def open_cells(source: str | Path | bytes, name: str = "the table") -> Cells:
     ([1.2505, nan, 0.3], ['leg'])
     """
     if isinstance(source, bytes):
-        table = table_from_bytes(source, name, Options(text=True))
+        table = _table_from_bytes(source, name, _Options(text=True))
     else:
         table = open_table(source, text=True)
     return Cells(table.frame, table.lines, table.reading)

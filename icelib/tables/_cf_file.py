@@ -222,7 +222,17 @@ def _degrees(variable: CfVariable) -> Array:
 
 
 def is_netcdf(raw: bytes) -> bool:
-    """Whether a file's first bytes are those of NetCDF 3 or 4."""
+    """Tell NetCDF 3 or 4 by its first bytes.
+
+    Parameters
+    ----------
+    raw : bytes
+        A file's content, or its first eight bytes.
+
+    Returns
+    -------
+    bool
+    """
     return raw[:4] in (b"CDF\x01", b"CDF\x02", b"CDF\x05") or raw[:8] == _HDF5
 
 

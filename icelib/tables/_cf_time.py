@@ -57,7 +57,8 @@ def _decoded(clock: CfVariable, numbers: Array) -> Times:
         return _in_months(12 * numbers)
     since = _SINCE.fullmatch(units)
     assert since is not None
-    step, year, month, day = since[1].lower(), *(int(since[i] or 1) for i in (2, 3, 4))
+    step = since[1].lower()
+    year, month, day = (int(part or 1) for part in since.group(2, 3, 4))
     if step.startswith(("month", "year")):
         # Calendar months are meant, although the conventions define a twelfth of a year.
         months = numbers * (12 if step.startswith("year") else 1)

@@ -34,9 +34,18 @@ _UNITS = {"day": "days", "day of the year": "days", "hour": "h", "minute": "min"
 
 @dataclass(frozen=True)
 class Clock:
-    """Each row's time in seconds (NaN if it has none), and the columns that gave it.
+    """The times of a table's rows.
 
-    `dated` times count from 1970. `yearly` says that the rows give their year and no more.
+    Attributes
+    ----------
+    seconds : ndarray
+        Each row's time in seconds, or NaN if it has none.
+    columns : tuple of str
+        The columns that gave it.
+    dated : bool
+        Whether the seconds count from 1970, and not from the start of the record.
+    yearly : bool
+        Whether the rows give their year and no more.
     """
 
     seconds: NDArray[np.float64]
@@ -46,14 +55,41 @@ class Clock:
 
 
 def to_dates(seconds: NDArray[np.float64]) -> NDArray[np.datetime64]:
+    """Turn the seconds of a dated `Clock` into dates.
+
+    Parameters
+    ----------
+    seconds : ndarray
+        Seconds since 1970.
+
+    Returns
+    -------
+    ndarray of datetime64[ms]
+    """
     return np.round(seconds * 1e3).astype("datetime64[ms]")
 
 
 def find_clock(table: Table, name: str | None, unit: str | None, measured: str) -> Clock | None:
-    """The times from the named columns, or else from dates, elapsed time or a year with its parts.
+    """Find a table's times: in dates, in elapsed time, or in a year with its parts.
 
-    `name` may join several columns with +. A part that is out of range is refused, and a column
-    that looks like a part but cannot be used is asked about or warned of.
+    A part that is out of range is refused. A column that looks like a part but cannot be used is
+    asked about or warned of.
+
+    Parameters
+    ----------
+    table : Table
+        From `open_table`.
+    name : str or None
+        The column of times, several joined by +, or "none". None finds them by name and content.
+    unit : str or None
+        The unit of times that are plain numbers.
+    measured : str
+        The measured column, which is no part of the clock.
+
+    Returns
+    -------
+    Clock or None
+        None if the table gives no times.
     """
     if name is not None and fold(name) == "none":
         return None

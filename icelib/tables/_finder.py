@@ -25,13 +25,35 @@ def choose_column(
     option: str = "",
     taken: Iterable[str] = (),
 ) -> str | None:
-    """The column that is `given`, or else the only one that can hold a quantity; None if none.
+    """The column that is given, or else the only one that can hold a quantity.
 
-    `words` is a pattern of the words that name the quantity, such as "speed|velocity", and `own`
-    one of the words that may stand beside them, such as "iceberg|berg". The speed of the wind or
-    the current, and the error of a speed, are passed over. If two names fit, or a name fits in
-    part while another column has a `unit` of the same kind, an InputError asks for the input
-    `option`. Columns that are `taken` are left out.
+    The speed of the wind or the current, and the error of a speed, are passed over. If two names
+    fit, or a name fits in part while another column has a unit of the same kind, an InputError asks
+    which is meant.
+
+    Parameters
+    ----------
+    table : Table
+        From `open_table`.
+    quantity : str
+        What messages call the quantity.
+    words : str
+        A regular expression of the words that name it, such as "speed|velocity".
+    unit : str
+        A unit of its kind, such as "m/s".
+    own : str
+        A regular expression of the words that may stand beside those, such as "iceberg|berg".
+    given : str, optional
+        The user's choice.
+    option : str
+        The input that a message asks the user to set.
+    taken : iterable of str
+        Columns to leave out.
+
+    Returns
+    -------
+    str or None
+        The column's name; None if none fits.
     """
     if given:
         return find_column(table.frame, given)
@@ -55,6 +77,6 @@ def choose_column(
         if len(named) == 1:
             warn(f"The column {named[0]} is taken as the {quantity}: check that it is.")
     if len(named) > 1:
-        mend = f"set {option}" if option else "rename or remove the others"
-        raise InputError(f"the {quantity} could be {' or '.join(named[:12])}: {mend}")
+        remedy = f"set {option}" if option else "rename or remove the others"
+        raise InputError(f"the {quantity} could be {' or '.join(named[:12])}: {remedy}")
     return named[0] if named else None

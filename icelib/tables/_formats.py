@@ -50,7 +50,7 @@ _ZIPPED = (
 def refuse_other_formats(raw: bytes) -> None:
     """Raise an InputError that names the format, if the file is of a known one that is not read."""
     head = raw[:512]
-    found = [(name, mend) for mark, name, mend in _FORMATS if re.match(mark, head, re.DOTALL)]
+    found = [(name, remedy) for mark, name, remedy in _FORMATS if re.match(mark, head, re.DOTALL)]
     if head.startswith(b"PK\x03\x04"):
         try:
             with zipfile.ZipFile(io.BytesIO(raw)) as archive:

@@ -40,7 +40,8 @@ def read_records(text: str) -> tuple[pa.Table, dict[str, str]]:
 
 def _load(text: str) -> Any:
     if re.match(r"\s*\{.*\}[ \t]*\n\s*\{", text):
-        text = f"[{','.join(line for line in text.split(chr(10)) if line.strip())}]"
+        records = ",".join(line for line in text.split("\n") if line.strip())
+        text = f"[{records}]"
     # Numbers stay as they are written, to be read like the cells of any other table.
     return json.loads(text, parse_float=str, parse_int=str, parse_constant=str)
 

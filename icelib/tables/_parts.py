@@ -198,5 +198,5 @@ class Parts:
             cell = re.sub(r"\.0$", "", str(self.table.frame[name].iloc[at]))
             raise InputError(
                 f"column {name} has {cell} on line {self.table.lines[at]}, which is out of range "
-                f"({what}): mend it, or rename the column if it is no part of the time"
+                f"({what}): correct it, or rename the column if it is no part of the time"
             )

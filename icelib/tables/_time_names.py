@@ -66,6 +66,17 @@ MONTH_PATTERN = "|".join(sorted(MONTHS, key=len, reverse=True))
 def time_parts(heading: str) -> dict[str, bool]:
     """The parts of a time that a heading can name, and for each whether it is sure.
 
+    Parameters
+    ----------
+    heading : str
+        In English, a Nordic language, German or French.
+
+    Returns
+    -------
+    dict of str to bool
+
+    Examples
+    --------
     >>> time_parts("Aika [Paikallinen aika]"), time_parts("mm"), time_parts("Load")
     ({'hour': True}, {'month': False, 'minute': False}, {})
     """

@@ -83,7 +83,7 @@ def looks_like_date(text: str) -> bool:
     return len(text) < 60 and bool(_ANY_FORM.match(text.lower()))
 
 
-def heading_offset(heading: str) -> int:
+def _heading_offset(heading: str) -> int:
     """The minutes by which a heading such as "Time (UTC+2)" or "Time [CET]" is ahead of UTC."""
     if found := re.search(r"(?:utc|gmt) ?([-+]) ?(\d\d?):?(\d\d)?", heading.lower()):
         return int(f"{found[1]}1") * (60 * int(found[2]) + int(found[3] or 0))
@@ -91,7 +91,7 @@ def heading_offset(heading: str) -> int:
     return next((round(60 * _ZONE_HOURS[word]) for word in words if word in _ZONE_HOURS), 0)
 
 
-def unix_times(numbers: NDArray[np.float64]) -> Times:
+def _unix_times(numbers: NDArray[np.float64]) -> Times:
     """Seconds or milliseconds since 1970 as times; NaT outside the years 1980 to 2100."""
     seconds = np.where(numbers > UNIX_S[1], numbers / 1000, numbers)
     seconds = np.where((seconds > UNIX_S[0]) & (seconds < UNIX_S[1]), seconds, np.nan)
@@ -119,7 +119,7 @@ def parse_times(words: Sequence[str]) -> Times:
     cells = pc.utf8_trim_whitespace(pa.array(words, pa.string()))
     times = np.full(len(cells), np.datetime64("NaT", "s"))
     unix = matches(cells, r"^\d{9,10}(\d{3}|\.\d+)?$") & ~matches(cells, r"^(19|20)\d{8}$")
-    times[unix] = unix_times(pc.cast(cells.filter(unix), pa.float64()).to_numpy())
+    times[unix] = _unix_times(pc.cast(cells.filter(unix), pa.float64()).to_numpy())
     if (written := ~unix & ~is_missing(cells)).any():
         try:
             times[written] = parse_dates(cells.filter(written), None, True, utc=True)[0]
@@ -133,10 +133,25 @@ def parse_times(words: Sequence[str]) -> Times:
 def parse_dates(
     cells: pa.Array, day_first: bool | None, named: bool, utc: bool = False
 ) -> tuple[Times, list[str]]:
-    """The cells as times (NaT where there is none), and what had to be assumed.
+    """Read a column of dates on its own clock. `parse_times` is simpler, and gives UTC.
 
-    `named` says that the column is called a date, which admits 20240131 and 2024-01. Times keep
-    their own clock, unless `utc` is set or their offsets differ: then they are turned to UTC.
+    Parameters
+    ----------
+    cells : pyarrow.Array
+        The dates as written.
+    day_first : bool or None
+        Settles dates such as 01/02/2024. With None, one that stays open raises an InputError.
+    named : bool
+        Whether the column is called a date, which admits 20240131 and 2024-01.
+    utc : bool
+        Turn the times to UTC. Without it, that is done only if their offsets differ.
+
+    Returns
+    -------
+    times : ndarray of datetime64[us]
+        NaT where a cell is no time.
+    notes : list of str
+        What had to be assumed.
     """
     try:
         return pc.cast(cells, pa.timestamp("us")).to_numpy(zero_copy_only=False), []

@@ -49,7 +49,7 @@ def proven_marks(cells: pa.Array) -> set[str]:
     return {mark for mark, only in ((".", point & ~comma), (",", comma & ~point)) if only.any()}
 
 
-def decimal_mark(proven: set[str], cells: pa.Array, delimiter: str) -> str | None:
+def _decimal_mark(proven: set[str], cells: pa.Array, delimiter: str) -> str | None:
     """The mark for cells such as 1,250, given those that other cells prove; None if in doubt."""
     if proven:
         return next(iter(proven)) if len(proven) == 1 else None
@@ -85,8 +85,23 @@ def parse_numbers(cells: pa.Array, decimal: str | None) -> NDArray[np.float64]:
 
 
 def read_number(text: str, decimal: str | None = None) -> float | None:
-    """One cell as a number, or None if it is not one. A lone point is a decimal mark by default.
+    """Read one number, with either decimal mark and any thousands separator.
 
+    Parameters
+    ----------
+    text : str
+        The number as written.
+    decimal : {".", ","}, optional
+        Settles a number such as 1,234, which otherwise raises an InputError. A lone point is a
+        decimal mark by default.
+
+    Returns
+    -------
+    float or None
+        None if the text is no number.
+
+    Examples
+    --------
     >>> read_number("1.234,5"), read_number("1,234", decimal=","), read_number("PC3")
     (1234.5, 1.234, None)
     """

@@ -13,5 +13,16 @@ def _read(name: str) -> pd.DataFrame:
 
 
 def published_table(name: str) -> pd.DataFrame:
-    """A printed table by its file's stem. The file's leading # lines give its provenance."""
+    """A table printed in one of the sources, as shipped in data/published.
+
+    Parameters
+    ----------
+    name : str
+        The stem of its file, whose leading # lines give its provenance.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A copy, which may be changed.
+    """
     return _read(name).copy()

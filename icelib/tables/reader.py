@@ -22,7 +22,7 @@ from icelib.tables._providers import Provided, recognise
 from icelib.tables.columns import ColumnReading, blank_codes, convert_column, spread_sample
 from icelib.tables.grid import DELIMITERS, Grid, check_size, split_text
 from icelib.tables.layout import COMMENT, SAMPLE_ROWS, Layout, find_layout
-from icelib.tables.numbers import NUMBER, decimal_mark, matches, proven_marks
+from icelib.tables.numbers import NUMBER, _decimal_mark, matches, proven_marks
 from icelib.tables.reading import Reading
 from icelib.tables.units import known_unit, split_unit
 from icelib.tables.workbooks import split_workbook
@@ -38,7 +38,17 @@ _SUMMARY = (
 
 @dataclass(frozen=True)
 class Table:
-    """A file's rows, the line on which each stands (from 1), and how they were read."""
+    """A file's rows, as `open_table` gives them.
+
+    Attributes
+    ----------
+    frame : pandas.DataFrame
+        The rows in the file's order, with each column as numbers, times or text.
+    lines : ndarray of int
+        The line on which each row stands, from 1.
+    reading : Reading
+        What was found and assumed.
+    """
 
     frame: pd.DataFrame
     lines: NDArray[np.int64]
@@ -46,7 +56,7 @@ class Table:
 
 
 @dataclass(frozen=True)
-class Options:
+class _Options:
     """The options of `open_table`, and the missing-value codes of the file's provider."""
 
     text: bool = False
@@ -60,10 +70,20 @@ class Options:
 
 
 def read_table(path: str | Path, **options: Any) -> pd.DataFrame:
-    """A CSV, TSV, space-separated, Excel, Parquet or NetCDF file as a DataFrame, in its order.
+    """Read a text, JSON, Excel, Parquet or NetCDF file as a DataFrame.
 
-    Missing-value codes and unreadable cells become NaN, with a warning. The options are those
-    of `open_table`.
+    Parameters
+    ----------
+    path : str or Path
+        The file.
+    **options
+        Those of `open_table`.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The rows in the file's order. Missing-value codes and unreadable cells are NaN, and are
+        warned of.
     """
     table = open_table(path, **options)
     for concern in table.reading.concerns():
@@ -82,30 +102,57 @@ def open_table(
     missing_codes: Sequence[float] | None = None,
     variable: str | None = None,
 ) -> Table:
-    """A file's table with the record of how it was read. The format is told from the content.
+    """Read a file's table, with the record of how it was read.
 
-    `decimal` and `day_first` settle what the file leaves open (1,234 and 01/02/2024).
-    `missing_codes` replaces the recognised codes such as -999. `text` keeps every cell as it is
-    written. Of a NetCDF file, the table is the one that holds `variable`, with a row for each time
-    and place. The limits are 1 GB, 30 million rows, 2,000 columns and 200 million cells.
+    The format, separator, header and units are told from the content. The limits are 1 GB, 30
+    million rows, 2,000 columns and 200 million cells.
+
+    Parameters
+    ----------
+    path : str or Path
+        A CSV, TSV, space-separated, JSON, .xlsx, Parquet or NetCDF file.
+    text : bool
+        Keep every cell as it is written.
+    decimal : {".", ","}, optional
+        Settles numbers such as 1,234, if the file leaves them open.
+    day_first : bool, optional
+        Settles dates such as 01/02/2024, if the file leaves them open.
+    encoding : str, optional
+        The code page of text that is neither Unicode nor Windows-1252.
+    sheet : str, optional
+        The sheet of a workbook. The default is the first that holds a table.
+    missing_codes : sequence of float, optional
+        The numbers that stand for no measurement, in place of recognised ones such as -999.
+    variable : str, optional
+        In NetCDF, the variable whose times and places make the rows.
+
+    Returns
+    -------
+    Table
+
+    Examples
+    --------
+    >>> from icelib.resources import shipped
+    >>> open_table(shipped("data", "examples", "ice_loads.csv")).reading.units
+    {'load_kn_m': 'kN/m'}
     """
     if decimal not in (None, ".", ","):
         raise InputError(f"decimal must be '.' or ',', not {decimal!r}")
-    options = Options(text, decimal, day_first, encoding, sheet, missing_codes, variable)
+    options = _Options(text, decimal, day_first, encoding, sheet, missing_codes, variable)
     try:
         file = Path(path).expanduser()
         if not file.is_file():
             raise InputError("there is no such file: check the path")
         if file.stat().st_size > MAX_BYTES:
             raise InputError(f"the limit is {MAX_BYTES / 1e9:g} GB: keep the part that is needed")
-        return table_from_bytes(file.read_bytes(), file.name, options)
+        return _table_from_bytes(file.read_bytes(), file.name, options)
     except InputError as error:
         raise InputError(f"cannot read {path}: {error}") from None
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror or 'it is damaged'}") from None
 
 
-def table_from_bytes(raw: bytes, name: str, options: Options) -> Table:
+def _table_from_bytes(raw: bytes, name: str, options: _Options) -> Table:
     """The table in a file's content, whose format is told by its first bytes."""
     refuse_other_formats(raw)
     if raw.startswith(b"PK\x03\x04"):
@@ -142,7 +189,7 @@ def table_from_bytes(raw: bytes, name: str, options: Options) -> Table:
     return _from_grid(grid, found, options)
 
 
-def _from_grid(grid: Grid, found: Reading, options: Options) -> Table:
+def _from_grid(grid: Grid, found: Reading, options: _Options) -> Table:
     sample = grid.rows[:SAMPLE_ROWS].to_pylist()
     layout = find_layout(sample, options.text)
 
@@ -254,7 +301,7 @@ def _unique(names: list[str]) -> list[str]:
     return unique
 
 
-def _from_parquet(raw: bytes, name: str, options: Options) -> Table:
+def _from_parquet(raw: bytes, name: str, options: _Options) -> Table:
     from pyarrow import parquet
 
     try:
@@ -265,7 +312,7 @@ def _from_parquet(raw: bytes, name: str, options: Options) -> Table:
         raise InputError("it is not a Parquet table of plain columns: save it again") from None
 
 
-def _from_arrow(stored: pa.Table, found: Reading, options: Options) -> Table:
+def _from_arrow(stored: pa.Table, found: Reading, options: _Options) -> Table:
     if not stored.num_rows:
         raise InputError("it has no rows of data")
     names = _unique([n.replace("__index_level_0__", "index") for n in stored.column_names])
@@ -285,7 +332,7 @@ def _from_arrow(stored: pa.Table, found: Reading, options: Options) -> Table:
 
 
 def _typed(
-    columns: dict[str, pa.Array], lines: NDArray[np.int64], found: Reading, options: Options
+    columns: dict[str, pa.Array], lines: NDArray[np.int64], found: Reading, options: _Options
 ) -> Table:
     texts = {name: cells for name, cells in columns.items() if pa.types.is_string(cells.type)}
     marks = {name: proven_marks(spread_sample(cells, 100_000)) for name, cells in texts.items()}
@@ -299,7 +346,7 @@ def _typed(
             values[name], readings[name] = cells.to_pandas(), ColumnReading("text")
         else:
             proven = marks[name] or file_marks
-            decimal = options.decimal or decimal_mark(proven, cells, found.delimiter)
+            decimal = options.decimal or _decimal_mark(proven, cells, found.delimiter)
             try:
                 values[name], readings[name] = convert_column(
                     name,
@@ -324,7 +371,7 @@ def _typed(
     return Table(pd.DataFrame(values, copy=False), lines, reading)
 
 
-def _native(cells: pa.Array, options: Options) -> tuple[Any, ColumnReading]:
+def _native(cells: pa.Array, options: _Options) -> tuple[Any, ColumnReading]:
     values = cells.to_numpy(zero_copy_only=False)
     if values.dtype.kind == "M":
         return values, ColumnReading("time", missing=cells.null_count)

@@ -8,11 +8,36 @@ from icelib.tables.columns import ColumnReading
 
 @dataclass(frozen=True)
 class Reading:
-    """What the reader found and assumed. `decimal` is None if no cell proves the mark.
+    """What the reader of a table found and assumed.
 
-    `steps_s` are the sampling steps that a logger's header states. In NetCDF, `dimensions` are the
-    columns that tell one series from another, and `other_columns` the series of another shape.
-    `notes` say, by column, what decoding left out or assumed.
+    Attributes
+    ----------
+    file, format, encoding, delimiter, sheet : str
+        The file's name and how it is written.
+    row_count : int
+        The rows of data.
+    columns : mapping of str to ColumnReading
+        Each column's kind, and the counts of its missing, coded and unreadable cells.
+    units : mapping of str to str
+        The units that the file states, by column.
+    decimal : str or None
+        The decimal mark; None if no cell proves it.
+    other_sheets : tuple of str
+        The sheets with a table that were not read.
+    header_line : int or None
+        The line of the headings.
+    preamble : tuple of str
+        The lines above them.
+    skipped_rows : int
+        The blank rows, comments, repeated headings and totals.
+    skipped_number_lines : tuple of int
+        The lines of those that look like data.
+    steps_s : mapping of str to float
+        The sampling steps that a logger's header states, in seconds.
+    dimensions, other_columns : tuple of str
+        In NetCDF, the columns that tell one series from another, and the series of another shape.
+    notes : mapping of str to sequence of str
+        What decoding left out or assumed, by column.
     """
 
     file: str
@@ -96,7 +121,7 @@ class Reading:
                 )
             if column.unreadable:
                 found.append(
-                    f"Cells of {name} that are no {column.kind} were left out: "
+                    f"Cells of {name} that are not a {column.kind} were left out: "
                     f"{column.unreadable:,}, the first being {column.first_unreadable}."
                 )
         return found

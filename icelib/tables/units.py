@@ -39,7 +39,18 @@ _BRACKETED = re.compile(r"(.*?)\s*[(\[]([^()\[\]]*)[)\]]")
 
 
 def fold(name: object) -> str:
-    """A name without its case, spacing and punctuation."""
+    """A name without its case, spacing and punctuation.
+
+    Parameters
+    ----------
+    name : object
+        A heading or another name.
+
+    Returns
+    -------
+    str
+        Its letters and digits, so that "Ice class" and "ice_class" compare equal.
+    """
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", str(name)).casefold())
 
 
@@ -53,6 +64,17 @@ _KNOWN = {_key(unit): unit for kind in _KINDS for unit in kind} | _SPELLINGS
 def name_words(name: str) -> list[str]:
     """A name's words in small letters without accents.
 
+    Parameters
+    ----------
+    name : str
+        A heading, with its words parted by spaces, punctuation or capitals.
+
+    Returns
+    -------
+    list of str
+
+    Examples
+    --------
     >>> name_words("WindSpeed_Päivä2")
     ['wind', 'speed', 'paiva', '2']
     """
@@ -61,10 +83,22 @@ def name_words(name: str) -> list[str]:
 
 
 def known_unit(text: str, name: str = "") -> str | None:
-    """The usual spelling of a unit, or None if it is not one that can be converted.
+    """The usual spelling of a unit.
 
-    The `name` of what is measured tells knots from kilonewtons. Where it does not, the case does.
+    Parameters
+    ----------
+    text : str
+        The unit as written.
+    name : str
+        What is measured, which tells knots from kilonewtons. Where it does not, the case does.
 
+    Returns
+    -------
+    str or None
+        None if the unit is not one that can be converted.
+
+    Examples
+    --------
     >>> known_unit("kn"), known_unit("kN"), known_unit("KN", "Speed"), known_unit("kn", "Load")
     ('knots', 'kN', 'knots', 'kN')
     """
@@ -85,6 +119,18 @@ def known_unit(text: str, name: str = "") -> str | None:
 def split_unit(name: str) -> tuple[str, str]:
     """A column's name and the unit that it ends in, if any.
 
+    Parameters
+    ----------
+    name : str
+        A heading.
+
+    Returns
+    -------
+    tuple of str
+        The name without its unit, and the unit, which is empty if there is none.
+
+    Examples
+    --------
     >>> split_unit("load_kn_m"), split_unit("Draft [m]"), split_unit("Rainfall")
     (('load', 'kN/m'), ('Draft', 'm'), ('Rainfall', ''))
     >>> [split_unit(name)[1] for name in ("temp_min", "time_min", "wind_ms", "Ballast speed [kn]")]
@@ -110,7 +156,23 @@ def split_unit(name: str) -> tuple[str, str]:
 
 
 def conversion_factor(unit: str, wanted: str) -> float | None:
-    """What turns a number in one unit into another; None if they measure different things."""
+    """The factor that turns a number in one unit into another.
+
+    Parameters
+    ----------
+    unit, wanted : str
+        Units of length, force, line load, pressure, speed, time or concentration.
+
+    Returns
+    -------
+    float or None
+        None if they measure different things.
+
+    Examples
+    --------
+    >>> conversion_factor("MN/m", "kN/m"), conversion_factor("m", "kN")
+    (1000.0, None)
+    """
     unit, wanted = known_unit(unit) or unit, known_unit(wanted) or wanted
     if unit == wanted:
         return 1.0
@@ -118,7 +180,20 @@ def conversion_factor(unit: str, wanted: str) -> float | None:
 
 
 def find_column(columns: Iterable[str], name: str) -> str:
-    """The column meant by a name, in any letter case, and with or without its unit."""
+    """The column meant by a name, in any letter case, and with or without its unit.
+
+    Parameters
+    ----------
+    columns : iterable of str
+        A table's headings.
+    name : str
+        What the user typed.
+
+    Returns
+    -------
+    str
+        The heading. If none fits, or several do, an InputError names the nearest.
+    """
     names = list(columns)
     stem, unit = split_unit(name)
     for matches in (

@@ -12,13 +12,34 @@ NOT_XML = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def inert(cell: Any) -> Any:
-    """A cell for CSV: text that a spreadsheet would run as a formula gets an apostrophe."""
+    """A cell for CSV: text that a spreadsheet would run as a formula gets an apostrophe.
+
+    Parameters
+    ----------
+    cell : object
+        Any value.
+
+    Returns
+    -------
+    object
+        The value itself, or its text behind an apostrophe.
+    """
     is_formula = isinstance(cell, str) and cell.lstrip().startswith(("=", "+", "-", "@"))
     return f"'{cell}" if is_formula else cell
 
 
 def csv_text(frame: pd.DataFrame) -> str:
-    """CSV without the index. Text that a spreadsheet would run gets a leading apostrophe."""
+    """Write a table as CSV, without its index.
+
+    Parameters
+    ----------
+    frame : pandas.DataFrame
+        The table. Text that a spreadsheet would run as a formula gets a leading apostrophe.
+
+    Returns
+    -------
+    str
+    """
     safe = frame.rename(columns=inert)
     for position, dtype in enumerate(frame.dtypes):
         if dtype.kind not in "biufM":
@@ -28,7 +49,18 @@ def csv_text(frame: pd.DataFrame) -> str:
 
 
 def excel_bytes(sheets: Mapping[str, pd.DataFrame]) -> bytes:
-    """A workbook with a sheet for each table, in which all text is stored as text."""
+    """Write a workbook in which all text is stored as text, never as a formula.
+
+    Parameters
+    ----------
+    sheets : mapping of str to pandas.DataFrame
+        The tables, by the names of their sheets.
+
+    Returns
+    -------
+    bytes
+        The content of an .xlsx file.
+    """
     rows = ((name, row) for name, frame in sheets.items() for row in frame.itertuples(index=False))
     buffer = io.BytesIO()
     write_workbook(buffer, {name: list(frame.columns) for name, frame in sheets.items()}, rows)
@@ -38,7 +70,17 @@ def excel_bytes(sheets: Mapping[str, pd.DataFrame]) -> bytes:
 def write_workbook(
     file: Any, headings: Mapping[str, Sequence[Any]], rows: Iterable[tuple[str, Sequence[Any]]]
 ) -> None:
-    """Write each row to the sheet that it names, with none of them held in memory."""
+    """Write a workbook row by row, with none of its rows held in memory.
+
+    Parameters
+    ----------
+    file : Path or binary stream
+        Where it is written.
+    headings : mapping of str to sequence
+        The headings of each sheet, by its name.
+    rows : iterable of (str, sequence)
+        Each row, after the name of its sheet.
+    """
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Font

@@ -6,18 +6,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from icelib._words import about, once_in
+from icelib._words import about, counted, once_in
 from icelib.constants import DAY_S
 from icelib.errors import collect_warnings, warn
 from icelib.probability.extremes import FAMILIES, SHAPELESS, ExtremeModel
-from icelib.records._diagnostics import FAR_PAST_RECORD
-from icelib.records._exposure import duration_text
-from icelib.studies.measured_extremes._fitted import (
-    Analysis,
-    level_rates,
-    parameters,
-    return_levels,
-)
+from icelib.records import FAR_PAST_RECORD, FittedRecord, duration_text
 from icelib.studies.measured_extremes.inputs import Inputs
 from icelib.studies.outcome import Headline, Outcome
 
@@ -43,7 +36,7 @@ def shape_text(model: ExtremeModel, unit: str, sign: int = 1) -> str:
     return f"The shape, {model.shape:+.3f} in Coles's sign, is {tail}."
 
 
-def fit_text(analysis: Analysis) -> str:
+def fit_text(analysis: FittedRecord) -> str:
     model, unit, sign = analysis.model, analysis.record.unit, analysis.record.sign
     shape = "" if model.family in SHAPELESS else f"The shape is {model.shape:.3f}."
     return (
@@ -53,7 +46,7 @@ def fit_text(analysis: Analysis) -> str:
     ).strip()
 
 
-def spread_text(analysis: Analysis, fits: pd.DataFrame) -> str:
+def spread_text(analysis: FittedRecord, fits: pd.DataFrame) -> str:
     """How far the design value depends on the choice among the fits that the data allow."""
     # A fit that stopped at a limit ends at the largest value, and has an AIC that means nothing.
     fits = fits[fits["converged"]]
@@ -65,8 +58,8 @@ def spread_text(analysis: Analysis, fits: pd.DataFrame) -> str:
     )
 
 
-def form_text(analysis: Analysis, period_years: float) -> str:
-    """The chance that one extreme exceeds the design value, by FORM and exactly."""
+def form_text(analysis: FittedRecord, period_years: float) -> str:
+    """The probability that one extreme exceeds the design value, by FORM and exactly."""
     from icelib.probability import form
 
     level = float(analysis.model.return_level(period_years, analysis.exposure.per_year))
@@ -80,7 +73,7 @@ def form_text(analysis: Analysis, period_years: float) -> str:
     )
 
 
-def _level_results(inputs: Inputs, analysis: Analysis) -> dict[str, float | None]:
+def _level_results(inputs: Inputs, analysis: FittedRecord) -> dict[str, float | None]:
     """The return period of the level, with its limits; None where the fit gives none."""
     keys = [f"level_return_period{end}_years" for end in ("", "_lower", "_upper")]
     if inputs.level is None:
@@ -90,10 +83,10 @@ def _level_results(inputs: Inputs, analysis: Analysis) -> dict[str, float | None
     if threshold is not None and record.sign * inputs.level < threshold:
         warn(
             f"The level of {level} is milder than the threshold, so the fit gives it no return "
-            "period. Move the threshold past it."
+            "period. Choose a threshold that is milder than the level."
         )
         return dict.fromkeys(keys)
-    rate, least, most = level_rates(analysis, inputs.level, inputs.confidence)
+    rate, least, most = analysis.level_rates(inputs.level, inputs.confidence)
     if rate < 1e-300:
         warn(
             f"The fit never reaches {level}, so that level has no return period. That does not "
@@ -101,8 +94,8 @@ def _level_results(inputs: Inputs, analysis: Analysis) -> dict[str, float | None
         )
     elif rate * years * FAR_PAST_RECORD < 1:
         warn(
-            f"The level of {level} lies far past the record: its return period rests on the "
-            "choice of distribution more than on the data."
+            f"The level of {level} lies far past the record. Its return period depends more on "
+            "the choice of distribution than on the data."
         )
     elif (
         analysis.exposure.block_hours
@@ -110,18 +103,18 @@ def _level_results(inputs: Inputs, analysis: Analysis) -> dict[str, float | None
         and rate > 0.5 * analysis.exposure.per_year
     ):
         warn(
-            f"Most of the extremes pass {level}. Its return period counts one pass at most in "
-            "each block, so the level is passed more often than that says."
+            f"Most of the extremes exceed {level}. Its return period counts at most one exceedance "
+            "in each block, so the level is exceeded more often than the return period suggests."
         )
     return {
         k: 1 / r if r >= 1e-300 else None for k, r in zip(keys, (rate, most, least), strict=True)
     }
 
 
-def _results(inputs: Inputs, analysis: Analysis) -> dict[str, Any]:
+def _results(inputs: Inputs, analysis: FittedRecord) -> dict[str, Any]:
     record, extremes, exposure = analysis.record, analysis.extremes, analysis.exposure
-    level = return_levels(analysis, inputs.return_period_years, inputs.confidence).iloc[0]
-    fitted = parameters(analysis, inputs.confidence).set_index("parameter")
+    level = analysis.return_levels(inputs.return_period_years, inputs.confidence).iloc[0]
+    fitted = analysis.parameters(inputs.confidence).set_index("parameter")
     coverage, sign = analysis.coverage, record.sign
     return {
         "return_level": float(level["return_level"]),
@@ -167,22 +160,19 @@ def _results(inputs: Inputs, analysis: Analysis) -> dict[str, Any]:
     }
 
 
-def _record_words(analysis: Analysis) -> tuple[str, str]:
-    """The record's span and step: as a sentence, and for the card of the time observed."""
-    coverage, clock = analysis.coverage, analysis.record.clock
-    if coverage is None or clock is None:
-        return "The record has no times.", "the record has no times"
+def _record_text(analysis: FittedRecord) -> str:
+    """The record's span, its step and the time observed, which a reader must check."""
+    coverage = analysis.coverage
+    if coverage is None:
+        return "The record has no times."
     span, step = duration_text(coverage.span_s), duration_text(coverage.step_s)
     steps = f"a step of {step}" if coverage.regular else f"events {step} apart on average"
-    return (
-        f"The record spans {span} with {steps}, and was observed for "
-        f"{duration_text(coverage.observed_s)}.",
-        f"in a span of {span}, with {steps}",
-    )
+    observed = duration_text(coverage.observed_s)
+    return f"The record spans {span} with {steps}, and was observed for {observed}."
 
 
 def _level_words(inputs: Inputs, results: dict[str, Any]) -> tuple[str, str]:
-    """How often the level is passed: as a sentence, and its interval for a card."""
+    """How often the level is exceeded: as a sentence, and its interval for a card."""
     period, least, most = (
         results[f"level_return_period{e}_years"] for e in ("", "_lower", "_upper")
     )
@@ -194,79 +184,78 @@ def _level_words(inputs: Inputs, results: dict[str, Any]) -> tuple[str, str]:
         about(p or math.inf) if (p or 1) >= 1 else _plain(p, "", 2) for p in (least, most)
     )
     limits = f"{lower} to {upper} years" if (most or math.inf) < 1e12 else f"{lower} years or more"
-    return f"{level} is passed {often}.", f"{100 * inputs.confidence:g}% interval {limits}"
+    verb = "exceeded" if inputs.extreme == "high" else "reached"
+    return f"{level} is {verb} {often}.", f"{100 * inputs.confidence:g}% interval {limits}"
 
 
-def summarise(inputs: Inputs, analysis: Analysis) -> Outcome:
-    """The design value, and all that `load_fit` needs to hand the fit on."""
-    results, record = _results(inputs, analysis), analysis.record
-    period, years, unit = inputs.return_period_years, analysis.exposure.years, record.unit
-    high, named = record.sign > 0, f"{_plain(period, '', 10)}-year"
-    worst = "largest_observed" if high else "smallest_observed"
+def _warn_of_extrapolation(inputs: Inputs, analysis: FittedRecord, level: float) -> None:
+    record, period, years = analysis.record, inputs.return_period_years, analysis.exposure.years
+    length = counted(float(f"{years:.3g}"), "year")
     if period > FAR_PAST_RECORD * years:
         warn(
-            f"The return period of {period:,.10g} years is {period / years:,.0f} times the "
-            f"{_plain(years, 'years', 3)} of record: an extrapolation far past it, which rests on "
-            "the choice of distribution more than on the data."
+            f"The return period of {counted(period, 'year')} is {period / years:,.0f} times the "
+            f"{length} of record. This is an extrapolation far past the record, which depends more "
+            "on the choice of distribution than on the data.",
+            code="extrapolation",
         )
-    if period > 10 * years and record.sign * (results["return_level"] - results[worst]) < 0:
+    if period > 10 * years and record.sign * level < record.values.max():
         warn(
-            f"The {named} level is {'below' if high else 'above'} the {_plain(results[worst])} "
-            f"already measured in {_plain(years, 'years', 3)}. Do not design to it before that is "
-            "explained."
+            f"The {_plain(period, '', 10)}-year level is {'below' if record.sign > 0 else 'above'} "
+            f"the {_plain(record.sign * record.values.max(), record.unit)} already measured in "
+            f"{length}. Do not design to it before that is explained.",
+            code="level_already_exceeded",
         )
-    lower, upper = (_plain(results[f"return_level_{end}"]) for end in ("lower", "upper"))
-    interval = f"{100 * inputs.confidence:g}% interval {lower} to {upper}"
-    family, named = FAMILIES[analysis.model.family], f"{named} {'level' if high else 'low'}"
-    second, span = _record_words(analysis)
+
+
+def _headlines(
+    inputs: Inputs, analysis: FittedRecord, results: dict[str, Any], named: str, interval: str
+) -> tuple[Headline, ...]:
+    """The design value, its severe limit, what it compares with, and the years behind it."""
+    unit, exposure = analysis.record.unit, analysis.exposure
+    end, worst = ("upper", "largest") if analysis.record.sign > 0 else ("lower", "smallest")
 
     def card(key: str, label: str, unit: str, quality: str, digits: int = 4) -> Headline:
         value = abs(results[key] or 0)
-        return Headline(
-            key, label, unit, quality, "" if 1e-3 <= value < 1e9 else _spec(value, digits)
-        )
+        spec = "" if 1e-3 <= value < 1e9 else _spec(value, digits)
+        return Headline(key, label, unit, quality, spec)
 
-    method = f"{family} by {_ESTIMATOR_WORDS[inputs.estimator]}"
-    method += "" if analysis.model.converged else ", not converged"
-    short = (results["record_observed_days"] or 1) < 0.1
-    cards = [
+    method = f"{FAMILIES[analysis.model.family]} by {_ESTIMATOR_WORDS[inputs.estimator]}"
+    if not analysis.model.converged:
+        method += ", not converged"
+    rows = counted(results["rows_used"], "row")
+    compared = card(f"{worst}_observed", f"{worst.title()} on record", unit, f"of {rows}")
+    if inputs.level is not None and (results["level_return_period_years"] or math.inf) < 1e9:
+        label = f"Return period of {_plain(inputs.level, unit, 7)}"
+        compared = card(
+            "level_return_period_years", label, "years", _level_words(inputs, results)[1]
+        )
+    rate = counted(float(f"{exposure.per_year:.3g}"), "extreme")
+    return (
         card("return_level", named, unit, method),
-        card(
-            f"return_level_{'upper' if high else 'lower'}",
-            f"{'Upper' if high else 'Lower'} limit",
-            unit,
-            interval,
-        ),
-        card(
-            worst,
-            f"{'Largest' if high else 'Smallest'} on record",
-            unit,
-            f"of {results['rows_used']:,} rows",
-        ),
-        card(
-            f"record_observed_{'s' if short else 'days'}",
-            "Time observed",
-            "seconds" if short else "days",
-            span,
-        ),
-        card(
-            "exposure_years",
-            "Exposure",
-            "years",
-            f"{analysis.exposure.basis}; {_plain(analysis.exposure.per_year, '', 3)} "
-            f"{'extreme' if analysis.exposure.per_year == 1 else 'extremes'} a year",
-            2,
-        ),
-    ]
-    if inputs.level is not None:
-        second, limits = _level_words(inputs, results)
-        if (results["level_return_period_years"] or math.inf) < 1e9:
-            label = f"Return period of {_plain(inputs.level, unit, 7)}"
-            cards[2] = card("level_return_period_years", label, "years", limits)
-    answer = (
-        f"The {named} of {record.name} is {_plain(results['return_level'], unit)} ({interval}), by "
-        f"{'an' if family[0] == 'e' else 'a'} {family} fit to {analysis.extremes_text}"
-        f"{' of a synthetic record' * record.synthetic}"
-        f"{', which did not converge' * (not analysis.model.converged)}. {second}"
+        card(f"return_level_{end}", f"{end.title()} limit", unit, interval),
+        compared,
+        card("exposure_years", "Exposure", "years", f"{exposure.basis}; {rate} a year", 2),
     )
-    return Outcome(answer, results, tuple(cards))
+
+
+def summarise(inputs: Inputs, analysis: FittedRecord) -> Outcome:
+    """The design value, and all that `load_fit` needs to hand the fit on."""
+    results, record = _results(inputs, analysis), analysis.record
+    _warn_of_extrapolation(inputs, analysis, results["return_level"])
+    lower, upper = (_plain(results[f"return_level_{end}"]) for end in ("lower", "upper"))
+    interval = f"{100 * inputs.confidence:g}% interval {lower} to {upper}"
+    period = _plain(inputs.return_period_years, "", 10)
+    named = f"{period}-year {'level' if record.sign > 0 else 'low'}"
+    family = FAMILIES[analysis.model.family]
+    fit = f"{'an' if family[0] == 'e' else 'a'} {family} fit to {analysis.extremes_text}"
+    if record.synthetic:
+        fit += " of a synthetic record"
+    if not analysis.model.converged:
+        fit += ", which did not converge"
+    level = _plain(results["return_level"], record.unit)
+    sentences = [f"The {named} of {record.name} is {level} ({interval}), by {fit}."]
+    if inputs.level is not None:
+        sentences.append(_level_words(inputs, results)[0])
+    sentences.append(_record_text(analysis))
+    headlines = _headlines(inputs, analysis, results, named, interval)
+    return Outcome(" ".join(sentences), results, headlines)

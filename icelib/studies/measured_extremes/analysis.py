@@ -4,22 +4,49 @@ from typing import Self
 
 import pandas as pd
 
-from icelib.records import _diagnostics as diagnostics
-from icelib.records._coverage import Coverage, find_coverage
-from icelib.records._exposure import Exposure, find_exposure
-from icelib.records._extraction import Extremes, find_extremes
-from icelib.records._record import Record
-from icelib.studies.measured_extremes import _fitted, _summary, tables
-from icelib.studies.measured_extremes._fitted import Analysis
+from icelib.records import (
+    Candidate,
+    Coverage,
+    Exposure,
+    Extremes,
+    FittedRecord,
+    Record,
+    find_coverage,
+    find_exposure,
+    find_extremes,
+    threshold_scan,
+)
+from icelib.studies.measured_extremes import tables
+from icelib.studies.measured_extremes._summary import (
+    fit_text,
+    form_text,
+    shape_text,
+    spread_text,
+    summarise,
+)
 from icelib.studies.measured_extremes.inputs import Inputs
 from icelib.studies.measured_extremes.record import open_file, read_record
 from icelib.studies.outcome import Outcome
 from icelib.studies.steps import StudyAnalysis, step, table
 from icelib.tables import Table
 
+__all__ = [
+    "Steps",
+    "analyse",
+    "fit_text",
+    "form_text",
+    "shape_text",
+    "spread_text",
+    "summarise",
+    "usual_periods_years",
+]
+
+_FITTING = {"distribution", "estimator", "bootstrap_samples", "seed"}
+_USUAL_PERIODS_YEARS = (1, 2, 5, 10, 25, 50, 100, 1000, 10_000)
+
 
 class Steps(StudyAnalysis[Inputs]):
-    """The study's analysis. Its step `fitted` is an `Analysis`: the record with its fit."""
+    """The study's analysis. Its step `fitted` is the record with its fit."""
 
     def _sharing(self, other: "Steps", *names: str) -> Self:
         """Take over steps that another analysis has in common with this one."""
@@ -49,39 +76,40 @@ class Steps(StudyAnalysis[Inputs]):
         return find_exposure(self.record, self.coverage, self.extremes, self.inputs._choices)
 
     @step
-    def fitted(self) -> Analysis:
-        return _fitted.fit(self.record, self.coverage, self.extremes, self.exposure, self.inputs)
+    def fitted(self) -> FittedRecord:
+        options = self.inputs.model_dump(include=_FITTING)
+        return FittedRecord.of(self.record, self.coverage, self.extremes, self.exposure, **options)
 
     @step
-    def likelihood_fits(self) -> list[diagnostics.Candidate]:
-        return diagnostics.fit_all(self.fitted.extremes, ("likelihood",))
+    def likelihood_fits(self) -> list[Candidate]:
+        return self.fitted.candidates(("likelihood",))
 
     @step
     def rivals(self) -> pd.DataFrame:
         """Every family by likelihood."""
-        return _fitted.compare(self.fitted, self.inputs, self.likelihood_fits)
+        return self.fitted.comparison(self.inputs.return_period_years, self.likelihood_fits)
 
     @step
     def outcome(self) -> Outcome:
         _ = self.rivals  # For its warning of a better fit.
-        return _summary.summarise(self.inputs, self.fitted)
+        return summarise(self.inputs, self.fitted)
 
     @table
     def return_levels(self) -> pd.DataFrame:
-        periods = _fitted.usual_periods_years(self.fitted, self.inputs)
-        return _fitted.return_levels(self.fitted, periods, self.inputs.confidence)
+        periods = usual_periods_years(self.fitted, self.inputs)
+        return self.fitted.return_levels(periods, self.inputs.confidence)
 
     @table
     def parameters(self) -> pd.DataFrame:
-        return _fitted.parameters(self.fitted, self.inputs.confidence)
+        return self.fitted.parameters(self.inputs.confidence)
 
     @table
     def fits(self) -> pd.DataFrame:
-        return _fitted.compare(self.fitted, self.inputs)
+        return self.fitted.comparison(self.inputs.return_period_years)
 
     @table
     def thresholds(self) -> pd.DataFrame | None:
-        scan = diagnostics.threshold_scan(self.record, self.extremes, self.inputs.confidence)
+        scan = threshold_scan(self.record, self.extremes, self.inputs.confidence)
         return scan if len(scan) > 1 else None
 
     @table
@@ -106,7 +134,14 @@ class Steps(StudyAnalysis[Inputs]):
         return tables.row_account(self.record)
 
 
-def analyse(inputs: Inputs, record: Record | None = None) -> Analysis:
+def usual_periods_years(analysis: FittedRecord, inputs: Inputs) -> list[float]:
+    """The chosen return period among the usual ones that the fit can give."""
+    rate = analysis.exposure.per_year
+    possible = {float(period) for period in _USUAL_PERIODS_YEARS if period * rate > 1.01}
+    return sorted(possible | {inputs.return_period_years})
+
+
+def analyse(inputs: Inputs, record: Record | None = None) -> FittedRecord:
     """Every step from the file, or from a record that is already read, to the fit."""
     steps = Steps(inputs)
     if record:

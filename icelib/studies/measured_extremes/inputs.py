@@ -5,7 +5,7 @@ from typing import Literal, Self
 
 from pydantic import model_validator
 
-from icelib.records._choices import Block, Choices, Method
+from icelib.records import Block, Choices, Method
 from icelib.studies.definition import ReportInputs, Study, study_input
 
 Family = Literal["gumbel", "gev", "pareto", "exponential", "weibull", "gamma", "lognormal"]
@@ -18,7 +18,7 @@ class Inputs(ReportInputs):
         None,
         "File",
         "",
-        "The record: CSV, text, Excel, Parquet or NetCDF. Unset: a synthetic record of ice loads.",
+        "The record: CSV, text, JSON, Excel, Parquet or NetCDF. Unset: synthetic ice loads.",
         "synthetic",
         primary=True,
         file=True,
@@ -45,7 +45,7 @@ class Inputs(ReportInputs):
         "Extremes",
         "",
         "Every row is a maximum; the largest of each block; peaks over a threshold; or Rayleigh "
-        "separation. Unset: what the other inputs imply, else blocks for a time series.",
+        "separation. Unset: what the other inputs imply, or else blocks for a time series.",
         "assumed",
         primary=True,
     )

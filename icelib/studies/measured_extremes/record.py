@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from icelib.records._record import Record, open_record
+from icelib.records import Record, open_record
 from icelib.resources import shipped
 from icelib.studies.measured_extremes.inputs import Inputs
 from icelib.tables import Table, open_table

@@ -6,10 +6,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from icelib.records._coverage import Coverage
-from icelib.records._exposure import duration_text
-from icelib.records._record import Record
-from icelib.studies.measured_extremes._fitted import Analysis
+from icelib.records import Coverage, FittedRecord, Record, duration_text
 from icelib.tables import Reading, to_dates
 
 _ROW_WORDS = {
@@ -17,7 +14,7 @@ _ROW_WORDS = {
     "rows_filtered_out": "Left out by the filter",
     "rows_filtered_but_observed": "Of those, still counted as time observed",
     "rows_without_time": "Left out: no readable time",
-    "rows_without_value": "Left out: missing, sentinel code or unreadable",
+    "rows_without_value": "Left out: missing, a missing-value code or unreadable",
     "rows_repeated": "Left out: duplicate of another row",
     "rows_used": "Used",
     "rows_sharing_a_time": "Used, though with a duplicate time",
@@ -58,7 +55,7 @@ def times_of(record: Record, rows: NDArray[np.intp]) -> tuple[str, NDArray[Any]]
     return ("time", to_dates(seconds)) if record.clock.dated else ("time_s", seconds)
 
 
-def largest_extremes(analysis: Analysis, most: int = 10_000) -> pd.DataFrame:
+def largest_extremes(analysis: FittedRecord, most: int = 10_000) -> pd.DataFrame:
     """The extremes from the most severe down, with their lines in the file."""
     rows = analysis.extremes.rows[np.argsort(-analysis.extremes.values, kind="stable")[:most]]
     name, times = times_of(analysis.record, rows)
@@ -85,7 +82,7 @@ def coverage_text(record: Record, coverage: Coverage | None) -> str:
     source = f"“{'” with “'.join(record.clock.columns)}”" if record.clock.columns else "the header"
     kind = "samples, usually" if coverage.regular else "irregular events, on average"
     return (
-        f"By {source}, the rows are {kind} "
+        f"According to {source}, the rows are {kind} "
         f"{duration_text(coverage.step_s)} apart. They span {duration_text(coverage.span_s)}, of "
         f"which {duration_text(coverage.observed_s)} ({coverage.observed_s / coverage.span_s:.0%}) "
         "were observed."

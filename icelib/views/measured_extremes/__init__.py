@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from icelib.errors import collect_warnings
-from icelib.records._record import measured_columns
+from icelib.records import measured_columns
 from icelib.studies.measured_extremes.analysis import Steps
 from icelib.studies.measured_extremes.inputs import Inputs
 from icelib.studies.measured_extremes.record import _READING, record_path

@@ -7,10 +7,7 @@ import numpy as np
 import pandas as pd
 
 from icelib.probability.extremes import FAMILIES, group_maxima
-from icelib.records._diagnostics import ranked_extremes
-from icelib.records._extraction import Extremes
-from icelib.records._record import Record
-from icelib.studies.measured_extremes._fitted import Analysis, return_levels
+from icelib.records import Extremes, FittedRecord, Record
 from icelib.studies.measured_extremes.inputs import Inputs
 from icelib.studies.measured_extremes.tables import times_of
 from icelib.views.charts import _unchecked, lines, points, rule
@@ -53,12 +50,6 @@ def _thinned(record: Record, rows: np.ndarray) -> np.ndarray:
     return rows[group_maxima(record.values[rows], np.arange(rows.size) * _POINTS // rows.size)]
 
 
-def _ranked(analysis: Analysis) -> pd.DataFrame:
-    ranked = ranked_extremes(analysis.extremes, analysis.exposure, analysis.model)
-    ranked[["observed", "fitted"]] *= analysis.record.sign
-    return ranked
-
-
 def record_chart(record: Record, extremes: Extremes) -> Any:
     """The record against time, with the extremes marked."""
     others = np.delete(np.arange(record.values.size), extremes.rows)
@@ -75,16 +66,16 @@ def record_chart(record: Record, extremes: Extremes) -> Any:
     return chart + rule("y", record.sign * extremes.threshold, "Threshold", BLACK)
 
 
-def return_level_chart(analysis: Analysis, inputs: Inputs) -> Any:
+def return_level_chart(analysis: FittedRecord, inputs: Inputs) -> Any:
     """Fitted return levels and their interval, over the observed extremes."""
-    observed = _ranked(analysis)
+    observed = analysis.ranked()
     period, rate = inputs.return_period_years, analysis.exposure.per_year
     # A long record's many small extremes would squeeze the tail into a corner.
     shortest = min(max(1.1 / rate, analysis.exposure.years / 1000), period)
     periods = np.geomspace(shortest, 3 * max(period, analysis.exposure.years, 110 * shortest), 40)
-    curve = return_levels(analysis, periods, inputs.confidence).assign(series="Fit")
+    curve = analysis.return_levels(periods, inputs.confidence).assign(series="Fit")
     observed = observed[observed["return_period_years"] >= shortest].assign(series="Observed")
-    design = return_levels(analysis, period, inputs.confidence).assign(series="Design value")
+    design = analysis.return_levels(period, inputs.confidence).assign(series="Design value")
     marks = pd.concat([observed.rename(columns={"observed": "return_level"}), design])
     interval = f"{100 * inputs.confidence:g}% interval"
     colours = {"Observed": BLACK, "Fit": BLUE, interval: SKY, "Design value": VERMILION}
@@ -93,10 +84,8 @@ def return_level_chart(analysis: Analysis, inputs: Inputs) -> Any:
     line = _coloured(lines(curve, x, y, "series", **axes), colours)
     dots = _coloured(points(marks, x, y, "series", **axes), colours)
     small = {"test": "datum.series == 'Observed'", "value": 22}
-    dots.encoding["x"], dots.encoding["size"] = (
-        line.encoding["x"],
-        {"condition": small, "value": 130},
-    )
+    dots.encoding["x"] = line.encoding["x"]
+    dots.encoding["size"] = {"condition": small, "value": 130}
     chart = _band(curve, x) + line + dots
     chart.title = f"Return levels of the {FAMILIES[analysis.model.family]} fit"
     return chart
@@ -108,10 +97,10 @@ def _against_diagonal(frame: pd.DataFrame, x: str, y: str, **options: Any) -> An
     return diagonal + points(frame, x, y, size=22, **options)
 
 
-def quantile_chart(analysis: Analysis) -> Any:
+def quantile_chart(analysis: FittedRecord) -> Any:
     """The extremes on the fitted distribution's own probability paper."""
     return _against_diagonal(
-        _ranked(analysis),
+        analysis.ranked(),
         "fitted",
         "observed",
         x_title=_titled("Fitted", analysis.record),
@@ -119,9 +108,9 @@ def quantile_chart(analysis: Analysis) -> Any:
     ).properties(title="Quantile plot")
 
 
-def probability_charts(analysis: Analysis) -> Any:
+def probability_charts(analysis: FittedRecord) -> Any:
     """The probability plot, which tests the body of the fit, beside the quantile plot."""
-    body = _against_diagonal(_ranked(analysis), "fitted_probability", "empirical_probability")
+    body = _against_diagonal(analysis.ranked(), "fitted_probability", "empirical_probability")
     return alt.hconcat(
         body.properties(title="Probability plot", **_HALF),
         quantile_chart(analysis).properties(**_HALF),
