@@ -171,7 +171,7 @@ def _warn_of_gaps(record: Record, coverage: Coverage, inputs: Choices, annual: b
     observed = f"{duration_text(coverage.observed_s)} of the {duration_text(coverage.span_s)}"
     if coverage.empty_years:
         warn(
-            f"There is no event in {counted(coverage.empty_years, 'year')}, which is too long to be "
+            f"There is no event in {counted(coverage.empty_years, 'year')}, too long to be "
             f"random. That time was taken as missing, which leaves {observed} spanned. If it was "
             "observed but quiet, set observed_years."
         )

@@ -95,7 +95,7 @@ class FittedRecord:
         if record.sign < 0 and from_zero and extremes.values.min() <= 0:
             raise InputError(
                 f"a {FAMILIES[family]} fit of minima runs down from zero, but some are not below "
-                "it: set threshold, or choose gev, which includes the Weibull distribution of minima"
+                "it: set threshold, or choose gev, which includes the Weibull of minima"
             )
         model = fit_extremes(extremes.values, family, estimator, extremes.threshold)
         diagnostics.warn_of_sample(record, extremes)
@@ -172,7 +172,7 @@ class FittedRecord:
         return diagnostics.fit_all(self.extremes, estimators)
 
     def comparison(self, period_years: float, fits: list[Candidate] | None = None) -> pd.DataFrame:
-        """The `candidates` and their return levels, best first. Warns of a clearly better family."""
+        """The `candidates` and their return levels, best first. Warns of a better family."""
         table = diagnostics.fits_table(
             fits or self.candidates(), period_years, self.exposure.per_year, self.record.sign
         )

@@ -11,7 +11,7 @@ from icelib.constants import DAY_S, YEAR_DAYS
 from icelib.errors import InputError, warn
 from icelib.tables._parts import Array, Parts
 from icelib.tables._time_names import mentions
-from icelib.tables.dates import calendar_times, _full_years
+from icelib.tables.dates import _full_years, calendar_times
 from icelib.tables.units import name_words
 
 YEAR_S = YEAR_DAYS * DAY_S

@@ -17,7 +17,7 @@ from icelib.tables._time_names import time_parts
 from icelib.tables.columns import ColumnReading, blank_codes, convert_column
 from icelib.tables.dates import TIME_OF_DAY, Times, _heading_offset, looks_like_date
 from icelib.tables.numbers import _decimal_mark, is_missing, parse_numbers, proven_marks
-from icelib.tables.reader import _Options, Table, open_table, _table_from_bytes
+from icelib.tables.reader import Table, _Options, _table_from_bytes, open_table
 from icelib.tables.reading import Reading
 from icelib.tables.units import conversion_factor, fold, known_unit, split_unit
 
@@ -224,6 +224,11 @@ class Cells:
         named = [n for n in filled if fold(n) and (n in clocks or any(time_parts(n).values()))]
         # In a record of positions, ETA is the arrival at the destination.
         named = [name for name in named if not fold(name).startswith("eta")] or named
+        # Minutes and seconds with no larger part are those of an angle.
+        if all(
+            name not in clocks and time_parts(name).keys() <= {"minute", "second"} for name in named
+        ):
+            named = []
         if any("year" in time_parts(name) for name in named):
             return [name for name in filled if name in named or (name in free and time_parts(name))]
         if any(_mostly(self.frame[name], looks_like_date) for name in named):

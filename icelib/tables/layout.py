@@ -30,7 +30,7 @@ _ALSO_NAMES = {"year", "day", "hour", "second", "years", "days", "hours", "secon
 class Layout:
     """Where things are among the sampled rows, and how much those look like a table (0 to 3).
 
-    A full row that starts like `tag`, such as #12, is data and no comment.
+    In a `tagged` table, a full row that starts like `tag`, such as #12, is data and no comment.
     """
 
     header: int | None
@@ -39,7 +39,8 @@ class Layout:
     width: int
     typed_share: float
     score: float
-    tag: str = ""
+    tagged: bool = False
+    tag: str = TAG
 
 
 def _kind(cell: str) -> str:
@@ -88,8 +89,9 @@ def _tagged_rows(rows: list[list[str]], plain: list[int], text: bool) -> tuple[l
     a row was commented out.
     """
     if any(_is_typed(rows[i][0]) for i in plain):
-        return [], ""
+        return [], TAG
     width = max(len(rows[i]) for i in plain or range(len(rows)))
+    # The plain rows may be no more than the names and their units.
     only_headings = not any(any(map(_is_typed, rows[i])) for i in plain) and len(plain) < 3
     tag = r"^#( ?\d|\w)" if (only_headings and not text) or len(plain) == 1 else TAG
 
@@ -97,8 +99,7 @@ def _tagged_rows(rows: list[list[str]], plain: list[int], text: bool) -> tuple[l
         valued = any(map(_is_typed, row[1:])) or (text and row[0][1:2].isdigit())
         return bool(re.match(tag, row[0])) and width < 2 * len(row) <= 2 * width and valued
 
-    found = [i for i, row in enumerate(rows) if is_data(row)]
-    return found, tag if found else ""
+    return [i for i, row in enumerate(rows) if is_data(row)], tag
 
 
 def find_layout(rows: list[list[str]], text: bool = False) -> Layout:
@@ -108,7 +109,7 @@ def find_layout(rows: list[list[str]], text: bool = False) -> Layout:
     header is the fullest row of words above that; a commented row serves if there is no other.
     """
     plain = [i for i, row in enumerate(rows) if not re.match(COMMENT, row[0])]
-    tagged, tag = _tagged_rows(rows, plain, text) if rows else ([], "")
+    tagged, tag = _tagged_rows(rows, plain, text) if rows else ([], TAG)
     plain = sorted({*plain, *tagged})
     if not plain:
         return Layout(None, None, len(rows), 0, 0.0, 0.0)
@@ -193,4 +194,4 @@ def find_layout(rows: list[list[str]], text: bool = False) -> Layout:
     even = sum(len(rows[i]) == width for i in body) / len(body)
     headed = header is not None and len(rows[header]) >= used
     score = typed_share + even + headed
-    return Layout(header, units, first_row, width, typed_share, score, tag)
+    return Layout(header, units, first_row, width, typed_share, score, bool(tagged), tag)

@@ -237,7 +237,7 @@ def _remarks(rows: pa.ListArray, layout: Layout, as_text: bool) -> NDArray[np.bo
     """The comments, and the rows such as Total and Max that close a table."""
     first = pc.list_element(rows, 0)
     found = matches(first, COMMENT)
-    if layout.tag:
+    if layout.tagged:
         full = 2 * pc.list_value_length(rows).to_numpy() > layout.width
         found &= ~(matches(first, layout.tag) & full)
     summaries = matches(first[-12:], _SUMMARY)

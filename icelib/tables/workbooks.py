@@ -5,6 +5,7 @@ import io
 import re
 import warnings
 import zipfile
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -16,11 +17,14 @@ from icelib.tables.grid import ROWS_TYPE, Grid, make_grid
 MAX_UNPACKED_BYTES = 500_000_000
 
 
-def split_workbook(raw: bytes, sheet: str | None, as_text: bool) -> tuple[Grid, str, list[str]]:
+def split_workbook(
+    path: Path | bytes, sheet: str | None, as_text: bool
+) -> tuple[Grid, str, list[str]]:
     """A sheet's cells, its name, and the names of the sheets that were passed over unasked."""
     import openpyxl  # Slow to import, and few runs need it.
 
     try:
+        raw = path if isinstance(path, bytes) else path.read_bytes()
         with zipfile.ZipFile(io.BytesIO(raw)) as archive:
             if sum(item.file_size for item in archive.infolist()) > MAX_UNPACKED_BYTES:
                 raise InputError(

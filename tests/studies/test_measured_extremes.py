@@ -74,7 +74,7 @@ def test_open_water_is_quiet_time_and_a_lost_winter_is_not(run):
     times = pd.Timestamp("2000-10-01") + pd.to_timedelta(days.round(4), "D")
     keels = {"time": times, "draft_m": noise(days.size)}
     assert run(keels, threshold=13)[0]["exposure_years"] == pytest.approx(11, rel=0.05)
-    assert "quiet spell from a gap" in run(keels, threshold=13)[1]
+    assert "cannot be told from a gap" in run(keels, threshold=13)[1]
     in_ice = run(keels, threshold=13, gap_days=30)[0]
     assert in_ice["observed_days"] == pytest.approx(11 * 270, rel=0.01)
 
@@ -190,7 +190,7 @@ def test_every_row_is_accounted_for(run):
 @pytest.mark.parametrize(
     ("values", "warning"),
     [
-        (noise(8), "Only 8 extremes"),
+        (noise(8), "only 8 extremes"),
         (noise(30) + np.arange(30) / 4, "rise with time"),
         (np.r_[noise(29), 30], "tail is too light"),
     ],
@@ -262,7 +262,7 @@ def test_a_list_of_36_peaks_with_every_other_year_missing_gives_3_6_a_year(run):
     assert pd.DatetimeIndex(dates).year.nunique() == 10
     results, warnings = run({"date": dates, "load": noise(36)}, method="maxima")
     assert results["extremes_per_year"] == pytest.approx(3.6, rel=1e-3)
-    assert "9 years have no event" in warnings
+    assert "no event in 9 years" in warnings
 
 
 def test_winters_halved_by_missing_calendar_years_are_not_counted_as_years(run):

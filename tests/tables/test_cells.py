@@ -122,7 +122,8 @@ def test_times_are_in_utc_however_they_are_written(text):
 def test_times_without_a_date_are_named_as_unused():
     cells = cells_of("time,lat\n10:00,72\n11:00,73\n")
     assert cells.times() is None and "no date" in cells.notes()[0]
-    assert cells_of("lat,lon\n72,1\n73,2\n").times() is None
+    angles = cells_of("Lat,Min,Sec\n72,1,0\n73,2,0\n")
+    assert angles.times() is None and not angles.notes()
 
 
 def test_typed_times_are_in_utc():

@@ -18,7 +18,8 @@ class Inputs(ReportInputs):
         None,
         "File",
         "",
-        "The record: CSV, text, JSON, Excel, Parquet or NetCDF. Unset: synthetic ice loads.",
+        "The record, as CSV, text, JSON, Excel, Parquet or NetCDF. If unset, a synthetic record "
+        "of ice loads is used.",
         "synthetic",
         primary=True,
         file=True,
@@ -27,8 +28,9 @@ class Inputs(ReportInputs):
         None,
         "Column",
         "",
-        "The measured column. Unset: the only column of measurements.",
+        "The measured column. If unset, the only column of measurements is used.",
         "assumed",
+        automatic=True,
         primary=True,
         max_length=200,
     )
@@ -45,25 +47,29 @@ class Inputs(ReportInputs):
         "Extremes",
         "",
         "Every row is a maximum; the largest of each block; peaks over a threshold; or Rayleigh "
-        "separation. Unset: what the other inputs imply, or else blocks for a time series.",
+        "separation. If unset, the other inputs decide, and a time series is cut into blocks.",
         "assumed",
+        automatic=True,
         primary=True,
     )
     distribution: Family | None = study_input(
         None,
         "Distribution",
         "",
-        "Unset: Gumbel for maxima and blocks, Pareto over a threshold, Weibull for Rayleigh peaks.",
+        "If unset, it is Gumbel for maxima and blocks, Pareto over a threshold, and Weibull for "
+        "Rayleigh peaks.",
         "assumed",
+        automatic=True,
         primary=True,
     )
     threshold: float | None = study_input(
         None,
         "Threshold",
         "",
-        "Only extremes above it (below it, for minima) are fitted; in the column's unit. Unset: "
-        "none, or a quantile for the threshold method.",
+        "Only extremes above it (below it, for minima) are fitted. It is in the column's unit. If "
+        "unset, the threshold method takes a quantile and the others use none.",
         "assumed",
+        automatic=True,
         primary=True,
         ge=-1e15,
         le=1e15,
@@ -95,17 +101,19 @@ class Inputs(ReportInputs):
         None,
         "Block",
         "",
-        "The time that each maximum stands for. Unset: a winter or a year for five years of record "
-        "or more, else 12 hours where the sampling allows.",
+        "The time that each maximum stands for. If unset, it is a winter or a year for five years "
+        "of record or more, or else 12 hours where the sampling allows.",
         "assumed",
+        automatic=True,
         group=_EXTREMES,
     )
     winter_start_month: int | None = study_input(
         None,
         "First month of a winter",
         "",
-        "Where winter blocks are cut. Unset: 8, August.",
+        "The month at which winter blocks are cut. If unset, it is 8 (August).",
         "assumed",
+        automatic=True,
         group=_EXTREMES,
         ge=1,
         le=12,
@@ -114,9 +122,10 @@ class Inputs(ReportInputs):
         None,
         "Declustering time",
         "h",
-        "Exceedances no further apart are one event; 0 keeps them all. Unset: declustered only "
-        "if they come in runs.",
+        "Exceedances that are no further apart are one event; 0 keeps them all. If unset, they "
+        "are declustered only if they come in runs.",
         "assumed",
+        automatic=True,
         group=_EXTREMES,
         ge=0,
         le=1e5,
@@ -125,8 +134,9 @@ class Inputs(ReportInputs):
         None,
         "Rayleigh separator",
         "",
-        "A peak ends when the signal falls below this share of it. Unset: 0.5.",
+        "A peak ends when the signal falls below this share of it. If unset, it is 0.5.",
         "assumed",
+        automatic=True,
         group=_EXTREMES,
         ge=0.01,
         le=0.99,
@@ -136,9 +146,10 @@ class Inputs(ReportInputs):
         None,
         "Days in ice per year",
         "days",
-        "Days like the observed ones in a year of service. Unset: the whole year, or one winter "
-        "of the record for winter maxima.",
+        "The days like the observed ones in a year of service. If unset, it is the whole year, or "
+        "one winter of the record for winter maxima.",
         "assumed",
+        automatic=True,
         group=_EXPOSURE,
         ge=0.01,
         le=366,
@@ -147,8 +158,10 @@ class Inputs(ReportInputs):
         None,
         "Days observed",
         "days",
-        "Days (in ice) that the record covers. Unset: from its times, without the gaps.",
+        "The days in ice that the record covers. If unset, they follow from its times, without "
+        "the gaps.",
         "inferred",
+        automatic=True,
         group=_EXPOSURE,
         ge=1e-6,
         le=1e7,
@@ -167,9 +180,10 @@ class Inputs(ReportInputs):
         None,
         "Longest quiet spell",
         "days",
-        "A longer time between rows counts as not observed. Unset: 1.5 sampling steps, or at "
-        "least 180 days in a list of events.",
+        "A longer time between rows counts as not observed. If unset, it is 1.5 sampling steps, "
+        "or at least 180 days in a list of events.",
         "assumed",
+        automatic=True,
         group=_EXPOSURE,
         gt=0,
         le=1e5,
@@ -220,8 +234,9 @@ class Inputs(ReportInputs):
         None,
         "Unit",
         "",
-        "Unit of the column, such as kN/m. Automatic: as the file gives it.",
+        "The column's unit, such as kN/m. If unset, it is taken from the file.",
         "inferred",
+        automatic=True,
         group=_FILE,
         max_length=30,
     )
@@ -229,9 +244,10 @@ class Inputs(ReportInputs):
         None,
         "Time column",
         "",
-        "One, or several as in year+month+day. Unset: found by content or name. 'none' ignores "
-        "times.",
+        "One column, or several as in year+month+day; 'none' ignores the times. If unset, it is "
+        "found by its content or name.",
         "inferred",
+        automatic=True,
         group=_FILE,
         max_length=200,
     )
@@ -239,16 +255,18 @@ class Inputs(ReportInputs):
         None,
         "Time unit",
         "",
-        "Unit of a time column of plain numbers. Unset: from its name.",
+        "The unit of times that are plain numbers. If unset, it is taken from the column's name.",
         "inferred",
+        automatic=True,
         group=_FILE,
     )
     missing_codes: tuple[float, ...] | None = study_input(
         None,
         "Missing-value codes",
         "",
-        "Numbers that stand for no measurement. Unset: codes such as -999 are recognised.",
+        "The numbers that stand for no measurement. If unset, codes such as -999 are recognised.",
         "inferred",
+        automatic=True,
         group=_FILE,
         max_length=20,
     )
@@ -256,24 +274,27 @@ class Inputs(ReportInputs):
         None,
         "Decimal mark",
         "",
-        "Settles numbers such as 1,234. Automatic: as the file shows.",
+        "Settles numbers such as 1,234. If unset, the file's other numbers decide.",
         "inferred",
+        automatic=True,
         group=_FILE,
     )
     day_first: bool | None = study_input(
         None,
         "Day first",
         "",
-        "Settles dates such as 01/02/2024. Automatic: as the file shows.",
+        "Settles dates such as 01/02/2024. If unset, the file's other dates decide.",
         "inferred",
+        automatic=True,
         group=_FILE,
     )
     encoding: str | None = study_input(
         None,
         "Encoding",
         "",
-        "Code page of a text file, such as cp1251. Unset: Unicode or cp1252.",
+        "The code page of a text file, such as cp1251. If unset, it is Unicode or Windows-1252.",
         "inferred",
+        automatic=True,
         group=_FILE,
         max_length=30,
     )
@@ -281,8 +302,9 @@ class Inputs(ReportInputs):
         None,
         "Sheet",
         "",
-        "Sheet of a workbook. Unset: the first that holds a table.",
+        "The sheet of a workbook. If unset, the first that holds a table is read.",
         "inferred",
+        automatic=True,
         group=_FILE,
         max_length=100,
     )
