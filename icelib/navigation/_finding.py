@@ -21,7 +21,7 @@ from icelib.navigation._waters import Waters, waters_round
 
 MOST_WAYPOINTS = 60
 # The box of the search, beyond the waypoints, in shares of their span. The second is a last resort.
-_MARGINS = (0.4, 1.5)
+_MARGINS = (0.3, 1.5)
 _MOVE_KM = 15.0
 _SLOW_KNOTS = 4.0
 _MOST_DATES = 12
@@ -160,7 +160,7 @@ def find_routes(
     -----
     A route minimises the integral of 1/v + λ d along it, with speed v and damage rate d in the
     ice of the day on which she gets there. λ is zero for the fastest. Dijkstra's search runs on a
-    lattice with 48 directions and along the middle of each strait that is 2 km wide or more. She
+    lattice with 48 directions and along the middle of each strait that is over a kilometre wide. She
     never waits for the ice to change.
     """
     if ice_class not in ICE_CLASSES:

@@ -7,7 +7,7 @@ from scipy import sparse
 from scipy.sparse import csgraph
 from scipy.spatial import KDTree
 
-from icelib._numbers import Array, Mask
+from icelib._numbers import Array
 from icelib.navigation._geometry import GEOD, Indices, subdivided
 from icelib.navigation._tariff import Rates
 from icelib.navigation._waters import Waters
@@ -15,8 +15,6 @@ from icelib.navigation._waters import Waters
 FINE_KM = 0.25
 OFFING_KM = 2.0
 TIME_ROUNDS = 4
-# For so many rounds, a line is corrected if it costs this share of the path more than was thought.
-_COST_ROUNDS, _SURPRISE = 6, 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,21 +62,29 @@ def laid(
     step_km: float | Array,
     *,
     chained: bool = False,
+    aside_km: Array | None = None,
 ) -> Lines:
-    """Geodesics, each sailed from its day of `starts`, or after the one before if `chained`."""
+    """Geodesics, each sailed from its day of `starts`, or after the one before if `chained`.
+
+    With `aside_km`, the ice of each line is sampled so far to port and to starboard in turn.
+    """
     course_deg, _, length_m = GEOD.inv(*first.T, *last.T)
     pieces = np.maximum(np.ceil(length_m / 1000 / step_km), 1).astype(np.int64)
     line, share = subdivided(pieces)
     km, firsts = (length_m / 1000 / pieces)[line], np.cumsum(pieces) - pieces
-    lon, lat, _ = GEOD.fwd(*first[line].T, course_deg[line], share * length_m[line] + 500 * km)
+    gone_m = share * length_m[line] + 500 * km
+    lon, lat, back_deg = GEOD.fwd(*first[line].T, course_deg[line], gone_m)
+    walls = ground.waters.walls
+    points = walls.plane.xy(lon, lat)
+    if aside_km is not None:
+        side_deg = back_deg + np.where(np.arange(len(line)) % 2, 90, -90)
+        lon, lat, _ = GEOD.fwd(lon, lat, side_deg, 1000 * aside_km[line])
 
     rates, days = ground.rates.elsewhere(lon, lat), starts[line]
     for _ in range(TIME_ROUNDS):
         permitted, pace, cost = rates.on(days)
         gone = np.cumsum(km * pace) - km * pace
         days = starts[line] + gone - (0 if chained else gone[firsts][line])
-    walls = ground.waters.walls
-    points = walls.plane.xy(lon, lat)
     if ground.hazards is not None:
         permitted &= KDTree(ground.hazards).query(points)[0] > ground.berth_km
     cost = np.where(permitted, cost, np.inf)
@@ -88,13 +94,6 @@ def laid(
         np.minimum.reduceat(walls.clearance_km(points, OFFING_KM + FINE_KM), firsts),
         points[np.lexsort([-cost, line])[firsts]],
     )
-
-
-def surprising(cost: Array, thought: Array, round_: int) -> Mask:
-    """Which lines are forbidden or, in the first rounds, much dearer than was thought."""
-    if round_ >= _COST_ROUNDS:
-        return np.isinf(cost)
-    return cost > thought + _SURPRISE * thought.sum()
 
 
 def cheapest_tree(

@@ -21,7 +21,6 @@ from icelib.navigation._ground import (
     laid,
     path_in,
     sailed,
-    surprising,
 )
 from icelib.navigation._passage import Passage
 from icelib.navigation._routes import Route
@@ -29,6 +28,8 @@ from icelib.navigation._taut import pulled_taut
 
 _CLOSED_COST = 1e4
 _MOST_ROUNDS = 60
+# For so many rounds, a line is corrected if it costs this share of the path more than was thought.
+_COST_ROUNDS, _SURPRISE = 6, 0.01
 _MOST_REACH = 6.0
 _MOST_ATTEMPTS = 5
 # Between two waypoints, she is first sought within this many times their distance.
@@ -57,11 +58,9 @@ def search(ground: Ground) -> Route | None:
     """The cheapest route whose assessment finds no negative RIO and no unknown water."""
     measured = np.zeros(len(ground.waters.ends))
     for _ in range(_MOST_ATTEMPTS):
-        sections = _checked_sections(ground, measured)
-        if sections is None:
+        if (path := _checked_path(ground, measured)) is None:
             return None
-        nodes, fixed = _joined(sections)
-        route = _route(pulled_taut(ground, ground.degrees(nodes), fixed))
+        route = _route(pulled_taut(ground, *path))
         passage, rio = assessed(ground, route)
         if (rio >= 0).all():
             return route
@@ -97,8 +96,11 @@ def _joined(sections: list[_Section]) -> tuple[Indices, Mask]:
     return nodes, fixed
 
 
-def _checked_sections(ground: Ground, measured: Array) -> list[_Section] | None:
-    """A path from each waypoint to the next. Edges' costs on the charts are put in `measured`."""
+def _checked_path(ground: Ground, measured: Array) -> tuple[Array, Mask, Array] | None:
+    """A path's points, which of them are waypoints, and the day on which she leaves each.
+
+    The costs that edges are found to have on the charts are put in `measured`.
+    """
     pairs = list(pairwise(ground.marks))
     found: dict[int, _Section] = {}
     for round_ in range(_MOST_ROUNDS):
@@ -113,9 +115,9 @@ def _checked_sections(ground: Ground, measured: Array) -> list[_Section] | None:
         nodes, fixed = _joined(sections)
         lines, starts = sailed(ground, ground.degrees(nodes))
         thought = np.concatenate([section.cost for section in sections])
-        failed = np.flatnonzero(surprising(lines.cost, thought, round_))
+        failed = np.flatnonzero(_surprising(lines.cost, thought, round_))
         if not failed.size:
-            return sections
+            return ground.degrees(nodes), fixed, starts
         ends = np.column_stack([nodes[failed], nodes[failed + 1]])
         # A long thin band of ice takes many rounds, so each looks further than the last.
         _measure_round(ground, measured, lines.worst_xy[failed], starts[failed], 1.3**round_)
@@ -123,6 +125,13 @@ def _checked_sections(ground: Ground, measured: Array) -> list[_Section] | None:
         for i in np.unique(np.cumsum(fixed)[failed] - 1):
             del found[i]
     return None
+
+
+def _surprising(cost: Array, thought: Array, round_: int) -> Mask:
+    """Which lines are forbidden or, in the first rounds, much dearer than was thought."""
+    if round_ >= _COST_ROUNDS:
+        return np.isinf(cost)
+    return cost > thought + _SURPRISE * thought.sum()
 
 
 def _section(

@@ -6,72 +6,74 @@ import numpy as np
 
 from icelib._numbers import Array, Mask
 from icelib.navigation._geometry import GEOD, Indices
-from icelib.navigation._ground import (
-    OFFING_KM,
-    Ground,
-    cheapest_tree,
-    laid,
-    path_in,
-    sailed,
-    surprising,
-)
+from icelib.navigation._ground import OFFING_KM, Ground, cheapest_tree, laid, path_in, sailed
 
-_STEP_KM = 1.0
+# Shortcuts are sampled at this share of the path's length, within these bounds in km.
+_STEP, _STEP_BOUNDS_KM = 1 / 4000, (0.1, 1.0)
 # A waypoint must save this share of the passage's cost, or it is left out.
-_TURN_COST = 2e-5
-_MOST_ROUNDS = 15
-# Where a corner may be cut, in cells before and after it.
-_CUTS = np.array([0.25, 1.0, 3.0])
+_TURN_COST = 1e-5
+# Where a corner may be cut, in shares of the legs before and after it.
+_CUTS = np.array([1 / 40, 1 / 4])
+# The pulling ends when a pass saves less than this share of the cost.
+_MOST_PASSES, _SETTLED = 4, 2e-4
 
 
-def pulled_taut(ground: Ground, points: Array, fixed: Mask) -> Array:
-    """Waypoints in degrees, of which the fixed ones are among those given."""
-    points, fixed = _straightened(ground, points, fixed)
-    for _ in range(2):
-        if not fixed.all():
-            points, fixed = _straightened(ground, *_with_cuts(ground, points, fixed))
-    return points
-
-
-def _with_cuts(ground: Ground, points: Array, fixed: Mask) -> tuple[Array, Mask]:
-    """The same line, with more points on both sides of each corner that may be cut."""
-    course_deg, _, length_m = GEOD.inv(*points[:-1].T, *points[1:].T)
-    cuts_m = 1000 * ground.waters.cell_km * _CUTS
-    more, still_fixed = [], []
-    for i, leg_m in enumerate(length_m):
-        near_m = cuts_m[cuts_m < leg_m / 2]
-        at_m = np.r_[0, [] if fixed[i] else near_m, [] if fixed[i + 1] else leg_m - near_m[::-1]]
-        lon, lat, _ = GEOD.fwd(*np.tile([*points[i], course_deg[i]], (len(at_m), 1)).T, at_m)
-        more.append(np.column_stack([lon, lat]))
-        still_fixed.append((at_m == 0) & fixed[i])
-    return np.round(np.vstack([*more, points[-1]]), 6), np.concatenate([*still_fixed, [True]])
-
-
-def _straightened(ground: Ground, points: Array, fixed: Mask) -> tuple[Array, Mask]:
-    """The cheapest path along these points that may pass over any but the fixed ones."""
-    skips, count = _shortcuts(np.flatnonzero(fixed)), len(points)
-    if not skips.size:
-        return points, fixed
-    own, starts = sailed(ground, points)
-    lines = laid(ground, points[skips[:, 0]], points[skips[:, 1]], starts[skips[:, 0]], _STEP_KM)
-    # A shortcut keeps as far off the shore as its ends do, and half a step at least.
-    walls = ground.waters.walls
-    offing_km = walls.clearance_km(walls.plane.xy(*points.T), OFFING_KM)
-    clear = lines.clearance_km > np.maximum(0.9 * offing_km[skips].min(axis=1), _STEP_KM / 2)
-    ends = np.r_[np.column_stack([np.arange(count - 1), np.arange(1, count)]), skips]
-    cost = np.r_[own.cost, np.where(clear, lines.cost, np.inf)]
-    turn = _TURN_COST * own.cost[np.isfinite(own.cost)].sum()
-    number = {pair: i for i, pair in enumerate(map(tuple, ends.tolist()))}
-    for round_ in range(_MOST_ROUNDS):
-        before = cheapest_tree(count, ends, cost + turn, 0, directed=True)[1]
-        if (kept := path_in(before, 0, count - 1)) is None:
+def pulled_taut(ground: Ground, points: Array, fixed: Mask, starts: Array) -> Array:
+    """Waypoints in degrees, from those of a path and the day on which she leaves each."""
+    step_km = float(np.clip(_STEP * _legs_m(points)[1].sum() / 1000, *_STEP_BOUNDS_KM))
+    passes, last_cost = [points], np.inf
+    while len(passes) <= _MOST_PASSES and not fixed.all():
+        kept, cost, days = _straightened(ground, points, fixed, starts, step_km)
+        passes.append(points[kept])
+        if not cost < (1 - _SETTLED) * last_cost:
             break
-        taken = [number[pair] for pair in pairwise(kept.tolist())]
-        true_cost = sailed(ground, points[kept])[0].cost
-        if not surprising(true_cost, cost[taken], round_).any():
-            return points[kept], fixed[kept]
-        cost[taken] = true_cost
-    return points, fixed
+        last_cost = cost
+        points, fixed, place = _with_cuts(points[kept], fixed[kept], step_km)
+        starts = np.interp(place, np.arange(len(kept)), starts[0] + np.cumsum([0, *days]))
+    permitted = (p for p in passes[:0:-1] if np.isfinite(sailed(ground, p)[0].cost).all())
+    return next(permitted, passes[0])
+
+
+def _legs_m(points: Array) -> tuple[Array, Array]:
+    course_deg, _, length_m = GEOD.inv(*points[:-1].T, *points[1:].T)
+    return course_deg, length_m
+
+
+def _with_cuts(points: Array, fixed: Mask, step_km: float) -> tuple[Array, Mask, Array]:
+    """The same line, with more points round each corner, and their places among the old ones."""
+    course_deg, length_m = _legs_m(points)
+    places = [float(len(length_m))]
+    for i, leg_m in enumerate(length_m):
+        cuts = _CUTS[leg_m * _CUTS > 2000 * step_km]
+        places += [i, *(() if fixed[i] else i + cuts), *(() if fixed[i + 1] else i + 1 - cuts)]
+    place = np.sort(places)
+    leg = np.minimum(place.astype(int), len(length_m) - 1)
+    lon, lat, _ = GEOD.fwd(*points[leg].T, course_deg[leg], (place - leg) * length_m[leg])
+    return np.round(np.column_stack([lon, lat]), 6), np.isin(place, np.flatnonzero(fixed)), place
+
+
+def _straightened(
+    ground: Ground, points: Array, fixed: Mask, starts: Array, step_km: float
+) -> tuple[Indices, float, Array]:
+    """The cheapest path along these points through all the fixed ones, its cost and its days."""
+    count, skips = len(points), _shortcuts(np.flatnonzero(fixed))
+    ends = np.r_[np.column_stack([np.arange(count - 1), np.arange(1, count)]), skips]
+    first, last = ends.T
+    # A shortcut is sampled to both sides in turn, so that no corner of ice slips between samples.
+    aside_km = np.where(last - first > 1, step_km / 2, 0)
+    lines = laid(ground, points[first], points[last], starts[first], step_km, aside_km=aside_km)
+    # It keeps as far off the shore as its ends do.
+    walls = ground.waters.walls
+    offing_km = 0.9 * walls.clearance_km(walls.plane.xy(*points.T), OFFING_KM)[ends].min(axis=1)
+    clear = (lines.clearance_km > np.maximum(offing_km, step_km / 2)) | (last - first == 1)
+    cost, own = np.where(clear, lines.cost, np.inf), lines.cost[: count - 1]
+    turn = _TURN_COST * own[np.isfinite(own)].sum()
+    before = cheapest_tree(count, ends, cost + turn, 0, directed=True)[1]
+    if (kept := path_in(before, 0, count - 1)) is None:
+        return np.arange(count), np.inf, lines.days[: count - 1]
+    number = {pair: i for i, pair in enumerate(map(tuple, ends.tolist()))}
+    taken = [number[pair] for pair in pairwise(kept.tolist())]
+    return kept, float(cost[taken].sum()), lines.days[taken]
 
 
 def _shortcuts(fixed: Indices) -> Indices:

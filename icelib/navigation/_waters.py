@@ -162,7 +162,7 @@ def waters_round(waypoints: Route, no_go: Sequence[Rings], cells: int, margin: f
     """
     plane = Plane.round(waypoints)
     marks = plane.xy(waypoints.longitude_deg, waypoints.latitude_deg)
-    spare_km = np.clip(margin * np.hypot(*np.ptp(marks, axis=0)), 200 * margin, 3000)
+    spare_km = np.clip(margin * np.hypot(*np.ptp(marks, axis=0)), 400 * margin, 3000)
     low, high = marks.min(axis=0) - spare_km, marks.max(axis=0) + spare_km
     cell_km = float(np.sqrt((high - low).prod() / cells))
     sight_km = _REACH * cell_km + _WALL_STEP_KM

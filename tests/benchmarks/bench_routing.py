@@ -57,8 +57,7 @@ def _write_grid(folder):
 def _against_polar_route(folder, python):
     def own():
         os.utime(folder / "grid.nc")  # so that the file is read again
-        # As many cells as the grid has.
-        return find_routes(read_ice(folder / "grid.nc"), PORTS, voyage_of, "PC6", cells=6400)
+        return find_routes(read_ice(folder / "grid.nc"), PORTS, voyage_of, "PC6")
 
     script = Path(__file__).with_name("polar_route_peer.py")
     printed = subprocess.check_output([python, "-I", script, folder], text=True)
