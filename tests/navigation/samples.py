@@ -8,7 +8,7 @@ import numpy as np
 import pyproj
 import shapefile
 
-from icelib.navigation import Route
+from icelib.navigation import STAGES, Route
 
 THICK = {"CT": "92", "SA": "93"}
 WATER = {"CT": "00"}
@@ -20,6 +20,10 @@ def box(west, south, east, north):
 
 def route(*points):
     return Route(*np.array(points, float).T)
+
+
+def stages(ice, row=0):
+    return {s.name: t for s, t in zip(STAGES, ice.tenths[row], strict=True) if t}
 
 
 def geojson_chart(path, polygons):

@@ -30,6 +30,7 @@ from tests.navigation.samples import (
     grid,
     route,
     shapefile_chart,
+    stages,
     zipped,
 )
 
@@ -37,10 +38,6 @@ GPX = '<gpx xmlns="http://www.topografix.com/GPX/1/1"><rte>{}</rte></gpx>'
 RTZ = '<route xmlns="http://www.cirm.org/RTZ/1/1"><waypoints>{}</waypoints></route>'
 FIRST_YEAR = "thick first-year"
 METRES, SHARE = {"units": "m"}, {"units": "1"}
-
-
-def stages(ice, row=0):
-    return {s.name: t for s, t in zip(STAGES, ice.tenths[row], strict=True) if t}
 
 
 @pytest.mark.parametrize(
