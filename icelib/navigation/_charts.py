@@ -17,7 +17,7 @@ import shapely
 from icelib._numbers import Array
 from icelib.errors import InputError
 from icelib.navigation import _geojson
-from icelib.navigation._cells import parse_times
+from icelib.navigation._cells import parse_times, text_of
 from icelib.navigation._eggs import FIELDS, TOTAL_FIELDS, decode_eggs, false_totals, has_total
 from icelib.navigation._files import MAX_VERTICES, limit
 from icelib.navigation._geometry import NoIce, make_rings, projection
@@ -112,7 +112,7 @@ def read_shapefile(parts: Mapping[str, bytes]) -> Chart:
         if ending not in parts:
             raise InputError(f"its {ending} file, with the {holds}, is missing: give all its parts")
     limit(len(parts[".shp"]) / 16, MAX_VERTICES, "corners in a chart")
-    plane = projection(parts[".prj"].decode("latin-1").lstrip("ï»¿")) if ".prj" in parts else None
+    plane = projection(text_of(parts[".prj"])) if ".prj" in parts else None
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")

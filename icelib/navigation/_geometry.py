@@ -34,7 +34,7 @@ def read_only(values: NDArray[Any]) -> NDArray[Any]:
     return view
 
 
-def wrapped(longitude_deg: Any) -> Any:
+def wrapped(longitude_deg: Array) -> Array:
     """Longitudes in degrees east, brought into the range from -180 to under 180."""
     return (longitude_deg + 180) % 360 - 180
 

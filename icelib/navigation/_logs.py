@@ -103,8 +103,6 @@ def _in_log(track: Route, elsewhere: Finder, legs: Legs) -> Indices:
 
 def lengths_km(cells: Cells, column: str) -> Array:
     """The lengths of legs, each of which must be given."""
-    doubtful = cells.words(column).str.fullmatch(r"[1-9]\d{0,2},\d{3} ?[a-z]*").to_numpy(bool)
-    cells.refuse(doubtful, column, "it with no comma, which could mark thousands or decimals")
     lengths = cells.quantity(column, "km", within=(0, _LONGEST_KM))
     cells.refuse(~(lengths >= 0) | (lengths > _LONGEST_KM), column, "a length of 0 to 50,000 km")
     if cells.frame.iloc[-1].astype(str).str.fullmatch(r"(?i)\s*(total|sum\w*):?\s*").any():

@@ -50,6 +50,7 @@ _HEMISPHERE = "(?:h|hem|hemi|hemisphere|dir|direction|ref|sign)"
 _MINUTES = re.compile(r"(m|mm|(dec(imal)?)?min(s|utes?)?|minuten|column)?\d*")
 _SECONDS = re.compile(r"(s|ss|secs?|seconds?|sekunden|column)?\d*")
 _LOOSE_PART = re.compile(r".*(hemisph|quadrant).*|(hem|hemi|ns|ew|nsew)\d*")
+_WHOLE = r"[-+NSEW]? ?\d+([.,]0*)? ?[°º'′]?"
 _OF_WEATHER = re.compile("wind|course|heading|drift|current|swell|wave")
 
 
@@ -64,13 +65,7 @@ def positions(cells: Cells) -> tuple[Array, Array] | None:
     fractions = _fractions(cells, latitude, longitude)
     lat_parts = _parts(cells, _LATITUDE, [latitude, *fractions[0]])
     lon_parts = _parts(cells, _LONGITUDE, [longitude, *fractions[1]])
-    for name in cells.frame:
-        is_loose = _LOOSE_PART.fullmatch(fold(name)) and name not in lat_parts + lon_parts
-        if is_loose and (cells.frame[name] != "").any():
-            raise InputError(
-                f"{name} may be a part of the position: give N or S, and E or W, in a column "
-                "each, or remove it and write west and south as negative"
-            )
+    _refuse_loose_parts(cells, lat_parts, lon_parts)
     lon, lat = _angles(cells, _LONGITUDE, lon_parts), _angles(cells, _LATITUDE, lat_parts)
     # Beside a true latitude, 181 is a longitude that is counted to 360.
     absent = (lat == _LATITUDE.absent) & (lon == _LONGITUDE.absent)
@@ -78,6 +73,21 @@ def positions(cells: Cells) -> tuple[Array, Array] | None:
         absent = (lat == _LATITUDE.absent) | (lon == _LONGITUDE.absent)
     cells.refuse((np.abs(lat) > 90) & ~absent, latitude, "a latitude, as 64.17 or 64 10.2 N")
     return np.where(absent, np.nan, lon), np.where(absent, np.nan, lat)
+
+
+def _refuse_loose_parts(cells: Cells, lat_parts: list[str], lon_parts: list[str]) -> None:
+    """Columns that are named like parts of a position, but have found no place in it."""
+    others = [name for name in cells.frame if name not in lat_parts + lon_parts]
+    loose = [name for name in others if _LOOSE_PART.fullmatch(fold(name))]
+    in_whole_degrees = all(_holds_only(cells, own[0], _WHOLE) for own in (lat_parts, lon_parts))
+    if in_whole_degrees and not cells.named("hours?|hrs?|hh"):
+        loose += [name for name in others if re.fullmatch(r"min(s|utes?)?\d*", fold(name))]
+    for name in loose:
+        if (cells.frame[name] != "").any():
+            raise InputError(
+                f"{name} may be a part of the position: name the columns as Lat, Lat min, N/S, "
+                "Lon, Lon min and E/W, or remove it"
+            )
 
 
 def _fractions(cells: Cells, latitude: str, longitude: str) -> tuple[list[str], list[str]]:
@@ -123,7 +133,7 @@ def _sixtieths_after(cells: Cells, whole: str, other: str) -> list[str]:
     found: list[str] = []
     for name in names[names.index(whole) + 1 :][:2]:
         before = found[-1] if found else whole
-        if name == other or not _holds_only(cells, before, r"[-+NSEW]? ?\d+([.,]0*)? ?[°º'′]?"):
+        if name == other or not _holds_only(cells, before, _WHOLE):
             break
         if not _holds_only(cells, name, r"[0-5]?\d([.,]\d*)? ?['′\"″]? ?[NSEW]?"):
             break

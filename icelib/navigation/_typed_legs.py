@@ -97,12 +97,7 @@ def _rows(leg: str) -> list[dict[str, str]]:
         is_mixed = re.search(r"[a-z]{3}.*\band\b.*\w", words)
         concentration, words = _taken(_CONCENTRATION, words)
         thickness, words = _taken(_THICKNESS, words)
-        if (
-            not length
-            or is_mixed
-            or re.search(r",\d{3}", length)
-            or re.search(r"(?<!under )\d", words)
-        ):
+        if not length or is_mixed or re.search(r"(?<!under )\d", words):
             raise InputError(
                 f"legs: write the leg {leg[:60]!r} as 120 km 9/10 0.5 m, or as 40 km 3/10 old and "
                 "5/10 medium first-year"

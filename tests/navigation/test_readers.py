@@ -291,7 +291,9 @@ def test_fractions_under_a_heading_in_percent_are_refused(tmp_path):
         one_leg(tmp_path, "concentration [%],thickness [m]", "0.8,1")
 
 
-@pytest.mark.parametrize("text", ["9/10 old", "10 km 12/10 old", "10 km 5/10 blue", "1,000 km old"])
+@pytest.mark.parametrize(
+    "text", ["9/10 old", "10 km 12/10 old", "10 km 5/10 blue", "1,000 km old", "9 km 1 m 2 m"]
+)
 def test_a_doubtful_leg_is_refused(text):
     with pytest.raises(InputError, match="leg"):
         typed_legs(text)
