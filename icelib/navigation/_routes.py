@@ -52,8 +52,10 @@ class Legs:
             if (values := getattr(self, name)) is not None:
                 object.__setattr__(self, name, read_only(values))
 
-    def _in_plane(self, plane: pyproj.Transformer) -> tuple[Array, Array]:
+    def _in_plane(self, plane: pyproj.Transformer | None) -> tuple[Array, Array]:
         """The midpoints in a projection. The last is kept: a service's charts share one."""
+        if plane is None:
+            return self.longitude_deg, self.latitude_deg
         last, xy = self._projected
         if last is not plane:
             xy = plane.transform(self.longitude_deg, self.latitude_deg)

@@ -172,8 +172,8 @@ class RouteIce:
     layers: tuple[Layer, ...] = field(repr=False)
     rows: Indices = field(repr=False)
     route: Route | None = None
-    partners: tuple[Layer | None, ...] = field(default=(), repr=False)
     _chosen: dict[int, tuple[Indices, Indices]] = field(default_factory=dict, repr=False)
+    partners: tuple[Layer | None, ...] = field(default=(), repr=False)
 
     @cached_property
     def spans(self) -> Array:
@@ -336,7 +336,7 @@ def _sample(
     table = np.array(rows).reshape(len(rows), len(legs.length_km))
     joined = Ice.joined(parts)
     kept = Ice(*(read_only(getattr(joined, column.name)) for column in fields(Ice)))
-    return RouteIce(legs, kept, tuple(layers), read_only(table), route, tuple(partners))
+    return RouteIce(legs, kept, tuple(layers), read_only(table), route, partners=tuple(partners))
 
 
 def _rows_or_uncharted(layer: Layer, rows: Indices) -> Ice:

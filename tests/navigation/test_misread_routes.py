@@ -80,7 +80,7 @@ def test_positions_in_parts(tmp_path, text):
         ("Lat,Lon,Quadrant\n72.5,65,NW\n73.5,64,NW\n", "Quadrant may be a part"),
         ("Lat,a,Lon,b\n72,30,-65,0\n73,30,-64,0\n", "a may hold minutes"),
         ("Lat,Min,Lon\n72,30,-65.2\n73,30,-64.2\n", "Min may hold minutes"),
-        ("Min,Lon,Min,Lat\n0,-65,30,72\n0,-64,30,73\n", "may be a part"),
+        ("Min,Lon,id,Min,Lat\n0,-65,a,30,72\n0,-64,b,30,73\n", "may be a part"),
         ("lat,lon,Vessel name\n72,-65,A\n73,-64,B\n", "2 ships or tracks, as Vessel name"),
         ("lat,lon,leg type\n72,-65,RL\n73,-64,curved\n", "give RL or GC"),
         ((ICE / "11_two_ships/ais.csv").read_text(), "2 ships or tracks, as MMSI"),
