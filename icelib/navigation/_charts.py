@@ -1,4 +1,4 @@
-"""SIGRID-3 charts: shapefiles, GeoPackages and GeoJSON."""
+"""SIGRID-3 charts: shapefiles, GeoPackages, GeoJSON and KML."""
 
 import io
 import sqlite3
@@ -17,12 +17,13 @@ import shapely
 from icelib._numbers import Array
 from icelib.errors import InputError
 from icelib.navigation import _geojson
-from icelib.navigation._cells import parse_times, text_of
+from icelib.navigation._cells import is_text, parse_times, text_of
 from icelib.navigation._eggs import FIELDS, TOTAL_FIELDS, decode_eggs, false_totals, has_total
 from icelib.navigation._files import MAX_VERTICES, limit
 from icelib.navigation._geometry import NoIce, make_rings, projection
 from icelib.navigation._layers import DAY, Layer, in_polygons
 from icelib.navigation._remarks import Remarks, briefly
+from icelib.navigation._route_xml import kml_fixes, parse_xml
 
 _MAX_POLYGONS = 200_000
 _WANTED = {*FIELDS, "DATE"}
@@ -271,3 +272,34 @@ def read_geojson(document: dict[str, Any]) -> Chart:
                 eggs.append(_egg(feature.properties))
                 polygons.append([_geojson.corners(ring) for part in parts for ring in part])
         return Chart(eggs, polygons, _geojson.plane_of(document), list(fields))
+
+
+def read_kml(text: str) -> Chart:
+    """Each placemark's polygons, with its extended data as the fields."""
+    root = parse_xml(text)
+    if root.tag.rpartition("}")[2] != "kml":
+        raise InputError(
+            "it is XML, but not KML: save it as a shapefile, a GeoPackage, GeoJSON or KML"
+        )
+    eggs, polygons = [], []
+    fields: dict[str, None] = {}
+    for mark in root.iterfind(".//{*}Placemark"):
+        record = {own.get("name", ""): own.text for own in mark.iterfind(".//{*}SimpleData")}
+        for own in mark.iterfind(".//{*}Data"):
+            record[own.get("name", "")] = own.findtext("{*}value")
+        fields |= dict.fromkeys(record)
+        areas = [own.findall(".//{*}LinearRing") for own in mark.iterfind(".//{*}Polygon")]
+        for rings in areas or [[]]:
+            corners = map(kml_fixes, rings)
+            eggs.append(_egg(record))
+            polygons.append([np.column_stack([c.longitude_deg, c.latitude_deg]) for c in corners])
+    return Chart(eggs, polygons, None, list(fields))
+
+
+def read_text_chart(raw: bytes) -> Chart | None:
+    """GeoJSON or KML. None for anything else, such as a table."""
+    text = text_of(raw).lstrip() if is_text(raw) else ""
+    if text.startswith("<"):
+        return read_kml(text)
+    document = _geojson.document_in(text)
+    return None if document is None else read_geojson(document)

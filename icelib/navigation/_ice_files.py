@@ -10,8 +10,8 @@ from pathlib import Path, PurePosixPath
 import numpy as np
 
 from icelib.errors import InputError, warn
-from icelib.navigation._cells import is_text, read_cells, text_of
-from icelib.navigation._charts import chart_layers, read_geojson, read_geopackage, read_shapefile
+from icelib.navigation._cells import read_cells
+from icelib.navigation._charts import chart_layers, read_geopackage, read_shapefile, read_text_chart
 from icelib.navigation._files import (
     SHAPEFILE_PARTS,
     Source,
@@ -24,7 +24,6 @@ from icelib.navigation._files import (
     stamp,
     unpacked,
 )
-from icelib.navigation._geojson import document_in
 from icelib.navigation._geometry import NoIce
 from icelib.navigation._grids import grid_layers
 from icelib.navigation._layers import DAY
@@ -62,7 +61,7 @@ def read_ice(path: str | Path, variables: Sequence[str] = ()) -> IceData:
     Parameters
     ----------
     path : str or Path
-        A file, an archive or a folder. Charts are SIGRID-3 shapefiles, GeoPackages or GeoJSON in
+        A file, an archive or a folder. Charts are SIGRID-3 shapefiles, GeoPackages, GeoJSON or KML in
         any projection, dated by a field DATE or by the name of their file, archive or subfolder.
         Grids are NetCDF. Logs and legs are tables.
     variables : sequence of str, optional
@@ -233,7 +232,7 @@ def _name_side_files(left_out: list[str], every: list[str], remarks: Remarks) ->
     doubtful = [n for n in left_out if n.lower().endswith(".xml") and stem(n) not in described]
     if doubtful:
         remarks.notes.append(f"Passed over, since XML is not read as ice: {briefly(doubtful)}.")
-    remarks.leave_out("Files", (name for name in left_out if name not in doubtful))
+    remarks.leave_out("Files", (PurePosixPath(n).name for n in left_out if n not in doubtful))
 
 
 def _read_item(
@@ -263,14 +262,8 @@ def _read_item(
                 )
             else:
                 layers += chart_layers(chart, f"{name} ({title})", own, remarks)
+    elif (written := read_text_chart(content)) is not None:
+        layers = chart_layers(written, name, day, remarks)
     else:
-        text = text_of(content).lstrip() if is_text(content) else ""
-        if text.startswith("<"):
-            raise InputError(
-                "it is XML or KML, from which ice is not read: give the chart as a shapefile, a "
-                "GeoPackage or GeoJSON"
-            )
-        if (document := document_in(text)) is None:
-            return table_data(read_cells(content, name), name, remarks)
-        layers = chart_layers(read_geojson(document), name, day, remarks)
+        return table_data(read_cells(content, name), name, remarks)
     return IceData(tuple(layers))

@@ -1,6 +1,6 @@
 """The ice of one date, in each of the forms that files give it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 # For each leg, the row of a layer's ice that holds there, or -1.
 Finder = Callable[[Legs], Indices]
 DAY = np.timedelta64(86_400, "s")
+EPOCH = np.datetime64("1970-01-01", "s")
 _NO_FILE = Source("", "")
 
 
@@ -40,6 +41,15 @@ class Layer:
     gridded: bool = False
     cell_mean: bool = False
     source: Source = _NO_FILE
+
+
+def spans_of(layers: Sequence[Layer]) -> Array:
+    """Each layer's first and last moment, in days since 1970; infinite if it has no date."""
+    spans = np.tile([-np.inf, np.inf], (len(layers), 1))
+    for i, layer in enumerate(layers):
+        if layer.start is not None and layer.end is not None:
+            spans[i] = (layer.start - EPOCH) / DAY, (layer.end - EPOCH) / DAY
+    return spans
 
 
 def in_polygons(rings: Rings, ice: Ice) -> Finder:

@@ -4,10 +4,8 @@ from pathlib import Path
 
 from icelib._numbers import Array
 from icelib.errors import InputError, warn
-from icelib.navigation._cells import is_text, text_of
-from icelib.navigation._charts import read_geojson, read_shapefile
+from icelib.navigation._charts import read_shapefile, read_text_chart
 from icelib.navigation._files import files_read, naming
-from icelib.navigation._geojson import document_in
 from icelib.navigation._geometry import Rings, make_rings
 from icelib.navigation._ice_files import items_in
 from icelib.navigation._remarks import Remarks
@@ -19,7 +17,7 @@ def read_no_go(path: str | Path) -> tuple[Rings, ...]:
     Parameters
     ----------
     path : str or Path
-        Polygons as GeoJSON or a shapefile, in any projection: a file, an archive or a folder.
+        Polygons as GeoJSON, KML or a shapefile: a file, an archive or a folder.
 
     Returns
     -------
@@ -34,17 +32,14 @@ def read_no_go(path: str | Path) -> tuple[Rings, ...]:
             with naming(item.name):
                 areas.append(_areas(item.name, item.content))
         if not areas:
-            raise InputError("it holds no polygons: give GeoJSON or a shapefile")
+            raise InputError("it holds no polygons: give GeoJSON, KML or a shapefile")
     return tuple(areas)
 
 
 def _areas(name: str, content: bytes | dict[str, bytes]) -> Rings:
-    if isinstance(content, dict):
-        chart = read_shapefile(content)
-    elif is_text(content) and (document := document_in(text_of(content).lstrip())):
-        chart = read_geojson(document)
-    else:
-        raise InputError("no-go areas are polygons in GeoJSON or a shapefile: save it as one")
+    chart = read_shapefile(content) if isinstance(content, dict) else read_text_chart(content)
+    if chart is None:
+        raise InputError("no-go areas are polygons in GeoJSON, KML or a shapefile: save it as one")
     notes: list[str] = []
     rings = make_rings(chart.polygons, chart.plane, name, notes)
     for note in notes:

@@ -18,13 +18,18 @@ from icelib.navigation._tracks import Fixes, end_to_end, joined, make_route, rhu
 _KML_OTHERS = ("Polygon", "NetworkLink", "GroundOverlay")
 
 
-def xml_route(text: str, name: str, remarks: Remarks) -> Route:
+def parse_xml(text: str) -> Element:
     try:
-        root = ElementTree.fromstring(text, forbid_dtd=True)
+        root: Element = ElementTree.fromstring(text, forbid_dtd=True)
     except DefusedXmlException:
         raise InputError("it has a DOCTYPE, which could name other files: remove it") from None
     except (ElementTree.ParseError, ValueError) as error:
         raise InputError(f"it is not sound XML: {error}") from None
+    return root
+
+
+def xml_route(text: str, name: str, remarks: Remarks) -> Route:
+    root = parse_xml(text)
     readers = {"route": _rtz, "gpx": _gpx, "kml": _kml, "TSH_Route": _rt3}
     if _tag(root) not in readers or not len(root):
         raise InputError(
@@ -90,9 +95,9 @@ def _gpx(root: Element, name: str, remarks: Remarks) -> Route:
 def _kml(root: Element, name: str, remarks: Remarks) -> Route:
     """Its timed tracks, or else its lines, or else its points."""
     tracks = [_kml_track(track) for track in root.iterfind(".//{*}Track")]
-    lines = [_kml_fixes(line) for line in root.iterfind(".//{*}LineString")]
+    lines = [kml_fixes(line) for line in root.iterfind(".//{*}LineString")]
     marks = [
-        _kml_fixes(point, mark.findtext("{*}TimeStamp/{*}when") or "")
+        kml_fixes(point, mark.findtext("{*}TimeStamp/{*}when") or "")
         for mark in root.iterfind(".//{*}Placemark")
         for point in mark.iterfind(".//{*}Point")
     ]
@@ -108,7 +113,7 @@ def _kml(root: Element, name: str, remarks: Remarks) -> Route:
     return make_route(end_to_end(parts, "lines", name, remarks), name, remarks)[0]
 
 
-def _kml_fixes(shape: Element, time: str = "") -> Fixes:
+def kml_fixes(shape: Element, time: str = "") -> Fixes:
     tuples = re.sub(r"\s*,\s*", ",", shape.findtext("{*}coordinates") or "").split()
     return _from_tuples([own.split(",") for own in tuples], [time] * len(tuples))
 

@@ -1,7 +1,7 @@
 """The ice of many dates, and which of it holds at a place and a time."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
 from functools import cache, cached_property, lru_cache
 
@@ -13,7 +13,8 @@ from icelib.errors import InputError
 from icelib.navigation._files import MAX_POINTS, Source, limit
 from icelib.navigation._geometry import Indices, read_only, subdivided
 from icelib.navigation._ice import Ice
-from icelib.navigation._layers import DAY, Finder, Layer
+from icelib.navigation._layers import DAY, EPOCH, Layer, spans_of
+from icelib.navigation._pairs import merged, paired
 from icelib.navigation._routes import STEP_KM, Legs, Route
 
 _MAX_SAMPLES = 50_000_000
@@ -21,19 +22,16 @@ _MAX_ROWS = 3_000_000
 _LAYERS_AT_ONCE = 8
 # A chart fills the gaps of the nearest one only if it is at most this much further from the date.
 SEASON_DAYS = 45
-# A grid of thickness and one of concentration make a pair if they are at most this far apart.
-_PAIR_DAYS = 31
-_EPOCH = np.datetime64("1970-01-01", "s")
 
 
 def day_number(time: np.datetime64) -> float:
     """A time in days since 1970, the clock of `RouteIce.choice` and `Passage.day`."""
-    return float((time - _EPOCH) / DAY)
+    return float((time - EPOCH) / DAY)
 
 
 def from_day_number(day: float) -> np.datetime64:
     """The time, to the second, of a number of days since 1970."""
-    return _EPOCH + np.timedelta64(round(day * 86_400), "s")
+    return EPOCH + np.timedelta64(round(day * 86_400), "s")
 
 
 def as_time(date: str | np.datetime64) -> np.datetime64:
@@ -138,7 +136,7 @@ class IceData:
         zeros = np.zeros(len(latitude_deg), np.int64)
         places = Legs(1.0 * zeros, np.asarray(longitude_deg), np.asarray(latitude_deg), zeros)
         layers = self.layers if self.lengths_km is None else ()
-        spans, near = _spans(layers), np.zeros(len(layers), bool)
+        spans, near = spans_of(layers), np.zeros(len(layers), bool)
         for day in days if layers else ():
             off = _days_off(spans, day)
             nearest = np.sort(off)[:_LAYERS_AT_ONCE]
@@ -178,7 +176,7 @@ class RouteIce:
     @cached_property
     def spans(self) -> Array:
         """Each layer's first and last moment, in days since 1970."""
-        return _spans(self.layers)
+        return spans_of(self.layers)
 
     @property
     def dates(self) -> np.ndarray:
@@ -224,7 +222,7 @@ class RouteIce:
 
     def on(self, date: str | np.datetime64 | None = None) -> Ice:
         """The ice of each leg on one day, such as "2024-03-01", or on the last of the `dates`."""
-        last = self.dates[-1] if self.dates.size else _EPOCH
+        last = self.dates[-1] if self.dates.size else EPOCH
         return self.ice[self.choice(day_number(last if date is None else as_time(date)))[0]]
 
     def supplied(self, rows: Indices, layers: Indices) -> pd.DataFrame:
@@ -252,14 +250,6 @@ class RouteIce:
         table = pd.DataFrame(records, columns=["date", "chart", "sha256", "distance_km"])
         table = table.groupby(["date", "chart", "sha256"], as_index=False).sum()
         return table[["chart", "date", "sha256", "distance_km"]]
-
-
-def _spans(layers: Sequence[Layer]) -> Array:
-    spans = np.tile([-np.inf, np.inf], (len(layers), 1))
-    for i, layer in enumerate(layers):
-        if layer.start is not None and layer.end is not None:
-            spans[i] = day_number(layer.start), day_number(layer.end)
-    return spans
 
 
 def _days_off(spans: Array, day: float | Array) -> Array:
@@ -313,7 +303,7 @@ def _sample(
     cells = cache(lambda find: find(legs))
     parts, count = [Ice.blank(1, charted=False)], 1
     rows, layers, partners = [], [], []
-    for layer, other in _paired(wanted, every, cells):
+    for layer, other in paired(wanted, every, cells):
         found = cells(layer.find)
         if other is None:
             own, row = np.unique(found, return_inverse=True)
@@ -325,7 +315,7 @@ def _sample(
             ice = _rows_or_uncharted(layer, pairs // width)
             fill = _rows_or_uncharted(other, pairs % width - 1)
             dense, thick = (ice, fill) if layer.lacks == "thickness" else (fill, ice)
-            ice = _merged(dense, thick, layer.cell_mean or other.cell_mean)
+            ice = merged(dense, thick, layer.cell_mean or other.cell_mean)
         if ice.charted.any():
             rows.append(np.where(ice.charted, count + np.arange(len(ice)), 0)[row].astype(np.int32))
             parts.append(ice)
@@ -343,39 +333,3 @@ def _rows_or_uncharted(layer: Layer, rows: Indices) -> Ice:
     ice = layer.rows(np.maximum(rows, 0))
     ice.charted[rows < 0] = False
     return ice
-
-
-def _paired(
-    wanted: Sequence[Layer], every: Sequence[Layer], cells: Callable[[Finder], Indices]
-) -> list[tuple[Layer, Layer | None]]:
-    """Each layer, with the grid nearest in time that has what it lacks.
-
-    A month's grid that serves daily ones is no layer of its own, or it would freeze one day's ice.
-    """
-    if len({layer.lacks for layer in every} - {""}) < 2:
-        return [(layer, None) for layer in wanted]
-    touches = cache(lambda find: bool((cells(find) >= 0).any()))
-    grids = [layer for layer in every if layer.lacks and touches(layer.find)]
-    lacks, (starts, ends) = np.array([grid.lacks for grid in grids]), _spans(grids).T
-    partner: dict[Layer, Layer] = {}
-    for grid, start, end in zip(grids, starts, ends, strict=True):
-        apart = np.where(lacks == grid.lacks, np.inf, np.maximum(starts - end, start - ends))
-        if apart.min() <= _PAIR_DAYS:
-            partner[grid] = grids[apart.argmin()]
-    days = dict(zip(grids, ends - starts, strict=True))
-    serving = {
-        other
-        for layer in wanted
-        if (other := partner.get(layer)) and days[other] > max(days[layer], 1) + 0.5
-    }
-    return [(layer, partner.get(layer)) for layer in wanted if layer not in serving]
-
-
-def _merged(dense: Ice, thick: Ice, cell_mean: bool) -> Ice:
-    """The ice of a grid of concentration and one of thickness."""
-    tenths = np.where(thick.charted, thick.total_tenths, np.nan)
-    tenths = np.where(dense.charted, dense.total_tenths, tenths)
-    thickness_m = np.where(thick.charted, thick.mean_thickness_m, np.nan)
-    if cell_mean:
-        thickness_m = np.round(thickness_m * 10 / np.maximum(tenths, 1), 5)
-    return Ice.measured(tenths, thickness_m)

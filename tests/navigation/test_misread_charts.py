@@ -142,7 +142,7 @@ def test_every_other_file_and_field_is_named(tmp_path):
     with collect_warnings() as said:
         data = read_ice(zipped(tmp_path / "a.zip", members))
     assert [("s411.xml" in note, "terms.txt" in note) for note in said] == [(1, 0), (0, 1)]
-    assert data.unused == ("Files: a.zip/ice.shp.xml, a.zip/map.png",)
+    assert data.unused == ("Files: ice.shp.xml, map.png",)
     chart = geojson_chart(tmp_path / "b.json", [(THICK | {"FA": "05"}, BAY)])
     assert read_ice(chart).unused == ("Fields of the charts: FA",)
 
@@ -223,6 +223,20 @@ def test_members_of_a_collection_may_be_nested_and_overlap(tmp_path):
     base.close()
     assert rio(tmp_path / "a.gpkg") == {-30}
     assert read_ice(tmp_path / "a.gpkg").unused == ("Layers with no ice codes: bergs",)
+
+
+def test_a_chart_in_kml_with_a_hole(tmp_path):
+    outer, inner = (" ".join(f"{x},{y},0" for x, y in r) for r in (BAY, box(-66, 72, -63, 73)))
+    ring = "<{0}><LinearRing><coordinates>{1}</coordinates></LinearRing></{0}>"
+    text = (
+        '<kml xmlns="http://www.opengis.net/kml/2.2"><Placemark><ExtendedData><SchemaData>'
+        '<SimpleData name="CT">92</SimpleData></SchemaData><Data name="SA"><value>95</value></Data>'
+        f"</ExtendedData><Polygon>{ring.format('outerBoundaryIs', outer)}"
+        f"{ring.format('innerBoundaryIs', inner)}</Polygon></Placemark></kml>"
+    )
+    chart = zipped(tmp_path / "a.kmz", {"doc.kml": text, "legend.png": ""})
+    assert rio(chart) == {None, -30}
+    assert len(read_no_go(chart)[0].firsts) == 3
 
 
 def test_ice_with_no_polygon_is_warned_of(tmp_path):
