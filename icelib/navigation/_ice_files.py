@@ -61,9 +61,9 @@ def read_ice(path: str | Path, variables: Sequence[str] = ()) -> IceData:
     Parameters
     ----------
     path : str or Path
-        A file, an archive or a folder. Charts are SIGRID-3 shapefiles, GeoPackages, GeoJSON or KML in
-        any projection, dated by a field DATE or by the name of their file, archive or subfolder.
-        Grids are NetCDF. Logs and legs are tables.
+        A file, an archive or a folder. Charts are SIGRID-3 shapefiles, GeoPackages, GeoJSON or
+        KML, dated by a field DATE or by the name of their file, archive or subfolder. Grids are
+        NetCDF. Logs and legs are tables.
     variables : sequence of str, optional
         The names of a grid's thickness and concentration, where it has several.
 

@@ -17,7 +17,7 @@ def read_no_go(path: str | Path) -> tuple[Rings, ...]:
     Parameters
     ----------
     path : str or Path
-        Polygons as GeoJSON, KML or a shapefile: a file, an archive or a folder.
+        Polygons as KML, GeoJSON or a shapefile: a file, an archive or a folder.
 
     Returns
     -------
@@ -32,14 +32,14 @@ def read_no_go(path: str | Path) -> tuple[Rings, ...]:
             with naming(item.name):
                 areas.append(_areas(item.name, item.content))
         if not areas:
-            raise InputError("it holds no polygons: give GeoJSON, KML or a shapefile")
+            raise InputError("it holds no polygons: give KML, GeoJSON or a shapefile")
     return tuple(areas)
 
 
 def _areas(name: str, content: bytes | dict[str, bytes]) -> Rings:
     chart = read_shapefile(content) if isinstance(content, dict) else read_text_chart(content)
     if chart is None:
-        raise InputError("no-go areas are polygons in GeoJSON, KML or a shapefile: save it as one")
+        raise InputError("no-go areas are polygons in KML, GeoJSON or a shapefile: save it as one")
     notes: list[str] = []
     rings = make_rings(chart.polygons, chart.plane, name, notes)
     for note in notes:
