@@ -40,7 +40,7 @@ def warn_of_replaced(study: Study, parameters: Mapping[str, Any], inputs: StudyI
     """A default that was typed in the listing looks like one that was left there."""
     origins = inputs.origins
     replaced = [
-        f"{name} ({input_text(spec, getattr(inputs, name))}, not {input_text(spec, spec.default)})"
+        f"{name} is {input_text(spec, getattr(inputs, name))}"
         for name, spec in study.specs.items()
         if parameters.get(name) is not None and origins[name] != "user" and inputs.changed(name)
     ]
@@ -48,6 +48,7 @@ def warn_of_replaced(study: Study, parameters: Mapping[str, Any], inputs: StudyI
         files = [f"the {s.label}" for s in study.suppliers if getattr(inputs, s.file_input)]
         warn(
             f"Values in the parameters cell that equal their defaults give way to {listed(files)}: "
-            f"{listed(replaced)}. To use such a value, set it once more at the end of that cell.",
+            f"{'; '.join(replaced)}. To use the cell's value, set it once more at the end of "
+            "that cell.",
             code="default_replaced",
         )

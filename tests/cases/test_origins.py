@@ -131,4 +131,4 @@ def test_a_default_that_is_surely_typed_wins_over_the_ship(cells):
 
 def test_a_default_in_the_listing_gives_way_with_a_warning():
     inputs, said = in_notebook("span_m = 2.0", "LISTING")
-    assert inputs.span_m == 2.4 and "span_m (2.4, not 2)" in said
+    assert inputs.span_m == 2.4 and "span_m is 2.4" in said
