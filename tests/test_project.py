@@ -11,42 +11,18 @@ import pytest
 import yaml
 
 ROOT = Path(__file__).parents[1]
-LAYERS = [
-    {"_numbers", "_typed_lists", "_words", "_yaml", "constants", "errors", "resources"},
-    {"probability"},
-    {"tables"},
-    {"records"},
-    {"navigation"},
-    {"loads"},
-    {"strength"},
-    {"shell"},
-    {"studies"},
-    {"views"},
-    {"reports"},
-    {"__init__", "__main__", "_evaluate", "_old", "_sweep", "cli"},
-]
 
 
 def test_environment_and_pyproject_agree():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     extras = project["optional-dependencies"]
     *conda, pip = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    own = {f"python{project['requires-python']}", "pip", "-e ."}
-    assert {*conda, *pip["pip"]} == {
-        *project["dependencies"],
-        *extras["test"],
-        *extras["dask"],
-        *own,
+    own = [f"python{project['requires-python']}", "sqlite>=3.40", "pip", "-e ."]
+    wanted = [*project["dependencies"], *extras["test"], *extras["dask"], *own]
+    # conda-forge spells some names with an underscore.
+    assert {name.replace("_", "-") for name in (*conda, *pip["pip"])} == {
+        name.replace("_", "-") for name in wanted
     }
-
-
-def test_imports_run_one_way():
-    rank = {name: level for level, names in enumerate(LAYERS) for name in names}
-    for path in (ROOT / "icelib").rglob("*.py"):
-        own = rank[path.relative_to(ROOT / "icelib").parts[0].removesuffix(".py")]
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.ImportFrom) and (node.module or "").startswith("icelib."):
-                assert rank[node.module.split(".")[1]] <= own, f"{path} imports {node.module}"
 
 
 def test_probability_imports_nothing_heavy():

@@ -20,8 +20,9 @@ from icelib.navigation._tariff import DamageRate, Tariff
 from icelib.navigation._waters import Waters, waters_round
 
 MOST_WAYPOINTS = 60
-# The box of the search, beyond the waypoints, in shares of their span. The second is a last resort.
-_MARGINS = (0.3, 1.5)
+# How far the search reaches beyond the waypoints: a share of their span, and its bounds in km.
+# The second is a last resort.
+_MARGINS = ((0.6, 150.0, 900.0), (2.0, 800.0, 3000.0))
 _MOVE_KM = 15.0
 _SLOW_KNOTS = 4.0
 _MOST_DATES = 12
@@ -161,7 +162,8 @@ def find_routes(
     A route minimises the integral of 1/v + λ d along it, with speed v and damage rate d in the
     ice of the day on which she gets there. λ is zero for the fastest. Dijkstra's search runs on a
     lattice with 48 directions and along the middle of each strait that is over a kilometre wide. She
-    never waits for the ice to change.
+    never waits for the ice to change. The search reaches 0.6 of the waypoints' span beyond them
+    (150 to 900 km), and further only if that gives no route.
     """
     if ice_class not in ICE_CLASSES:
         raise InputError(unknown_name("ice class", ice_class, ICE_CLASSES))

@@ -155,14 +155,17 @@ class Waters:
         return labels
 
 
-def waters_round(waypoints: Route, no_go: Sequence[Rings], cells: int, margin: float) -> Waters:
+def waters_round(
+    waypoints: Route, no_go: Sequence[Rings], cells: int, margin: tuple[float, float, float]
+) -> Waters:
     """The water in a box round the waypoints, which are its first nodes.
 
-    The box is wider by `margin` times their span on every side, and holds about `cells` squares.
+    The box holds about `cells` squares. `margin` is the share of the waypoints' span by which it
+    is wider on every side, and the least and the most of that in km.
     """
     plane = Plane.round(waypoints)
     marks = plane.xy(waypoints.longitude_deg, waypoints.latitude_deg)
-    spare_km = np.clip(margin * np.hypot(*np.ptp(marks, axis=0)), 400 * margin, 3000)
+    spare_km = np.clip(margin[0] * np.hypot(*np.ptp(marks, axis=0)), *margin[1:])
     low, high = marks.min(axis=0) - spare_km, marks.max(axis=0) + spare_km
     cell_km = float(np.sqrt((high - low).prod() / cells))
     sight_km = _REACH * cell_km + _WALL_STEP_KM
