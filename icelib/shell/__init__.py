@@ -20,7 +20,15 @@ from icelib.shell._load import (
 from icelib.shell._panel import StiffenedPanel
 from icelib.shell._reliability import Index, ModelFactors, Reliability, Required
 from icelib.shell._safe_speed import CLASS_ICE, SafeSpeed, class_impact, impact_force_mn, safe_speed
-from icelib.shell._safety import YieldStress, warn_of_plate
+from icelib.shell._safety import (
+    Safety,
+    YieldStress,
+    required_factor,
+    required_thickness_mm,
+    safety,
+    safety_index,
+    warn_of_plate,
+)
 from icelib.shell._scantlings import Scantlings, scantle
 from icelib.shell._shell_load import (
     MeasuredLoad,
@@ -51,6 +59,7 @@ __all__ = [
     "Reliability",
     "Required",
     "SafeSpeed",
+    "Safety",
     "Scantlings",
     "ShellLoad",
     "Ship",
@@ -67,8 +76,12 @@ __all__ = [
     "modelled_load",
     "ramming_load",
     "read_ship",
+    "required_factor",
+    "required_thickness_mm",
     "safe_speed",
     "safe_speed_knots",
+    "safety",
+    "safety_index",
     "scantle",
     "sea_area_load",
     "warn_of_plate",

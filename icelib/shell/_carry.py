@@ -1,4 +1,4 @@
-"""A measured line load, carried to a ship of another size and power."""
+"""A measured line load, scaled for a ship of another size and power."""
 
 from dataclasses import dataclass
 
@@ -11,7 +11,17 @@ _ALIKE = 0.05
 
 @dataclass(frozen=True)
 class CarriedLoad:
-    """The factor on a measured load, whether the two ships differ, and the assumption in words."""
+    """What `carry_load` finds.
+
+    Attributes
+    ----------
+    factor
+        This ship's line load over the measured ship's.
+    unlike
+        Whether the regions differ, or the displacements or the powers by more than 5%.
+    assumption
+        The scaling, in a sentence.
+    """
 
     factor: float
     unlike: bool
@@ -27,12 +37,27 @@ def carry_load(
     measured_power_kw: float = KEMIRA_POWER_KW,
     measured_region: Region = "bow",
 ) -> CarriedLoad:
-    """Assume that the line load grows as the Finnish-Swedish design pressure does.
+    """Scale a measured line load for displacement and power, as the Finnish-Swedish pressure is.
 
+    Parameters
+    ----------
+    displacement_t, power_kw, region
+        This ship, and her "bow", "midbody" or "stern".
+    measured_displacement_t, measured_power_kw, measured_region
+        The same of the measured ship. By default it is the bow of MT Kemira.
+
+    Returns
+    -------
+    CarriedLoad
+
+    Notes
+    -----
     The factor is this ship's c_d c_p over the measured ship's, both as for IA Super, since the ice
-    does not know the class. c_d rises with sqrt(displacement × power), and stops at 1. This is an
-    assumption, not a measurement. The measured ship is MT Kemira unless another is given.
+    does not know the class. c_d rises with √(displacement × power), and stops at 1. This is an
+    assumption, and not a measurement.
 
+    Examples
+    --------
     >>> round(carry_load(20000, 20000).factor, 2)
     1.65
     """

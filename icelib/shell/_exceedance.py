@@ -15,9 +15,16 @@ _NEVER = -690.0
 class ExceedanceLoad:
     """P(largest ≤ q) = exp(-N(q)), for a table of the expected number N of peaks above q in a life.
 
-    Counts from different kinds of ice add. ln N is linear between the levels, and goes on at its
-    last slope beyond them, unless a count of zero ends it. The first level is the least load.
+    Parameters
+    ----------
+    levels_kn_m
+        Rising line loads. The first is the least load.
+    counts
+        N at each level. Counts from different kinds of ice add. ln N is linear between the levels,
+        and goes on at its last slope beyond them, unless a count of zero ends it.
 
+    Examples
+    --------
     >>> round(float(ExceedanceLoad([0, 100], [100, 1]).sf(200)), 5)
     0.00995
     """
@@ -55,19 +62,19 @@ class ExceedanceLoad:
         return np.interp(-np.log(count), -self._logs, self._levels)
 
     def cdf(self, load: ArrayLike) -> Any:
-        """The chance that the life's largest load is at most this."""
+        """The probability that the life's largest load is at most this."""
         return np.exp(-self._count(load))
 
     def sf(self, load: ArrayLike) -> Any:
-        """The chance that the life brings a larger load."""
+        """The probability that the life brings a larger load."""
         return -np.expm1(-self._count(load))
 
     def ppf(self, p: ArrayLike) -> Any:
-        """The load that the life stays below with this chance."""
+        """The load that the life stays below with this probability."""
         with np.errstate(divide="ignore"):
             return self._level(np.abs(np.log(p)))
 
     def isf(self, p: ArrayLike) -> Any:
-        """The load that the life exceeds with this chance."""
+        """The load that the life exceeds with this probability."""
         with np.errstate(divide="ignore"):
             return self._level(np.abs(np.log1p(-np.asarray(p, dtype=float))))

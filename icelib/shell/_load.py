@@ -70,9 +70,20 @@ class _Draws:
 
 @dataclass(frozen=True, eq=False)
 class LifetimeLoad:
-    """`count` extremes of the distribution `one` in the exposure, and the `largest` of them.
+    """The largest load of a life, from the distribution of one extreme.
 
-    `alternatives` are equally likely versions of `largest`, where it was fitted to a record.
+    Attributes
+    ----------
+    name, unit
+        What the load is, and its unit: kN/m, or MPa for rams.
+    exposure, exposure_unit, count
+        The life in days in ice or in years, and the number of extremes that it holds.
+    one, largest
+        The distributions of one extreme, and of the largest of them.
+    median, mean, sd
+        Of the largest.
+    alternatives
+        Equally likely versions of `largest`, where it was fitted to a record.
     """
 
     name: str
@@ -96,6 +107,11 @@ class LifetimeLoad:
             if getattr(self, name) is not None:
                 changed[name] = _Scaled(getattr(self, name), factor)
         return replace(self, **changed)
+
+    @property
+    def counted_in_days(self) -> bool:
+        """Whether the exposure is in days in ice, and not in years."""
+        return self.exposure_unit == DAYS
 
     @property
     def predictive(self) -> Any:
@@ -126,7 +142,25 @@ class LifetimeLoad:
 def lifetime_load(
     name: str, one: Any, count: float, exposure: float, exposure_unit: str, unit: str = "kN/m"
 ) -> LifetimeLoad:
-    """Raise the distribution of one extreme to the number of them in the exposure (Eq. 18)."""
+    """The largest of a life's extremes, F(q)ⁿ (Kujala 2008, Eq. 18).
+
+    Parameters
+    ----------
+    name
+        What the load is, for a legend.
+    one
+        The frozen SciPy distribution F of one extreme.
+    count
+        The number n of extremes in the life.
+    exposure, exposure_unit
+        The life, in "days in ice" or "years".
+    unit
+        Of the load.
+
+    Returns
+    -------
+    LifetimeLoad
+    """
     largest = largest_of(one, count)
     median = float(largest.ppf(0.5))
     if not median > 0:
@@ -137,21 +171,64 @@ def lifetime_load(
 
 @lru_cache(maxsize=64)
 def gumbel_load(name: str, location_kn_m: float, scale_kn_m: float, days: float) -> LifetimeLoad:
-    """A line load whose 12-hour maxima follow a Gumbel distribution."""
+    """The largest line load of a life whose 12-hour maxima follow a Gumbel distribution.
+
+    Parameters
+    ----------
+    name
+        What the load is, for a legend.
+    location_kn_m, scale_kn_m
+        u and 1/c in ``G(q) = exp(-exp(-c (q - u)))`` (Kujala 2008, Eq. 16).
+    days
+        Days in ice over the life. Each holds two maxima.
+
+    Returns
+    -------
+    LifetimeLoad
+    """
     one = stats.gumbel_r(location_kn_m, scale_kn_m)
     return lifetime_load(name, one, MAXIMA_PER_DAY * days, days, DAYS)
 
 
 def sea_area_load(sea_area: str, days_in_ice: float, *, as_printed: bool = False) -> LifetimeLoad:
-    """The bow load of MT Kemira in a sea area."""
+    """The bow load of MT Kemira, by the Gumbel fits of Kujala (2008).
+
+    Parameters
+    ----------
+    sea_area
+        "Bay of Bothnia" or "Gulf of Finland".
+    days_in_ice
+        Over the whole life. The fits hold to return periods of 20 to 30 days, and are extrapolated.
+    as_printed
+        Read the parameters as kN/m, as they are labelled. The paper's own indices follow only if
+        they are kN on one frame of 0.35 m, which is the default.
+
+    Returns
+    -------
+    LifetimeLoad
+
+    Examples
+    --------
+    >>> round(sea_area_load("Bay of Bothnia", 980).median)
+    2087
+    """
     location, scale = gumbel_parameters_kn_m(sea_area, as_printed=as_printed)
     return gumbel_load(sea_area, location, scale, days_in_ice)
 
 
 def fit_load(fit: Fit, *, days_in_ice: float = 980.0, service_years: float = 25.0) -> LifetimeLoad:
-    """The load of a fit in kN/m, with its sampling uncertainty.
+    """The largest load of a life by a measured fit, with its sampling uncertainty.
 
-    The exposure is `days_in_ice` if the record tells its days, and otherwise `service_years`.
+    Parameters
+    ----------
+    fit
+        In kN/m, as ``icelib.records.load_fit(path, "kN/m")`` gives it.
+    days_in_ice, service_years
+        The exposure is the days if the record tells its own days, and otherwise the years.
+
+    Returns
+    -------
+    LifetimeLoad
     """
     if fit.extremes_per_day is None:
         rate, exposure, unit = fit.extremes_per_year, service_years, YEARS
@@ -184,9 +261,20 @@ def _fitted(fit: Fit, count: float, exposure: float, unit: str) -> LifetimeLoad:
 def ramming_load(
     frame_spacing_mm: float, span_m: float, rams_per_year: float, years: float
 ) -> LifetimeLoad:
-    """The largest pressure of Arctic rams in MPa (Brown 1993), for spacings s up to 800 mm.
+    """The largest pressure of a life's rams into multi-year ice (Brown 1993, Eq. 3.17 and 3.19).
 
-    It acts on Brown's panel of 1.5 s², or on the plate field if that is less.
+    Parameters
+    ----------
+    frame_spacing_mm, span_m
+        The plate field, with a spacing s up to 800 mm. The pressure acts on Brown's panel of
+        1.5 s², or on the field if that is less.
+    rams_per_year, years
+        Two rams in five hit the panel, and the life must hold five hits or more.
+
+    Returns
+    -------
+    LifetimeLoad
+        In MPa.
     """
     area_m2 = min(float(loaded_area_m2(frame_spacing_mm)), frame_spacing_mm / 1000 * span_m)
     annual = annual_maximum(area_m2, rams_per_year)

@@ -29,7 +29,10 @@ _MOST_ALTERNATIVES = 200
 class ModelFactors:
     """The true load over the modelled one, and the true capacity over the formula's.
 
-    Each is lognormal, with a mean (the bias) and a COV. The defaults switch both off.
+    Parameters
+    ----------
+    load_bias, load_cov, capacity_bias, capacity_cov
+        The mean and the COV (at most 2) of each lognormal factor. The defaults switch both off.
     """
 
     load_bias: float = 1.0
@@ -54,11 +57,16 @@ _OFF = ModelFactors()
 
 @dataclass(frozen=True)
 class Index:
-    """A member's safety index over the life, and its chance of damage.
+    """A member's safety index over the life, and its probability of damage.
 
-    `beta` and `pf` take the load as fitted. `low` and `high` bound the index for the load's
-    sampling error, and are None where that is unknown. The predictive chance is the mean over that
-    error: it is the one to decide by.
+    Attributes
+    ----------
+    beta, pf
+        The index and the probability, for the load as fitted.
+    low, high
+        The index's limits for the load's sampling error; None where that is unknown.
+    predictive_beta, predictive_pf
+        From the mean probability over that error. These are the ones to decide by.
     """
 
     beta: float
@@ -73,7 +81,11 @@ class Index:
 class Required:
     """The size that meets a target: for the load as fitted, its interval, and predictively.
 
-    A size that is out of reach is None, and so are the limits of a load without alternatives.
+    Attributes
+    ----------
+    size, low, high, predictive
+        As in `Index`. A size that is out of reach is None, and so are the limits of a load without
+        alternatives.
     """
 
     size: float | None
@@ -86,12 +98,30 @@ class Required:
 class Reliability:
     """One load against members of one steel. Damage is X_R × factor × yield stress < X_S × load.
 
-    A member's `factor` is its capacity, in the load's unit, at a yield stress of 1 MPa. `load` is a
-    LifetimeLoad, or any distribution of the life's largest load. `alternatives` are equally likely
-    versions of it: a list of distributions, or one with arrays for parameters. X_R and X_S are the
-    model factors. The chance is integrated, to about 0.001 in the index (0.003 under the heaviest
-    tails), which is held within ±20.
+    This is the limit state of Kujala (2008), for a capacity formula of your own. For a ship's plate
+    and frames, use `assess`. A member's `factor` is its capacity at a yield stress of 1 MPa.
 
+    Parameters
+    ----------
+    load
+        A LifetimeLoad, or any distribution of the life's largest load.
+    steel
+        The yield stress.
+    factors
+        The model factors X_S and X_R.
+    alternatives
+        Equally likely versions of the load: a list of distributions, or one with arrays for
+        parameters.
+    confidence
+        The share of the alternatives that an interval holds.
+
+    Notes
+    -----
+    The probability is integrated, to about 0.001 in the index (0.003 under the heaviest tails).
+    The index is held within ±20.
+
+    Examples
+    --------
     >>> from icelib.shell import sea_area_load
     >>> kemira = Reliability(sea_area_load("Bay of Bothnia", 980), YieldStress(290, 22.4))
     >>> round(kemira.index(10.739).beta, 2)
@@ -134,7 +164,7 @@ class Reliability:
         return float(low), float(high)
 
     def _predictive(self, indices: Array) -> float:
-        """The index of the alternatives' mean chance."""
+        """The index of the alternatives' mean probability."""
         weights = self._table[1]
         side = -1.0 if weights @ special.ndtr(-indices) > 0.5 else 1.0
         return float(-side * special.ndtri(weights @ special.ndtr(-side * indices)))
@@ -165,7 +195,7 @@ class Reliability:
         return plain(found.reshape(given.shape))
 
     def load_quantile(self, probability: float) -> float:
-        """The fitted load that the life stays below with this chance, without model factors."""
+        """The fitted load that the life stays below with this probability, without model factors."""
         return float(np.interp(special.ndtri(probability), _U, self._loads[0]))
 
     def load_interval(self, probability: float) -> tuple[float, float] | None:
@@ -255,7 +285,7 @@ def _integrate(strength_u: Array) -> Array:
     middle = np.array([np.interp(0, v, w) for v, w in zip(along, across, strict=True)])
     nodes = np.sqrt(np.minimum(middle**2, 4 * _LIMIT**2) + 50)[:, None] * _ALONG
     boundary = np.array([np.interp(*row) for row in zip(nodes, along, across, strict=True)])
-    # The smaller of the two chances is summed, so that a negative index keeps its digits.
+    # The smaller of the two probabilitys is summed, so that a negative index keeps its digits.
     side = np.where(middle < 0, -1.0, 1.0)
     weights = np.exp(-(nodes**2) / 2)
     tail = (weights * special.ndtr(-side[:, None] * boundary)).sum(axis=1) / weights.sum(axis=1)
@@ -263,7 +293,7 @@ def _integrate(strength_u: Array) -> Array:
 
 
 def _strength_to_normal(ratios: Array, cov: float, log_sd: float) -> Array:
-    """Φ⁻¹ of the chance that Y / X < ratio, for Y normal about 1 and ln X normal about 0."""
+    """Φ⁻¹ of the probability that Y / X < ratio, for Y normal about 1 and ln X normal about 0."""
     cov = max(cov, _LEAST_COV)
     if log_sd < 1e-3 * cov:
         return (ratios - 1) / cov
@@ -277,7 +307,7 @@ def _strength_table(cov: float, log_sd: float) -> tuple[Array, Array]:
     u = -_integrate((np.exp(logs[:, None] + log_sd * _U) - 1) / cov)
     inside = np.abs(u) < 1.5 * _LIMIT
     logs, u = logs[inside], np.maximum.accumulate(u[inside])
-    # Straight on at both ends, but never below the chance that a normal steel has no strength.
+    # Straight on at both ends, but never below the probability that a normal steel has no strength.
     floor = min(-1 / cov, u[0])
     ends = logs[0] - spread * (u[0] - floor) - 1e-9, logs[-1] + 1e3
     return np.r_[ends[0], logs, ends[1]], np.r_[floor, u, u[-1] + 1e3 / spread]

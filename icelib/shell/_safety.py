@@ -19,14 +19,18 @@ from icelib.shell._load import LifetimeLoad
 
 Method = Literal["FORM", "exact"]
 
-# Pf is about 1e-9 here: far beyond what a few winters or a mill's samples can support.
-_REMOTE_BETA = 6.0
 _THICKNESS_RANGE_MM = (1e-3, 1e3)
 
 
 @dataclass(frozen=True)
 class YieldStress:
-    """A normal yield stress."""
+    """A normal yield stress.
+
+    Parameters
+    ----------
+    mean_mpa, sd_mpa
+        Its mean as delivered, and its standard deviation. Kujala (2008) gives 290 and 22.4 MPa.
+    """
 
     mean_mpa: float
     sd_mpa: float
@@ -38,9 +42,18 @@ class YieldStress:
 
 @dataclass(frozen=True)
 class Safety:
-    """The index by three methods, for one factor or an array of them. Pf is the exact one.
+    """The safety index by three methods, for one factor or an array of them. `safety` makes it.
 
-    The two-moment index is NaN for a load without a finite variance.
+    Attributes
+    ----------
+    mean_capacity
+        At the mean yield stress, in the load's unit.
+    form_beta, converged, load_importance
+        FORM's index, whether it was found, and the load's share of the variance.
+    exact_beta, pf
+        The index and the probability of damage, by integration.
+    two_moment_beta
+        NaN for a load without a finite variance.
     """
 
     mean_capacity: Any
@@ -53,7 +66,30 @@ class Safety:
 
 
 def safety(factor: Any, steel: YieldStress, load: LifetimeLoad) -> Safety:
-    """FORM, the exact integral (Eq. 2) and the two-moment index (Eq. 6)."""
+    """A member's safety index by the three methods of Kujala (2008).
+
+    Parameters
+    ----------
+    factor : float or array
+        The member's capacity at a yield stress of 1 MPa, in the load's unit.
+    steel
+        The yield stress.
+    load
+        The largest load of the life. It is taken as exact, and so is the capacity formula.
+
+    Returns
+    -------
+    Safety
+        FORM, the exact integral (his Eq. 2) and the two-moment index (Eq. 6), for the limit state
+        ``factor × yield stress - load``.
+
+    Examples
+    --------
+    >>> from icelib.shell import sea_area_load
+    >>> found = safety(10.739, YieldStress(290, 22.4), sea_area_load("Bay of Bothnia", 980))
+    >>> round(float(found.form_beta), 2), round(float(found.exact_beta), 2)
+    (2.25, 2.23)
+    """
     capacity = steel.capacity(factor)
     first = form(_margin, {"capacity": capacity, "load": load.largest})
     exact = exact_probability(capacity, load.largest)
@@ -75,8 +111,21 @@ def _margin(capacity: Any, load: Any) -> Any:
     return capacity - load
 
 
-def index(factor: Any, steel: YieldStress, load: LifetimeLoad, method: Method = "FORM") -> Any:
-    """The index by one method alone."""
+def safety_index(
+    factor: Any, steel: YieldStress, load: LifetimeLoad, method: Method = "FORM"
+) -> Any:
+    """The index of `safety` by one method alone, which is quicker.
+
+    Parameters
+    ----------
+    factor, steel, load
+        As for `safety`.
+    method : {"FORM", "exact"}
+
+    Returns
+    -------
+    float or numpy.ndarray
+    """
     capacity = steel.capacity(factor)
     if method == "exact":
         return exact_probability(capacity, load.largest).beta
@@ -87,9 +136,20 @@ def index(factor: Any, steel: YieldStress, load: LifetimeLoad, method: Method = 
 def required_factor(
     target_beta: float, steel: YieldStress, load: LifetimeLoad, method: Method = "FORM"
 ) -> float | None:
-    """The factor that gives the target index, or None if there is none.
+    """The capacity, at a yield stress of 1 MPa, that gives a target safety index.
 
-    No index reaches mean / sd of the yield stress, where a normal steel has no strength left.
+    Parameters
+    ----------
+    target_beta
+        The index that is wanted over the life.
+    steel, load, method
+        As for `safety_index`.
+
+    Returns
+    -------
+    float or None
+        None if the target is out of reach. No index reaches the yield stress's mean over its sd,
+        where a normal steel has no strength left.
     """
     by_form = _inverse_form(target_beta, steel, load)
     if method == "FORM" or by_form is None:
@@ -100,7 +160,9 @@ def required_factor(
         low, high = start - reach, start + reach
         for _ in range(9):
             logs = np.linspace(low, high, 6)
-            excess = np.clip(index(np.exp(logs), steel, load, "exact"), -40, 40) - target_beta
+            excess = (
+                np.clip(safety_index(np.exp(logs), steel, load, "exact"), -40, 40) - target_beta
+            )
             if not excess[0] < 0 <= excess[-1]:
                 break
             above = int(np.argmax(excess >= 0))
@@ -136,7 +198,20 @@ def _inverse_form(beta: float, steel: YieldStress, load: LifetimeLoad) -> float 
 
 
 def required_thickness_mm(factor_at: Callable[[float], Any], factor: float | None) -> float | None:
-    """The thickness at which a plate has this factor; None if that is not below one metre."""
+    """The thickness at which a plate has a required capacity.
+
+    Parameters
+    ----------
+    factor_at
+        The plate's capacity at a yield stress of 1 MPa, from its thickness in mm.
+    factor
+        The capacity that is required, as `required_factor` gives it.
+
+    Returns
+    -------
+    float or None
+        The thickness in mm; None if it is not below one metre.
+    """
     low, high = _THICKNESS_RANGE_MM
     with collect_warnings():
         if factor is None or not factor_at(low) < factor < factor_at(high):
@@ -144,83 +219,23 @@ def required_thickness_mm(factor_at: Callable[[float], Any], factor: float | Non
         return float(optimize.brentq(lambda t: factor_at(t) - factor, low, high, xtol=1e-6))
 
 
-def on_safe_side(by_form: float | None, exactly: float | None) -> float | None:
-    """The size that reaches the target by both methods; None unless both find one."""
-    return None if by_form is None or exactly is None else max(by_form, exactly)
-
-
 def warn_of_plate(thickness_mm: float, frame_spacing_mm: float, permanent_set_mm: float) -> None:
-    """Warn where yield-line theory is stretched: a stocky plate, or a deep dent."""
+    """Warn where Hayward's yield-line theory is stretched.
+
+    Parameters
+    ----------
+    thickness_mm, frame_spacing_mm, permanent_set_mm
+        It warns of a plate thicker than 15% of the spacing, and of a set deeper than 10% of it.
+    """
     if thickness_mm > 0.15 * frame_spacing_mm:
         warn(
             f"A plate of {thickness_mm:.1f} mm is thicker than 15% of the frame spacing. "
-            "Yield-line theory leaves out shear, and overstates its capacity."
+            "Yield-line theory leaves out shear, and overstates its capacity.",
+            code="stocky-plate",
         )
     if permanent_set_mm > 0.1 * frame_spacing_mm:
         warn(
             "The permanent set is deeper than a tenth of the frame spacing. The capacity counts "
-            "on membrane stress, and neither fracture nor failure of the frames is checked there."
+            "on membrane stress, and neither fracture nor failure of the frames is checked there.",
+            code="deep-set",
         )
-
-
-def warn_of_remote(member: str, result: Safety) -> None:
-    """Warn of an index that only the far tails of the assumed distributions decide."""
-    if result.exact_beta > _REMOTE_BETA:
-        warn(
-            f"The index of the {member} is above {_REMOTE_BETA:g}, far beyond the data on load and "
-            "steel. Read it as 'damage is remote under this load', not as a probability."
-        )
-
-
-def warn_of_unreachable(target_beta: float) -> None:
-    warn(
-        f"No plate reaches the target index of {target_beta:g}: the load's tail is too heavy, or "
-        "the yield stress scatters too widely."
-    )
-
-
-def index_text(result: Safety) -> str:
-    """The FORM index with the exact one, and the probability that goes with the latter."""
-    first = f"{result.form_beta:.2f} by FORM" if result.converged else "not found by FORM"
-    if result.pf > 0.999:
-        chance = "all but certain"
-    elif result.pf < 1e-9:
-        chance = "probability below 1e-9"
-    else:
-        chance = "probability " + (f"{result.pf:.1%}" if result.pf >= 1e-3 else f"{result.pf:.1e}")
-    exact = f"exact {result.exact_beta:.2f}, " if math.isfinite(result.exact_beta) else ""
-    return f"{first} ({exact}{chance})"
-
-
-def quality_text(result: Safety) -> str:
-    """The method and the convergence of a headline's index."""
-    state = "FORM, converged" if result.converged else "FORM did not converge"
-    return f"{state}; exact {result.exact_beta:.2f}"
-
-
-def index_columns(result: Safety) -> dict[str, Any]:
-    """A member's figures as the columns of a table."""
-    return {
-        "form_beta": result.form_beta,
-        "converged": result.converged,
-        "exact_beta": result.exact_beta,
-        "two_moment_beta": result.two_moment_beta,
-        "exact_pf": result.pf,
-        "load_importance": result.load_importance,
-    }
-
-
-def index_results(member: str, result: Safety) -> dict[str, Any]:
-    """A member's figures under the names that results.json gives them."""
-    return {
-        f"{member}_beta": finite(result.form_beta),
-        f"{member}_converged": bool(result.converged),
-        f"{member}_beta_exact": finite(result.exact_beta),
-        f"{member}_beta_two_moment": finite(result.two_moment_beta),
-        f"{member}_pf": float(result.pf),
-    }
-
-
-def finite(value: Any) -> float | None:
-    """The number, or None where it does not exist."""
-    return float(value) if value is not None and math.isfinite(value) else None

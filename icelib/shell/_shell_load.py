@@ -191,6 +191,7 @@ class MeasuredLoad:
     log_counts: Array
     measured_spacing_mm: float | None = None
     limits: tuple[float, ...] = ()
+    height_m: float = LEAST_HEIGHT_M
     factor: float = 1.0
     usual_cov: ClassVar[float] = 0.15
     with_browns_curve: ClassVar[None] = None
@@ -216,7 +217,7 @@ class MeasuredLoad:
 
     def exceedances(self, panel: StiffenedPanel, capacity: Capacity, factors: Array) -> Array:
         """The expected hits above a capacity: one column, with a row for each load factor."""
-        borne = capacity(np.array([LEAST_HEIGHT_M])) / self._factor(panel.frame_spacing_mm)
+        borne = capacity(np.array([self.height_m])) / self._factor(panel.frame_spacing_mm)
         levels = borne / factors[:, None]
         return np.exp(np.interp(levels, self.levels_kn_m, self.log_counts, right=-np.inf))
 
@@ -230,17 +231,21 @@ class MeasuredLoad:
         return found | {_GAUGES_WORDS: self.scaled(_GAUGES)}
 
 
-def measured_load(load: LifetimeLoad, measured_spacing_mm: float | None = None) -> MeasuredLoad:
+def measured_load(
+    load: LifetimeLoad, measured_spacing_mm: float | None = None, height_m: float = LEAST_HEIGHT_M
+) -> MeasuredLoad:
     """A user's measured load, in place of the model.
 
     Parameters
     ----------
     load
         The life's largest line load in kN/m, from `fit_load` or `gumbel_load`. The fit's sampling
-        uncertainty is part of the result. The load acts on a height of 75 mm.
+        uncertainty is part of the result.
     measured_spacing_mm
         The spacing of the gauged frames. If it is given, the line load on frames that are s apart
         is the measured one times ``√(measured spacing/s)``.
+    height_m
+        The height over which the load acts. The default is Kujala's (2008), for Baltic ice.
 
     Returns
     -------
@@ -249,6 +254,7 @@ def measured_load(load: LifetimeLoad, measured_spacing_mm: float | None = None) 
     """
     if load.unit != "kN/m":
         raise InputError(f"the load is in {load.unit}: give a line load in kN/m")
+    check_sizes(height_m=height_m)
     if measured_spacing_mm is not None:
         check_sizes(measured_spacing_mm=measured_spacing_mm)
     counts = np.geomspace(20, 1e-12, 250)
@@ -256,7 +262,7 @@ def measured_load(load: LifetimeLoad, measured_spacing_mm: float | None = None) 
     limits: tuple[float, ...] = ()
     if load.alternatives is not None:
         limits = tuple(np.quantile(load.alternatives.medians(), [0.05, 0.95]) / load.median)
-    return MeasuredLoad(load.text, levels, np.log(counts), measured_spacing_mm, limits)
+    return MeasuredLoad(load.text, levels, np.log(counts), measured_spacing_mm, limits, height_m)
 
 
 ShellLoad = ModelledLoad | MeasuredLoad

@@ -1,7 +1,8 @@
 """A plate's or a frame's index as results, a headline, a criterion and plain words."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, Literal
@@ -11,16 +12,23 @@ import pandas as pd
 
 from icelib._numbers import rounded_up
 from icelib._words import chance
-from icelib.errors import collect_warnings
-from icelib.shell import Index, LifetimeLoad, ModelFactors, Reliability, Required, YieldStress
-from icelib.shell._safety import warn_of_plate, warn_of_unreachable
+from icelib.errors import code_of, collect_warnings, warn
+from icelib.shell import (
+    Index,
+    LifetimeLoad,
+    ModelFactors,
+    Reliability,
+    Required,
+    Safety,
+    YieldStress,
+    warn_of_plate,
+)
 from icelib.studies.outcome import Criterion, Headline
 
-_NAMES = {"plate": ("Plating", "a dent"), "frame": ("Frames", "collapse")}
+_NAMES = {"plate": ("Plating", "a dent"), "frame": ("Frames", "three hinges")}
 # Beyond this, only the far tails of assumed distributions decide.
-_REMOTE = 1e-9
+_REMOTE, _REMOTE_BETA = 1e-9, 6.0
 OUT_OF_REACH = "No size would pass: the load or the steel scatters too widely for this target."
-AS_MEASURED = "The indices in the appendix take the load as it was measured."
 
 
 @lru_cache(maxsize=16)
@@ -32,15 +40,15 @@ def reliability(
 
 
 def chance_words(probability: float) -> str:
-    """A chance with its article.
+    """A probability with its article.
 
-    >>> chance_words(0.79), chance_words(0.013), chance_words(0.85), chance_words(1e-12)
-    ('a 79% chance', 'a 1 in 77 chance', 'an 85% chance', 'a remote chance')
+    >>> chance_words(0.79), chance_words(0.013), chance_words(0.85)
+    ('a 79% probability', 'a 1 in 77 probability', 'an 85% probability')
     """
     if probability < _REMOTE:
-        return "a remote chance"
+        return "a remote probability"
     words = chance(probability)
-    return f"{'an' if words.startswith(('8', 'o', '11%', '18%')) else 'a'} {words} chance"
+    return f"{'an' if words.startswith(('8', 'o', '11%', '18%')) else 'a'} {words} probability"
 
 
 @dataclass(frozen=True)
@@ -173,3 +181,61 @@ def thickness_curve(
     with collect_warnings():
         beta = chain.beta(factor_at(thickness))
     return pd.DataFrame({"net_thickness_mm": thickness, "safety_index": beta})
+
+
+def on_safe_side(by_form: float | None, exactly: float | None) -> float | None:
+    """The size that reaches the target by both methods; None unless both find one."""
+    return None if by_form is None or exactly is None else max(by_form, exactly)
+
+
+def warn_of_remote(member: str, result: Safety) -> None:
+    """Warn of an index that only the far tails of the assumed distributions decide."""
+    if result.exact_beta > _REMOTE_BETA:
+        warn(
+            f"The index of the {member} is above {_REMOTE_BETA:g}, far beyond the data on load and "
+            "steel. Read it as 'damage is remote under this load', not as a probability."
+        )
+
+
+def warn_of_unreachable(target_beta: float) -> None:
+    warn(
+        f"No plate reaches the target index of {target_beta:g}: the load's tail is too heavy, or "
+        "the yield stress scatters too widely."
+    )
+
+
+def index_columns(result: Safety) -> dict[str, Any]:
+    """A member's figures as the columns of a table."""
+    return {
+        "form_beta": result.form_beta,
+        "converged": result.converged,
+        "exact_beta": result.exact_beta,
+        "two_moment_beta": result.two_moment_beta,
+        "exact_pf": result.pf,
+        "load_importance": result.load_importance,
+    }
+
+
+def index_results(member: str, result: Safety) -> dict[str, Any]:
+    """A member's figures under the names that results.json gives them."""
+    return {
+        f"{member}_beta": finite(result.form_beta),
+        f"{member}_converged": bool(result.converged),
+        f"{member}_beta_exact": finite(result.exact_beta),
+        f"{member}_beta_two_moment": finite(result.two_moment_beta),
+        f"{member}_pf": float(result.pf),
+    }
+
+
+def finite(value: Any) -> float | None:
+    """The number, or None where it does not exist."""
+    return float(value) if value is not None and math.isfinite(value) else None
+
+
+@contextmanager
+def of_the_indices() -> Iterator[None]:
+    """Mark the block's warnings as those of the safety indices, which give no verdict."""
+    with collect_warnings() as raised:
+        yield
+    for message in raised:
+        warn(f"Of the safety indices only: {message}", code=code_of(message))

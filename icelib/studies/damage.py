@@ -16,6 +16,7 @@ from icelib.shell import (
     Assessment,
     Limit,
     ModelFactors,
+    ModelledLoad,
     ShellLoad,
     StiffenedPanel,
     assess,
@@ -40,6 +41,7 @@ _KEYS = (
     *(f"{limit}_probability_{end}" for limit in _LIMITS for end in ("low", "high")),
     *(f"{limit}_probability_{case}" for limit in _LIMITS for case in ("class_minimum", "brown")),
 )
+_UNCHECKED = "the ice contact in the load model, not checked against IACS UR I2"
 # For a study that has nothing to assess, so that its results always have the same keys.
 NO_DAMAGE_RESULTS: dict[str, Any] = dict.fromkeys(_KEYS)
 
@@ -92,6 +94,11 @@ class Damage:
         # Here, so that the panel's warnings reach the step that makes the assessment.
         found.worst_probability  # noqa: B018
         return damage
+
+    @property
+    def unchecked(self) -> tuple[str, ...]:
+        """For the outcome's note of unchecked formulas."""
+        return (_UNCHECKED,) if isinstance(self.found.load, ModelledLoad) else ()
 
     def _conclusion(self, limit: Limit | None = None) -> str:
         conclusion = self.found.conclusion(limit)
@@ -173,7 +180,9 @@ class Damage:
             return "No standard profile meets the target: reduce the spacing, span or exposure."
         own = profile is None or profile == self.found.panel.frame.name
         frames = "on the same frames" if own else f"on frames of {profile}"
-        return f"A plate of {plate:.1f} mm as built, {frames}, meets the target."
+        wear_mm = self.found.panel.wear_mm
+        net = f" ({plate - wear_mm:.1f} mm net)" if wear_mm else ""
+        return f"A plate of {plate:.1f} mm as built{net}, {frames}, meets the target."
 
     def _criterion(self, limit: Limit) -> Criterion:
         key, target = f"{limit}_probability", self.found.target_probability

@@ -88,9 +88,9 @@ class ExposureInputs(DamageInputs):
     )
     ice_speed_knots: float = study_input(
         5.0,
-        "Speed in the sea area",
+        "Speed in ice",
         "knots",
-        "The speed at which she meets the ice. The load model is calibrated at 5 knots.",
+        "At which she meets the ice, unless a voyage gives it. The model is calibrated at 5 knots.",
         "assumed",
         group=_DAMAGE,
         ge=1,

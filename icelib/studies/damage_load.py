@@ -75,7 +75,7 @@ def warn_of_long_exposure(days_in_ice: float, service_years: float) -> None:
 
 def _measured(inputs: LineLoadInputs, bow: BowContact) -> ShellLoad:
     """A measured load belongs to the assessed area, and to this ship unless another is given."""
-    load = measured_load(own_load(inputs), inputs.measured_spacing_mm)
+    load = measured_load(own_load(inputs), inputs.measured_spacing_mm, inputs.load_height_m)
     load = replace(load, text=f"your measured load ({load.text})")
     if inputs.measured_displacement_t is None or inputs.measured_power_kw is None:
         return load
@@ -85,6 +85,12 @@ def _measured(inputs: LineLoadInputs, bow: BowContact) -> ShellLoad:
         measured_displacement_t=inputs.measured_displacement_t,
         measured_power_kw=inputs.measured_power_kw,
     )
+    if carried.unlike:
+        warn(
+            f"Your load is scaled for displacement and power by {carried.factor:.2f}. That is "
+            "assumed from the Finnish-Swedish design pressure of a bow.",
+            code="load-scaled",
+        )
     return load.scaled(carried.factor)
 
 

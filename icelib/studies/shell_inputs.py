@@ -5,22 +5,17 @@ from typing import TYPE_CHECKING, Any, Self
 from pydantic import model_validator
 
 from icelib.studies.definition import ReportInputs, study_input
+from icelib.studies.shared_inputs import shared_input
 
 if TYPE_CHECKING:
     from icelib.shell import ModelFactors
 
 
-def _model_cov(of: str, default: float) -> Any:
-    return study_input(
-        default,
-        f"Scatter of the {of} model",
-        "",
-        f"COV of the true {of} over the modelled one.",
-        "assumed",
-        group="Model factors",
-        ge=0,
-        le=1,
-        slider=(0, 0.5),
+def _model_cov(name: str, default: float) -> Any:
+    """The declaration of `load_cov` or `capacity_cov`, with a study's own default."""
+    note = "It acts on the safety indices, and not on the damage assessment."
+    return shared_input(
+        name, default, "assumed", note, group="Model factors", ge=0, le=1, slider=(0, 0.5)
     )
 
 
@@ -35,30 +30,14 @@ def _known_profile(designation: str | None) -> str | None:
 class _ModelFactorInputs(ReportInputs):
     """The error of the load model and of the capacity formulas, each a lognormal factor."""
 
-    load_bias: float = study_input(
-        1.0,
-        "Bias of the load",
-        "",
-        "Mean of the true load over the modelled one.",
-        "assumed",
-        group="Model factors",
-        ge=0.2,
-        le=5,
-        slider=(0.5, 2),
+    load_bias: float = shared_input(
+        "load_bias", 1.0, "assumed", group="Model factors", ge=0.2, le=5, slider=(0.5, 2)
     )
-    load_cov: float = _model_cov("load", 0.15)
-    capacity_bias: float = study_input(
-        1.0,
-        "Bias of the capacity",
-        "",
-        "Mean of the true capacity over the formula's.",
-        "assumed",
-        group="Model factors",
-        ge=0.2,
-        le=5,
-        slider=(0.5, 2),
+    load_cov: float = _model_cov("load_cov", 0.15)
+    capacity_bias: float = shared_input(
+        "capacity_bias", 1.0, "assumed", group="Model factors", ge=0.2, le=5, slider=(0.5, 2)
     )
-    capacity_cov: float = _model_cov("capacity", 0.1)
+    capacity_cov: float = _model_cov("capacity_cov", 0.1)
 
     @property
     def model_factors(self) -> "ModelFactors":
@@ -69,11 +48,9 @@ class _ModelFactorInputs(ReportInputs):
 
 
 class _LineLoad(ReportInputs):
-    days_in_ice: float = study_input(
+    days_in_ice: float = shared_input(
+        "days_in_ice",
         980.0,
-        "Days in ice",
-        "days",
-        "Days in ice over the ship's whole life, not in one year.",
         "published",
         primary=True,
         ge=0.5,
@@ -81,34 +58,24 @@ class _LineLoad(ReportInputs):
         slider=(10, 5000),
         log=True,
     )
-    permanent_set_mm: float = study_input(
-        25.0,
-        "Permanent set",
-        "mm",
-        "Depth of the dent that counts as damage to the plating.",
-        "published",
-        primary=True,
-        ge=0,
-        le=300,
-        slider=(0, 60),
+    permanent_set_mm: float = shared_input(
+        "permanent_set_mm", 25.0, "published", primary=True, ge=0, le=300, slider=(0, 60)
     )
-    target_beta: float = study_input(
+    target_beta: float = shared_input(
+        "target_beta",
         2.0,
-        "Target index",
-        "",
-        "Safety index wanted over the whole exposure, not per year.",
         "published",
+        "If you change it, it also sets the target of the damage assessment.",
         group="Load and target",
         ge=0,
         le=7,
         slider=(0, 5),
     )
-    load_height_m: float = study_input(
+    load_height_m: float = shared_input(
+        "load_height_m",
         0.075,
-        "Load height",
-        "m",
-        "Height of the strip over which the line load acts.",
         "published",
+        "Of a measured load. The load model has heights of its own.",
         group="Load and target",
         ge=0.01,
         le=2,
@@ -136,32 +103,23 @@ class _LineLoad(ReportInputs):
         le=5000,
         slider=(10, 600),
     )
-    fit_file: str | None = study_input(
-        None,
-        "Measured fit",
-        "",
-        "The results.json of a measured_extremes run; it replaces the built-in load.",
-        "assumed",
-        group="Own load",
-        file=True,
+    fit_file: str | None = shared_input(
+        "fit_file", None, "assumed", "It replaces the built-in load.", group="Own load"
     )
-    measured_spacing_mm: float | None = study_input(
+    measured_spacing_mm: float | None = shared_input(
+        "measured_spacing_mm",
         None,
-        "Spacing of the measured frames",
-        "mm",
-        "Turns a fit in kN or MN on one frame into a line load. It belongs to the measured ship.",
         "assumed",
         group="Own load",
         ge=100,
         le=2000,
         slider=(250, 1000),
     )
-    service_years: float = study_input(
+    service_years: float = shared_input(
+        "service_years",
         25.0,
-        "Service life",
-        "years",
-        "The exposure to a load that is counted by the year, such as a fit of winter maxima.",
         "published",
+        "It is the exposure to a load that is counted by the year, such as a fit of winter maxima.",
         group="Own load",
         ge=1,
         le=100,

@@ -5,8 +5,15 @@ from dataclasses import replace
 from icelib.errors import InputError, collect_warnings, warn
 from icelib.loads.baltic import MEASURED_SPACING_M
 from icelib.records import Fit, load_fit
-from icelib.shell._carry import KEMIRA_DISPLACEMENT_T, KEMIRA_POWER_KW, carry_load
-from icelib.shell._load import DAYS, LifetimeLoad, fit_load, gumbel_load, sea_area_load
+from icelib.shell import (
+    KEMIRA_DISPLACEMENT_T,
+    KEMIRA_POWER_KW,
+    LifetimeLoad,
+    carry_load,
+    fit_load,
+    gumbel_load,
+    sea_area_load,
+)
 from icelib.strength.finnish_swedish import Region
 from icelib.studies.shell_inputs import LineLoadInputs
 from icelib.tables.units import conversion_factor
@@ -18,9 +25,11 @@ def line_load(inputs: LineLoadInputs, sea_area: str, frame_spacing_mm: float) ->
     if measured_mm is not None and frame_spacing_mm < measured_mm:
         warn(
             f"The load was measured on frames {measured_mm:g} mm apart. The load per metre rises "
-            f"on a shorter length, so at {frame_spacing_mm:g} mm the index is likely too high."
+            f"on a shorter length, so at {frame_spacing_mm:g} mm the safety indices are likely too "
+            "high.",
+            code="closer-than-measured",
         )
-    if inputs.fit_file is None:
+    if inputs.fit_file is None and getattr(inputs, "voyage_file", None) is None:
         inputs.warn_unused("this load's exposure is days_in_ice", "service_years")
     if inputs.has_own_load:
         return own_load(inputs)
@@ -35,39 +44,30 @@ def own_load(inputs: LineLoadInputs) -> LifetimeLoad:
     fit = _fit_in_kn_m(str(inputs.fit_file), inputs.measured_spacing_mm)
     load = fit_load(fit, days_in_ice=inputs.days_in_ice, service_years=inputs.service_years)
     _warn_of_short_life(inputs, fit)
-    if load.exposure_unit == DAYS:
+    if load.counted_in_days:
         inputs.warn_unused("this load's exposure is days_in_ice", "service_years")
     else:
         inputs.warn_unused("this fit is counted by the year, so set service_years", "days_in_ice")
     return load
 
 
-def _carried_load(
-    inputs: LineLoadInputs,
-    load: LifetimeLoad,
-    displacement_t: float,
-    power_kw: float,
-    region: Region = "bow",
-    remark: str = "",
-) -> tuple[LifetimeLoad, float]:
-    """The line load on this ship, and its factor on the measured one. It warns of the assumption.
+def _carry_factor(
+    inputs: LineLoadInputs, displacement_t: float, power_kw: float, region: Region
+) -> float:
+    """The line load on this ship over the measured one, in the safety indices.
 
     The user's own load is taken as measured on this ship and region, unless another ship is given.
     """
-    measured = (inputs.measured_displacement_t, inputs.measured_power_kw)
     if not _is_carried(inputs):
-        return load, 1.0
-    carried = carry_load(
+        return 1.0
+    return carry_load(
         displacement_t,
         power_kw,
         region,
-        measured_displacement_t=measured[0] or KEMIRA_DISPLACEMENT_T,
-        measured_power_kw=measured[1] or KEMIRA_POWER_KW,
+        measured_displacement_t=inputs.measured_displacement_t or KEMIRA_DISPLACEMENT_T,
+        measured_power_kw=inputs.measured_power_kw or KEMIRA_POWER_KW,
         measured_region=region if inputs.has_own_load else "bow",
-    )
-    if carried.unlike:
-        warn(f"{carried.assumption} {remark}".strip())
-    return load.scaled(carried.factor), carried.factor
+    ).factor
 
 
 def _is_carried(inputs: LineLoadInputs) -> bool:

@@ -6,13 +6,14 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from icelib.shell._load import LifetimeLoad
+from icelib.shell import LifetimeLoad
 from icelib.strength import read_profile
+from icelib.studies import Progress, no_progress
 from icelib.studies.baltic_reliability.analysis import Analysis
 from icelib.studies.baltic_reliability.inputs import Inputs
-from icelib.studies.outcome import Progress, no_progress
 from icelib.views._shell import plate_sketch
 from icelib.views.charts import lines, points, rule
+from icelib.views.damage import probability_against_plate
 from icelib.views.theme import BLACK, SKY, Panel
 
 _INDEX = "Safety index β"
@@ -116,10 +117,14 @@ def sketch(inputs: Inputs) -> str:
 
 
 def panel(inputs: Inputs, progress: Progress = no_progress) -> Panel:
-    """The dashboard's view: the index against thickness, and the overlap of load and capacity."""
+    """The dashboard's view: the probability of a dent, and the paper's load against capacity."""
     study = Analysis(inputs, progress)
-    return Panel(
-        study.outcome,
-        (index_against_thickness(study), load_and_strength(study.densities)),
-        {"indices": study.indices, "return_levels": study.return_levels, "safety": study.safety},
-    )
+    overlap = load_and_strength(study.densities)
+    overlap.title = "Load against capacity, by Kujala's method"
+    tables = {
+        "damage": study.damage_table,
+        "indices": study.indices,
+        "return_levels": study.return_levels,
+        "safety": study.safety,
+    }
+    return Panel(study.outcome, (probability_against_plate(study.damage), overlap), tables)

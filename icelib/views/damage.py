@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 _CURVES = {"dent_probability": "Best estimate", "low": "Low end", "high": "High end"}
 # Below this, the model earns no digits.
-_LEAST_SHOWN = 1e-4
+LEAST_SHOWN = 1e-4
 FORMATS = {"shell_load_kn_m": ",.0f", "dent_probability": "rough", "frame_set_probability": "rough"}
 
 
@@ -20,7 +20,7 @@ def probability_against_plate(damage: Damage) -> Any:
     """The probability of a dent against the plate as built, with its range and the target."""
     frame = damage.curve.rename(columns=_CURVES).melt("plate_as_built_mm", None, "case", "dent")
     chart = lines(
-        frame.assign(dent=frame.dent.clip(lower=_LEAST_SHOWN)),
+        frame.assign(dent=frame.dent.clip(lower=LEAST_SHOWN)),
         "plate_as_built_mm",
         "dent",
         "case",

@@ -7,13 +7,13 @@ import pandas as pd
 
 from icelib._numbers import rounded_up
 from icelib.strength import read_profile
-from icelib.studies.ice_class_check._model import class_table, under_rams
+from icelib.studies import Progress, no_progress
 from icelib.studies.ice_class_check.analysis import Analysis
-from icelib.studies.ice_class_check.inputs import Inputs
+from icelib.studies.ice_class_check.inputs import ARCTIC_RAMS, Inputs
 from icelib.studies.ice_class_check.rules import requirement
-from icelib.studies.outcome import Progress, no_progress
 from icelib.views._shell import plate_sketch
 from icelib.views.charts import bars, lines, points, rule
+from icelib.views.damage import LEAST_SHOWN, probability_against_plate
 from icelib.views.theme import BLACK, GREY, Panel
 
 
@@ -73,6 +73,29 @@ def index_against_thickness(sweep: pd.DataFrame, table: pd.DataFrame, inputs: In
     return (curve + rule("y", inputs.target_beta) + markers + labels).properties(height=380)
 
 
+def class_probabilities(table: pd.DataFrame, target_probability: float) -> Any:
+    """The probabilities of damage to each class's minimum shell in the same ice, and the target."""
+    names = {"dent_probability": "Dent", "frame_set_probability": "Frame set"}
+    frame = table.rename(columns=names).melt(
+        "ice_class", [*names.values()], "damage", "probability"
+    )
+    chart = points(
+        frame.assign(probability=frame.probability.clip(lower=LEAST_SHOWN)),
+        "probability",
+        "ice_class",
+        "damage",
+        title="The minimum shell of each class, in the same ice",
+        x_log=True,
+        x_title="Probability in the life",
+        y_title="",
+        color_title="",
+        opacity=1,
+        size=70,
+    )
+    chart.height = 300
+    return chart + rule("x", target_probability, "target", BLACK)
+
+
 def sketch(inputs: Inputs) -> str:
     """The plate as built between its frames, under the load."""
     asked = requirement(inputs, inputs.ice_class)
@@ -80,7 +103,9 @@ def sketch(inputs: Inputs) -> str:
         inputs.plate_thickness_mm or rounded_up(asked.thickness_mm),
         inputs.frame_spacing_mm,
         inputs.span_m,
-        None if under_rams(inputs) else inputs.load_height_m,
+        None
+        if inputs.load_model == ARCTIC_RAMS and not inputs.has_own_load
+        else inputs.load_height_m,
         inputs.permanent_set_mm,
         read_profile(inputs.profile).name if inputs.profile else "",
         inputs.framing == "longitudinal",
@@ -88,16 +113,20 @@ def sketch(inputs: Inputs) -> str:
 
 
 def panel(inputs: Inputs, progress: Progress = no_progress) -> Panel:
-    """The dashboard's view: every class's thickness, and the index that it gives."""
+    """The dashboard's view: every class in the same ice, and what another plate would give."""
     study = Analysis(inputs, progress)
-    outcome, table = study.quick_outcome, study.comparison.table
-    classes = class_table(study.comparison)
-    tables = {"rule": study.rule_table, "frame": study.frame, "classes": classes}
+    outcome, damage = study.quick_outcome, study.damage
+    tables = {
+        "rule": study.rule_table,
+        "frame": study.frame,
+        "damage": study.damage_table,
+        "damage_by_class": study.damage_by_class,
+    }
     return Panel(
         outcome,
         (
-            class_thicknesses(table, study.assessment.net_thickness_mm.predictive),
-            class_indices(table, inputs.target_beta),
+            class_probabilities(study.damage_by_class, damage.found.target_probability),
+            probability_against_plate(damage),
         ),
         {name: frame for name, frame in tables.items() if frame is not None},
     )

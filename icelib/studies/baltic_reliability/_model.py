@@ -2,20 +2,20 @@
 
 from dataclasses import dataclass, replace
 from functools import cache, partial
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 
+from icelib import shell
 from icelib._numbers import rounded_up
 from icelib.errors import collect_warnings
 from icelib.loads.baltic import SEA_AREAS
-from icelib.shell import _safety as shell
-from icelib.shell._load import DAYS, LifetimeLoad, sea_area_load
-from icelib.shell._safety import Safety, YieldStress
+from icelib.shell import LifetimeLoad, Safety, YieldStress, sea_area_load
 from icelib.strength import read_profile
 from icelib.strength.frames import frame_capacity_kn_m
 from icelib.strength.hayward import Plate, plate_capacity_kn_m, plate_set_mm
+from icelib.studies import _shell
 from icelib.studies.baltic_reliability.inputs import Inputs
 from icelib.studies.shell_load import line_load
 from icelib.tables.published import published_table
@@ -76,23 +76,23 @@ def plate_safety(inputs: Inputs, load: LifetimeLoad) -> Safety:
     """The index against a dent deeper than the permanent set (Eq. 20 and 21)."""
     shell.warn_of_plate(inputs.plate_thickness_mm, inputs.frame_spacing_mm, inputs.permanent_set_mm)
     result = shell.safety(plate_factor(inputs, inputs.plate_thickness_mm), steel(inputs), load)
-    shell.warn_of_remote("plating", result)
+    _shell.warn_of_remote("plating", result)
     return result
 
 
 def frame_safety(inputs: Inputs, load: LifetimeLoad) -> Safety:
     """The index against three plastic hinges in a frame (Eq. 22)."""
     result = shell.safety(frame_factor(inputs), steel(inputs), load)
-    shell.warn_of_remote("frames", result)
+    _shell.warn_of_remote("frames", result)
     return result
 
 
-def needs(inputs: Inputs, load: LifetimeLoad, method: shell.Method = "FORM") -> Needs:
+def needs(inputs: Inputs, load: LifetimeLoad, method: Literal["FORM", "exact"] = "FORM") -> Needs:
     """The set, the thickness and the frame that each reach the target index."""
     factor = shell.required_factor(inputs.target_beta, steel(inputs), load, method)
     thickness = shell.required_thickness_mm(partial(plate_factor, inputs), factor)
     if factor is None or thickness is None:
-        shell.warn_of_unreachable(inputs.target_beta)
+        _shell.warn_of_unreachable(inputs.target_beta)
         return Needs(None, None, None)
     modulus = modulus_cm3(inputs) * factor / frame_factor(inputs)
     return Needs(float(plate_set_mm(plate(inputs), factor, 1)), thickness, modulus)
@@ -114,7 +114,8 @@ def needs_table(by_form: Needs, exactly: Needs) -> pd.DataFrame:
 def safety_table(plating: Safety, frames: Safety) -> pd.DataFrame:
     """Both members by all three methods."""
     return pd.DataFrame(
-        {"member": member, "mean_capacity_kn_m": result.mean_capacity} | shell.index_columns(result)
+        {"member": member, "mean_capacity_kn_m": result.mean_capacity}
+        | _shell.index_columns(result)
         for member, result in (("Plating", plating), ("Frames", frames))
     )
 
@@ -127,7 +128,7 @@ def compared_loads(load: LifetimeLoad) -> list[LifetimeLoad]:
 
 def return_levels(load: LifetimeLoad) -> pd.DataFrame:
     """The load at round return periods, and at the exposure itself (Eq. 19)."""
-    usual = _RETURN_DAYS if load.exposure_unit == DAYS else _RETURN_YEARS
+    usual = _RETURN_DAYS if load.counted_in_days else _RETURN_YEARS
     periods = np.unique([*usual, load.exposure])
     periods = periods[periods > load.exposure / load.count]
     column = f"return_period_{load.exposure_unit.split()[0]}"
@@ -137,7 +138,7 @@ def return_levels(load: LifetimeLoad) -> pd.DataFrame:
 def return_curves(load: LifetimeLoad, carry_factor: float = 1.0) -> pd.DataFrame:
     """Load against return period, with the sea areas if this load is counted in days too."""
     loads = {load.name: load}
-    if load.exposure_unit == DAYS:
+    if load.counted_in_days:
         loads = loads | {other.name: other for other in compared_loads(load)} | loads
     curves = []
     for name, other in loads.items():
@@ -179,7 +180,7 @@ def set_sweep(
         factors = plate_capacity_kn_m(plate(inputs), sets, 1)
         for load in loads:
             if form_only:
-                indices = {"form_beta": shell.index(factors, steel(inputs), load)}
+                indices = {"form_beta": shell.safety_index(factors, steel(inputs), load)}
             else:
                 result = vars(shell.safety(factors, steel(inputs), load))
                 indices = {key: value for key, value in result.items() if key.endswith("_beta")}
@@ -197,11 +198,11 @@ def _dent_loads() -> pd.DataFrame:
 
 
 def dents(load: LifetimeLoad) -> pd.DataFrame:
-    """The load that each observed dent took, and the chance that this life brings a larger one.
+    """The load that each observed dent took, and the probability that this life brings a larger one.
 
     The dented ships' steel and load height are not recorded: those of MT Kemira are assumed.
     """
     table = _dent_loads()
-    # A load far below the Gumbel's location overflows on its way to a chance of exactly 1.
+    # A load far below the Gumbel's location overflows on its way to a probability of exactly 1.
     with np.errstate(over="ignore"):
         return table.assign(chance_of_more=load.largest.sf(table.line_load_kn_m.to_numpy()))

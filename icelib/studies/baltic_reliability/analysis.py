@@ -4,17 +4,21 @@ from functools import partial
 
 import pandas as pd
 
-from icelib.shell import LifetimeLoad
-from icelib.shell._safety import Safety
+from icelib.shell import LifetimeLoad, Safety
 from icelib.studies import _shell
-from icelib.studies.baltic_reliability import _model, _summary, published
+from icelib.studies.baltic_reliability import _damage, _model, _summary, published
 from icelib.studies.baltic_reliability.inputs import Inputs
+from icelib.studies.damage import Damage, DamageTables
 from icelib.studies.outcome import Outcome
 from icelib.studies.steps import StudyAnalysis, step, table
 
 
-class Analysis(StudyAnalysis[Inputs]):
-    """The assessment of this ship, and the paper's three methods under the load as measured."""
+class Analysis(DamageTables, StudyAnalysis[Inputs]):
+    """The damage assessment of this ship, and the paper's own calculation beside it."""
+
+    @step
+    def damage(self) -> Damage:
+        return _damage.assessed(self.inputs)
 
     @step
     def load(self) -> LifetimeLoad:
@@ -26,17 +30,20 @@ class Analysis(StudyAnalysis[Inputs]):
 
     @step
     def ship_load(self) -> LifetimeLoad:
-        """The measured load, carried to this ship."""
+        """The measured load, scaled for this ship's displacement and power."""
         return self.load.scaled(self.assessment.carry_factor)
 
     @step
     def members(self) -> tuple[Safety, Safety]:
         inputs, load = self.inputs, self.load
-        return _model.plate_safety(inputs, load), _model.frame_safety(inputs, load)
+        with _shell.of_the_indices():
+            return _model.plate_safety(inputs, load), _model.frame_safety(inputs, load)
 
     @step
     def needs(self) -> tuple[_model.Needs, _model.Needs]:
-        return _model.needs(self.inputs, self.load), _model.needs(self.inputs, self.load, "exact")
+        inputs, load = self.inputs, self.load
+        with _shell.of_the_indices():
+            return _model.needs(inputs, load), _model.needs(inputs, load, "exact")
 
     @step
     def return_curves(self) -> pd.DataFrame:
@@ -48,8 +55,8 @@ class Analysis(StudyAnalysis[Inputs]):
 
     @step
     def outcome(self) -> Outcome:
-        found = self.assessment
-        return _summary.summarise(self.inputs, self.load, *self.members, *self.needs, found)
+        damage, found = self.damage, self.assessment
+        return _summary.summarise(self.inputs, self.load, *self.members, *self.needs, found, damage)
 
     @table
     def indices(self) -> pd.DataFrame:

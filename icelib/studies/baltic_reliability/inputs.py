@@ -7,7 +7,9 @@ from pydantic import field_validator, model_validator
 
 from icelib.errors import InputError
 from icelib.studies import _exposure
+from icelib.studies.damage_inputs import ExposureInputs
 from icelib.studies.definition import ShipInputs, Study, from_ship, study_input
+from icelib.studies.shared_inputs import shared_input
 from icelib.studies.shell_inputs import LineLoadInputs, _known_profile, _model_cov
 
 if TYPE_CHECKING:
@@ -17,50 +19,33 @@ _PAPERS_PROFILE = "HP 260x10"
 
 
 class _Shell(ShipInputs):
-    sea_area: Literal["Bay of Bothnia", "Gulf of Finland"] = study_input(
+    sea_area: Literal["Bay of Bothnia", "Gulf of Finland"] = shared_input(
+        "sea_area",
         "Bay of Bothnia",
-        "Sea area",
-        "",
-        "Bow loads of MT Kemira, unless you give your own load.",
         "published",
+        "Your own load or a voyage replaces it.",
         primary=True,
     )
-    plate_thickness_mm: float = study_input(
+    plate_thickness_mm: float = shared_input(
+        "plate_thickness_mm",
         20.0,
-        "Plate thickness",
-        "mm",
-        "Thickness that carries the load: deduct any wear first.",
         "published",
+        "Deduct any wear first.",
+        label="Net plate thickness",
         primary=True,
         ge=4,
         le=120,
         slider=(10, 40),
     )
-    frame_spacing_mm: float = study_input(
-        350.0,
-        "Frame spacing",
-        "mm",
-        "Distance between the transverse frames.",
-        "published",
-        primary=True,
-        ge=150,
-        le=1500,
-        slider=(250, 800),
+    frame_spacing_mm: float = shared_input(
+        "frame_spacing_mm", 350.0, "published", primary=True, ge=150, le=1500, slider=(250, 800)
     )
-    span_m: float = study_input(
-        3.2,
-        "Frame span",
-        "m",
-        "Distance between a frame's supports.",
-        "published",
-        group="Structure",
-        ge=0.5,
-        le=10,
-        slider=(1, 5),
+    span_m: float = shared_input(
+        "span_m", 3.2, "published", group="Structure", ge=0.5, le=10, slider=(1, 5)
     )
     plastic_modulus_cm3: float = study_input(
         1206.0,
-        "Frame's plastic modulus",
+        "Plastic modulus of a frame",
         "cm³",
         "Of the frame with its plate, at midspan. The default follows from the paper's Eq. 22.",
         "inferred",
@@ -70,63 +55,39 @@ class _Shell(ShipInputs):
         slider=(300, 4000),
         log=True,
     )
-    profile: str | None = study_input(
+    profile: str | None = shared_input(
+        "profile",
         None,
-        "Frame's profile",
-        "",
-        "In place of the modulus: such as HP 260x10, FB 200x20, L 250x10+90x15 or T 280x12+100x14.",
         "assumed",
+        "It replaces the plastic modulus.",
         group="Structure",
         max_length=60,
     )
-    yield_mean_mpa: float = study_input(
-        290.0,
-        "Mean yield stress",
-        "MPa",
-        "Mean as delivered, not the grade's minimum.",
-        "published",
-        group="Structure",
-        ge=150,
-        le=1200,
-        slider=(235, 600),
+    yield_mean_mpa: float = shared_input(
+        "yield_mean_mpa", 290.0, "published", group="Structure", ge=150, le=1200, slider=(235, 600)
     )
-    yield_sd_mpa: float = study_input(
-        22.4,
-        "Yield stress sd",
-        "MPa",
-        "Standard deviation of the normal yield stress.",
-        "published",
-        group="Structure",
-        ge=0,
-        le=150,
-        slider=(0, 40),
+    yield_sd_mpa: float = shared_input(
+        "yield_sd_mpa", 22.4, "published", group="Structure", ge=0, le=150, slider=(0, 40)
     )
-    hull_area: Literal["bow", "bow intermediate", "midbody", "stern"] = study_input(
-        "bow",
-        "Hull area",
-        "",
-        "Part of the ice belt. A bow load is carried to the others.",
-        "published",
-        group="Ship",
+    hull_area: Literal["bow", "bow intermediate", "midbody", "stern"] = shared_input(
+        "hull_area", "bow", "published", group="Ship"
     )
-    displacement_t: float | None = study_input(
+    displacement_t: float | None = shared_input(
+        "displacement_t",
         None,
-        "Displacement",
-        "t",
-        "Automatic: that of the ship on which the load was measured.",
         "assumed",
+        "Automatic: that of the ship on which the load was measured.",
         group="Ship",
         ge=100,
         le=600000,
         slider=(1000, 200000),
         log=True,
     )
-    power_kw: float | None = study_input(
+    power_kw: float | None = shared_input(
+        "power_kw",
         None,
-        "Power",
-        "kW",
-        "Automatic: that of the ship on which the load was measured.",
         "assumed",
+        "Automatic: that of the ship on which the load was measured.",
         group="Ship",
         ge=100,
         le=200000,
@@ -135,13 +96,12 @@ class _Shell(ShipInputs):
     )
 
 
-class Inputs(LineLoadInputs, _Shell):
+class Inputs(LineLoadInputs, _Shell, ExposureInputs):
     """A transversely framed shell, its steel, and the load that it meets."""
 
-    voyage_file: str | None = _exposure.VOYAGE_FILE
     # Off, since the defaults are the paper's own case.
-    load_cov: float = _model_cov("load", 0.0)
-    capacity_cov: float = _model_cov("capacity", 0.0)
+    load_cov: float = _model_cov("load_cov", 0.0)
+    capacity_cov: float = _model_cov("capacity_cov", 0.0)
 
     _profile = field_validator("profile")(_known_profile)
 
@@ -183,7 +143,7 @@ def _from_ship(ship: "Ship", given: Mapping[str, Any]) -> dict[str, Any]:
 STUDY = Study(
     name="baltic_reliability",
     title="Reliability of plating and frames in Baltic ice",
-    question="How likely is a dent in the plating, or a collapsed frame, in a life in Baltic ice?",
+    question="How likely is a dent in the plating, or a bent frame, in a life in Baltic ice?",
     source=(
         "Kujala (2008), Reliability of ice-strengthened shell structures of ships navigating in "
         "the Baltic Sea, Journal of Structural Mechanics 41"

@@ -4,9 +4,10 @@ from functools import cache
 
 import pandas as pd
 
+from icelib import shell
+from icelib.loads import calibrate, measured_records
 from icelib.loads.baltic import SEA_AREAS
-from icelib.shell import _safety as shell
-from icelib.shell._load import sea_area_load
+from icelib.shell import ModelledLoad, sea_area_load
 from icelib.strength.hayward import plate_capacity_kn_m, plate_constants
 from icelib.studies.baltic_reliability import _model
 from icelib.studies.baltic_reliability.inputs import Inputs
@@ -14,6 +15,10 @@ from icelib.studies.checks import Check
 from icelib.tables.published import published_table
 
 _PER_FRAME = "The Gumbel parameters are read as kN on one frame of 0.35 m, not as kN/m."
+_OTHER_TRAFFIC = (
+    "MT Kemira sailed in assisted traffic, and S.A. Agulhas II unescorted, so one ship's hit rate "
+    "does not hold for the other. The tolerance is the load model's assumed COV."
+)
 _FRAME_KEYS = {"Bay of Bothnia": "bothnia_frame", "Gulf of Finland": "finland_frame"}
 
 
@@ -35,8 +40,8 @@ def readings() -> pd.DataFrame:
                     "sea_area": name,
                     "reading": reading,
                     "mean_largest_load_kn_m": load.mean,
-                    "plate_beta": shell.index(plate_factor, steel, load),
-                    "frame_beta": shell.index(_model.frame_factor(kemira), steel, load),
+                    "plate_beta": shell.safety_index(plate_factor, steel, load),
+                    "frame_beta": shell.safety_index(_model.frame_factor(kemira), steel, load),
                     "printed_frame_beta": printed[_FRAME_KEYS[name]],
                 }
             )
@@ -45,7 +50,7 @@ def readings() -> pd.DataFrame:
 
 @cache
 def checks() -> list[Check]:
-    """Every result that the paper prints. Its figures are not to hand as numbers."""
+    """Every result that the paper prints, and the load model that is calibrated on its loads."""
     kemira, printed = Inputs(), _printed()
 
     def check(name: str, recomputed: float | None, **notes: str) -> Check:
@@ -90,4 +95,30 @@ def checks() -> list[Check]:
             correction=_PER_FRAME,
             reason="The paper's 25 mm seems to be a round figure read from its Figure 6.",
         ),
+        *_load_model_checks(),
     ]
+
+
+def _load_model_checks() -> list[Check]:
+    """Each measured ship against the shared load model, when it is fitted to the other alone."""
+    rows = []
+    for record in (records := measured_records()):
+        own = [other for other in records if other.ship == record.ship]
+        from_other = calibrate([other for other in records if other.ship != record.ship])
+        cases = {
+            "k from the other ship": calibrate(own, from_other.scale),
+            "k and ν from the other ship": from_other,
+        }
+        rows += [
+            Check(
+                "The ship load model, each ship left out of the fit in turn",
+                f"Largest load, {record.ship}, {record.name}: {case}",
+                record.largest_kn_m,
+                record.modelled_kn_m(constants)[2],
+                "kN/m",
+                rel_tol=ModelledLoad.usual_cov,
+                reason=_OTHER_TRAFFIC,
+            )
+            for case, constants in cases.items()
+        ]
+    return rows

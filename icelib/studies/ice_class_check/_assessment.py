@@ -1,17 +1,15 @@
-"""The shell as fitted, or else the rule's, under the load on this ship."""
+"""The safety indices of the shell by Kujala's and Brown's loads. They give no verdict."""
 
 from dataclasses import dataclass
 from functools import partial
 
-from icelib.errors import warn
-from icelib.shell import LifetimeLoad, Reliability, Required
-from icelib.shell._safety import warn_of_plate
+from icelib.shell import LifetimeLoad, Reliability, Required, warn_of_plate
 from icelib.studies import _shell
 from icelib.studies._shell import Member
 from icelib.studies.ice_class_check import _frame, _model
 from icelib.studies.ice_class_check.inputs import Inputs
 from icelib.studies.ice_class_check.rules import POLAR_RULES, Requirement, _polar_load, _region
-from icelib.studies.shell_load import _carried_load
+from icelib.studies.shell_load import _carry_factor
 
 
 @dataclass(frozen=True)
@@ -28,41 +26,31 @@ class Assessment:
 
 
 def assess(inputs: Inputs, rule: Requirement, load: LifetimeLoad) -> Assessment:
-    carry_factor, target = _carry_factor(inputs, rule, load), inputs.target_beta
+    carry_factor, target = _scale(inputs, rule), inputs.target_beta
     chain = _shell.reliability(load, carry_factor, _model.steel(inputs), inputs.model_factors)
     plate_at = partial(_model.plate_factor, inputs, load)
     net_mm = rule.fitted_net_mm or rule.net_thickness_mm
     frame = _frame.frame(inputs, rule, net_mm)
-    warn_of_plate(net_mm, inputs.frame_spacing_mm, inputs.permanent_set_mm)
+    with _shell.of_the_indices():
+        warn_of_plate(net_mm, inputs.frame_spacing_mm, inputs.permanent_set_mm)
+        plate = chain.index(plate_at(net_mm))
+        thickness = _shell.required_plate(chain, target, plate_at, inputs.frame_spacing_mm)
     return Assessment(
         chain,
         carry_factor,
         net_mm,
-        Member("plate", chain.index(plate_at(net_mm)), target, "plate_design"),
-        _shell.required_plate(chain, target, plate_at, inputs.frame_spacing_mm),
+        Member("plate", plate, target, "plate_design"),
+        thickness,
         frame,
         Member("frame", chain.index(frame.factor), target, "frame") if frame else None,
     )
 
 
-def _carry_factor(inputs: Inputs, rule: Requirement, load: LifetimeLoad) -> float:
+def _scale(inputs: Inputs, rule: Requirement) -> float:
     """The load on this ship and hull area, over the measured one."""
     area = inputs.hull_area
     if not _model.under_rams(inputs):
-        if area.endswith(("lower", "bottom")) and not inputs.has_own_load:
-            warn(
-                f"The {area} area is given the ice belt's load, so its indices are likely too low."
-            )
-        ship = inputs.displacement_t, inputs.power_kw, _region(area)
-        return _carried_load(inputs, load, *ship, _shell.AS_MEASURED)[1]
-    if area == "bow":
+        return _carry_factor(inputs, inputs.displacement_t, inputs.power_kw, _region(area))
+    if area == "bow" or rule.rules != POLAR_RULES:
         return 1.0
-    if rule.rules != POLAR_RULES:
-        warn(f"The rams were measured on a bow, so the {area} area's indices are likely too low.")
-        return 1.0
-    factor = _polar_load(inputs, rule.ice_class)[1].area_factor
-    warn(
-        f"The rams were measured on a bow. On the {area} area their pressure is assumed to be "
-        f"{factor:g} times as large, which is the class's area factor. {_shell.AS_MEASURED}"
-    )
-    return factor
+    return _polar_load(inputs, rule.ice_class)[1].area_factor

@@ -1,4 +1,4 @@
-"""The frame against the class, and the load that collapses it."""
+"""The frame against the class, and the load of its three-hinge mechanism."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -9,7 +9,6 @@ import pandas as pd
 from icelib._numbers import rounded_up
 from icelib.errors import InputError, collect_warnings, warn
 from icelib.loads.local_pressure import PressureArea
-from icelib.shell import read_ship
 from icelib.strength import FrameCheck, Profile, frame_capacity_mpa
 from icelib.strength.plating import loaded_area_m2
 from icelib.strength.polar_shell import INTERNAL_ADDITION_MM
@@ -34,22 +33,19 @@ class Frame:
 
 def frame(inputs: Inputs, rule: rules.Requirement, net_plate_mm: float) -> Frame | None:
     """None, with a warning, where the rule has no formula for this frame."""
-    constants = read_ship(inputs.ship_file).constants if inputs.ship_file else {}
-    if "patch_margin" in constants:
-        warn("The ship file's margin on the patch's height is used by hull_scantlings alone.")
     try:
-        check = rules._frame_check(inputs, net_plate_mm, inputs.profile, constants)
+        check = rules._frame_check(inputs, net_plate_mm, inputs.profile)
     except InputError as error:
         warn(f"The frame is not checked, since {error}.")
         return None
     settled = check.passed or check.chosen
-    other = check if settled else rules._frame_check(inputs, net_plate_mm, None, constants)
+    other = check if settled else rules._frame_check(inputs, net_plate_mm, None)
     if rule.rules == rules.POLAR_RULES:
         modulus, addition_mm = check.demands["modulus"].fitted or 0.0, INTERNAL_ADDITION_MM
     else:
         section = check.profile.on_plate(inputs.frame_spacing_mm, net_plate_mm)
         modulus, addition_mm = section.plastic_modulus_cm3, 0.0
-    factor = _factor(inputs, check.profile, net_plate_mm, addition_mm, constants)
+    factor = _factor(inputs, check.profile, net_plate_mm, addition_mm, rules._constants(inputs))
     return Frame(check, modulus, factor, other.profile if other.passed else None)
 
 

@@ -1,25 +1,23 @@
 """The steps from a class's rule thickness to the safety index that it gives."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
 
+from icelib import shell
 from icelib._numbers import rounded_up
 from icelib.errors import InputError, collect_warnings, warn
-from icelib.shell import _load
-from icelib.shell import _safety as shell
-from icelib.shell._load import LifetimeLoad
-from icelib.shell._safety import Safety, YieldStress
+from icelib.shell import LifetimeLoad, Safety, YieldStress
 from icelib.strength import hayward
 from icelib.strength.polar_class import station_loads, takes_bow_load
+from icelib.studies import _shell
 from icelib.studies.ice_class_check import rules
 from icelib.studies.ice_class_check.inputs import ARCTIC_RAMS, Inputs
 from icelib.studies.ice_class_check.rules import POLAR_RULES, Requirement
 from icelib.studies.shell_load import _is_carried, line_load
 
-_BOW_SHAPE = ("bow_stations", "waterline_angles_deg", "normal_frame_angles_deg")
 # Assumed: the rams were measured on ships well under this size.
 _LARGE_SHIP_T = 20_000.0
 _WEB_REASONS = {"buckling": "against buckling", "shell": "for its shell", "shear": "for shear"}
@@ -59,7 +57,7 @@ def under_rams(inputs: Inputs) -> bool:
 
 
 def rule_shell(inputs: Inputs) -> Requirement:
-    """The chosen class's scantlings, with a warning for each unverified detail that they use."""
+    """The chosen class's scantlings, with a warning for each default that may not be hers."""
     rule = rules.requirement(inputs, inputs.ice_class)
     _warn_of_unused(inputs, rule)
     if rule.rules != POLAR_RULES:
@@ -73,32 +71,22 @@ def rule_shell(inputs: Inputs) -> Requirement:
             "the defaults are of an invented bow. Give your bow's stations and angles, or a ship "
             "file with her hull form."
         )
-    if on_bow and inputs.bow_form != "icebreaking":
-        warn(
-            f"The load on a {inputs.bow_form} bow, meant for normal frame angles up to 10°, is "
-            "unverified: check its constants against IACS UR I2."
-        )
     floor = "min_bow_displacement_t" if on_bow else "min_hull_displacement_t"
     if inputs.displacement_t < getattr(inputs, floor):
         warn(
-            f"The displacement is raised to {getattr(inputs, floor):,.0f} t, an unverified floor "
-            "of the rule. You can set that floor."
+            f"The displacement is raised to {getattr(inputs, floor):,.0f} t, the rule's least. "
+            f"That limit is not checked against IACS UR I2, and {floor} sets it."
         )
     if inputs.sources.get("area_factor") == "ship file":
         warn(
             f"The hull area factor of {inputs.area_factor:g} follows from the ship file. Unless "
-            "the file states it, it is from an unconfirmed table for special ships."
-        )
-    if inputs.corrosion_addition_mm is None:
-        warn(
-            f"The corrosion and abrasion addition of {rule.corrosion_addition_mm:g} mm is from an "
-            "unverified table. Check it against IACS UR I2, and give your own."
+            "the file states it, it is from a table that is not checked against IACS UR I2."
         )
     return rule
 
 
 def _warn_of_unused(inputs: Inputs, rule: Requirement) -> None:
-    bow = (*_BOW_SHAPE, "bow_form", "vertical_bow_constants", "min_bow_displacement_t")
+    bow = ("bow_form", "vertical_bow_constants", "min_bow_displacement_t")
     transverse = inputs.framing == "transverse" and inputs.framing_angle_deg is None
     if rule.rules != POLAR_RULES:
         unused = [*bow, "min_hull_displacement_t", "limit_patch_height", "effective_protection"]
@@ -162,10 +150,11 @@ def ice_load(inputs: Inputs) -> LifetimeLoad:
     if under_rams(inputs):
         return ramming_load(inputs)
     inputs.warn_unused(f"it belongs to the load_model {ARCTIC_RAMS}", "rams_per_year")
-    if inputs.ice_class.startswith("PC"):
+    if inputs.ice_class.startswith("PC") and inputs.voyage_file is None:
         warn(
-            "The index is for Baltic first-year ice, and says nothing of polar service. For "
-            f"that, choose the load model {ARCTIC_RAMS}, or give your own load."
+            "The probabilities are for Baltic first-year ice, and say nothing of polar service. "
+            f"For that, give a voyage or your own load, or set load_model to {ARCTIC_RAMS}.",
+            code="baltic-ice-for-polar-ship",
         )
     return line_load(inputs, inputs.load_model, inputs.frame_spacing_mm)
 
@@ -174,17 +163,18 @@ def ramming_load(inputs: Inputs) -> LifetimeLoad:
     """The largest pressure in MPa on the user's plate field."""
     why = "rams are a pressure, counted by rams_per_year and service_years"
     inputs.warn_unused(why, "days_in_ice", "load_height_m")
-    why = "the pressure of rams is not carried from ship to ship"
+    why = "the pressure of rams is not scaled for displacement and power"
     inputs.warn_unused(why, "measured_displacement_t", "measured_power_kw")
-    if inputs.displacement_t > _LARGE_SHIP_T:
-        warn(
-            "The rams were measured on smaller ships. Their pressure does not grow with the "
-            "displacement as the rule thickness does, so the index is likely too high, and the "
-            "plate for the target too thin. Give your own load."
+    inputs.warn_unused("an escort does not shield her from old floes", "escorted")
+    with _shell.of_the_indices():
+        if inputs.displacement_t > _LARGE_SHIP_T:
+            warn(
+                "Brown's pressures were measured on smaller ships, and do not grow with the "
+                "displacement, so the indices are likely too high."
+            )
+        return shell.ramming_load(
+            inputs.frame_spacing_mm, inputs.span_m, inputs.rams_per_year, inputs.service_years
         )
-    return _load.ramming_load(
-        inputs.frame_spacing_mm, inputs.span_m, inputs.rams_per_year, inputs.service_years
-    )
 
 
 def steel(inputs: Inputs) -> YieldStress:
@@ -211,20 +201,20 @@ def plate_safety(inputs: Inputs, load: LifetimeLoad, thickness_mm: float) -> Saf
     """The index of a plate against a dent deeper than the permanent set."""
     shell.warn_of_plate(thickness_mm, inputs.frame_spacing_mm, inputs.permanent_set_mm)
     result = shell.safety(plate_factor(inputs, load, thickness_mm), steel(inputs), load)
-    shell.warn_of_remote("plating", result)
+    _shell.warn_of_remote("plating", result)
     return result
 
 
 def net_thickness_for_target(inputs: Inputs, load: LifetimeLoad) -> Needed | None:
     """The thickness, before the corrosion addition, that reaches the target index."""
 
-    def solve(method: shell.Method) -> float | None:
+    def solve(method: Literal["FORM", "exact"]) -> float | None:
         factor = shell.required_factor(inputs.target_beta, steel(inputs), load, method)
         return shell.required_thickness_mm(lambda t: plate_factor(inputs, load, t), factor)
 
     by_form, exactly = solve("FORM"), solve("exact")
     if by_form is None or exactly is None:
-        shell.warn_of_unreachable(inputs.target_beta)
+        _shell.warn_of_unreachable(inputs.target_beta)
         return None
     return Needed(by_form, exactly)
 
@@ -232,10 +222,10 @@ def net_thickness_for_target(inputs: Inputs, load: LifetimeLoad) -> Needed | Non
 def safety_table(rule: Requirement, worn: Safety, new: Safety, unit: str) -> pd.DataFrame:
     """The rule's plate without and with its corrosion addition, by all three methods."""
     capacity = "mean_capacity_mpa" if unit == "MPa" else "mean_capacity_kn_m"
-    states = (("Net (worn)", rule.net_thickness_mm, worn), ("As built", rule.thickness_mm, new))
+    states = (("Net", rule.net_thickness_mm, worn), ("As built", rule.thickness_mm, new))
     return pd.DataFrame(
         {"plate": state, "thickness_mm": rounded_up(thickness), capacity: result.mean_capacity}
-        | shell.index_columns(result)
+        | _shell.index_columns(result)
         for state, thickness, result in states
     )
 
@@ -266,9 +256,9 @@ def all_classes(inputs: Inputs, load: LifetimeLoad, *, form_only: bool = False) 
     table = pd.DataFrame(rows)
     with collect_warnings():
         factors = plate_factor(inputs, load, table.net_thickness_mm.to_numpy())
-        table["form_beta"] = shell.index(factors, steel(inputs), load)
+        table["form_beta"] = shell.safety_index(factors, steel(inputs), load)
         if not form_only:
-            table["exact_beta"] = shell.index(factors, steel(inputs), load, "exact")
+            table["exact_beta"] = shell.safety_index(factors, steel(inputs), load, "exact")
     return Comparison(table, left_out, tuple(cautions))
 
 
@@ -285,5 +275,5 @@ def thickness_sweep(
     marks = [*classes.table.net_thickness_mm, *([needed_mm] if needed_mm else [])]
     thickness = np.linspace(0.85 * min(marks), 1.05 * max(marks), 30)
     with collect_warnings():
-        beta = shell.index(plate_factor(inputs, load, thickness), steel(inputs), load)
+        beta = shell.safety_index(plate_factor(inputs, load, thickness), steel(inputs), load)
     return pd.DataFrame({"net_thickness_mm": thickness, "form_beta": beta})

@@ -4,24 +4,16 @@ from typing import Literal
 
 from icelib.strength.polar_class import BowForm, HullArea
 from icelib.studies.definition import ShipInputs, study_input
+from icelib.studies.shared_inputs import shared_input
 
 IceClass = Literal["IA Super", "IA", "IB", "IC", "PC1", "PC2", "PC3", "PC4", "PC5", "PC6", "PC7"]
 
 
 class ShipField(ShipInputs):
-    ice_class: IceClass = study_input(
-        "IA Super",
-        "Ice class",
-        "",
-        "A Finnish-Swedish class or a Polar Class.",
-        "assumed",
-        primary=True,
-    )
-    displacement_t: float = study_input(
+    ice_class: IceClass = shared_input("ice_class", "IA Super", "assumed", primary=True)
+    displacement_t: float = shared_input(
+        "displacement_t",
         13687.0,
-        "Displacement",
-        "t",
-        "Displacement at the upper ice waterline.",
         "assumed",
         primary=True,
         ge=100,
@@ -29,11 +21,9 @@ class ShipField(ShipInputs):
         slider=(1000, 200000),
         log=True,
     )
-    power_kw: float = study_input(
+    power_kw: float = shared_input(
+        "power_kw",
         9000.0,
-        "Power",
-        "kW",
-        "Continuous output available in ice.",
         "assumed",
         primary=True,
         ge=100,
@@ -41,72 +31,41 @@ class ShipField(ShipInputs):
         slider=(1000, 60000),
         log=True,
     )
-    frame_spacing_mm: float = study_input(
-        400.0,
-        "Frame spacing",
-        "mm",
-        "Distance between the frames or the longitudinals.",
-        "assumed",
-        primary=True,
-        ge=150,
-        le=1500,
-        slider=(250, 800),
+    frame_spacing_mm: float = shared_input(
+        "frame_spacing_mm", 400.0, "assumed", primary=True, ge=150, le=1500, slider=(250, 800)
     )
-    yield_stress_mpa: float = study_input(
-        355.0,
-        "Yield stress",
-        "MPa",
-        "Specified minimum yield stress of the grade.",
-        "assumed",
-        group="Structure",
-        ge=200,
-        le=1000,
-        slider=(235, 690),
+    yield_stress_mpa: float = shared_input(
+        "yield_stress_mpa", 355.0, "assumed", group="Structure", ge=200, le=1000, slider=(235, 690)
     )
-    hull_area: HullArea = study_input(
+    hull_area: HullArea = shared_input(
+        "hull_area",
         "bow",
-        "Hull area",
-        "",
-        "In the ice belt, unless it is named lower or bottom.",
         "assumed",
+        "It is in the ice belt, unless it is named lower or bottom.",
         group="Structure",
     )
-    framing: Literal["transverse", "longitudinal"] = study_input(
-        "transverse",
-        "Framing",
-        "",
-        "Direction of the frames.",
-        "assumed",
-        group="Structure",
+    framing: Literal["transverse", "longitudinal"] = shared_input(
+        "framing", "transverse", "assumed", group="Structure"
     )
-    span_m: float = study_input(
-        2.0,
-        "Frame span",
-        "m",
-        "Distance between the supports of a frame or a longitudinal.",
-        "assumed",
-        group="Structure",
-        ge=0.5,
-        le=10,
-        slider=(1, 5),
+    span_m: float = shared_input(
+        "span_m", 2.0, "assumed", group="Structure", ge=0.5, le=10, slider=(1, 5)
     )
-    plate_thickness_mm: float | None = study_input(
+    plate_thickness_mm: float | None = shared_input(
+        "plate_thickness_mm",
         None,
-        "Plate as built",
-        "mm",
-        "The plate to check. Automatic: the rule's own.",
         "assumed",
+        "Automatic: the rule's own.",
+        label="Plate as built",
         group="Structure",
         ge=4,
         le=150,
         slider=(10, 50),
     )
-    corrosion_addition_mm: float | None = study_input(
+    corrosion_addition_mm: float | None = shared_input(
+        "corrosion_addition_mm",
         None,
-        "Corrosion addition",
-        "mm",
-        "For the chosen class. Automatic: 2 mm, or the Polar Class table, which is unverified.",
         "assumed",
+        "For the chosen class. Automatic: 2 mm, or the Polar Class table.",
         group="Structure",
         ge=0,
         le=15,
@@ -132,13 +91,11 @@ class ShipField(ShipInputs):
         le=0.2,
         slider=(0, 0.12),
     )
-    profile: str | None = study_input(
+    profile: str | None = shared_input(
+        "profile",
         None,
-        "Frame's profile",
-        "",
-        "As built, such as HP 260x10, FB 200x20, L 250x10+90x15 or T 280x12+100x14. Automatic: "
-        "the lightest standard one that meets the rule.",
         "assumed",
+        "Automatic: the lightest standard one that meets the rule.",
         group="Frames",
         max_length=60,
     )
@@ -281,7 +238,7 @@ class ShipField(ShipInputs):
         "For the chosen class, in place of the table: icebreakers and ships with azimuthing "
         "thrusters have their own. Automatic: the table's.",
         "assumed",
-        group="Unverified Polar Class details",
+        group="Polar Class details, not checked against IACS UR I2",
         ge=0.1,
         le=1.5,
     )
@@ -291,7 +248,7 @@ class ShipField(ShipInputs):
         "t",
         "Floor on the displacement in the bow load.",
         "assumed",
-        group="Unverified Polar Class details",
+        group="Polar Class details, not checked against IACS UR I2",
         ge=0,
         le=50000,
     )
@@ -301,7 +258,7 @@ class ShipField(ShipInputs):
         "t",
         "Floor for the other hull areas.",
         "assumed",
-        group="Unverified Polar Class details",
+        group="Polar Class details, not checked against IACS UR I2",
         ge=0,
         le=50000,
     )
@@ -311,7 +268,7 @@ class ShipField(ShipInputs):
         "",
         "In the transverse plate formula, take b as at most the span less a quarter spacing.",
         "assumed",
-        group="Unverified Polar Class details",
+        group="Polar Class details, not checked against IACS UR I2",
     )
     vertical_bow_constants: tuple[float, ...] = study_input(
         (30.0, 0.47, 0.22, 0.56),
@@ -319,7 +276,7 @@ class ShipField(ShipInputs):
         "",
         "The angle that divides α, then the exponents in F, Q and P.",
         "assumed",
-        group="Unverified Polar Class details",
+        group="Polar Class details, not checked against IACS UR I2",
         min_length=4,
         max_length=4,
     )

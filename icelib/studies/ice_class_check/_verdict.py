@@ -1,13 +1,10 @@
-"""The class check in words: its answer, and each target with what would mend it."""
+"""The class check in words: its answer, and the rule's targets with their remedies."""
 
-import math
 from collections.abc import Sequence
 
 from icelib._numbers import rounded_up
-from icelib.shell import LifetimeLoad
-from icelib.studies._shell import OUT_OF_REACH, chance_words, size_words
+from icelib.studies.damage import Damage
 from icelib.studies.ice_class_check._assessment import Assessment
-from icelib.studies.ice_class_check._model import under_rams
 from icelib.studies.ice_class_check.inputs import Inputs
 from icelib.studies.ice_class_check.rules import POLAR_RULES, Requirement
 from icelib.studies.outcome import Criterion
@@ -17,20 +14,12 @@ def all_met(criteria: Sequence[Criterion]) -> bool | None:
     return all(criterion.passed for criterion in criteria) if criteria else None
 
 
-def answer(inputs: Inputs, rule: Requirement, load: LifetimeLoad, found: Assessment) -> str:
-    asks = f"{rule.ice_class} asks for {rounded_up(rule.thickness_mm):.1f} mm of plate"
+def answer(inputs: Inputs, rule: Requirement, found: Assessment, damage: Damage) -> str:
+    asks = f"{rule.ice_class} requires {rounded_up(rule.thickness_mm):.1f} mm of plate"
     asks += f" in the {inputs.hull_area} area"
     if found.frame and found.frame.check.chosen and found.frame.check.passed:
         asks += f", with frames such as {found.frame.check.profile.name}"
-    caveat = "second-hand rules, " if rule.rules == POLAR_RULES else ""
-    where = "under your own load" if inputs.has_own_load else f"in the {load.name}"
-    where = f"of {load.name}" if under_rams(inputs) else where
-    frames = f", and the frames {found.frames.words}" if found.frames else ""
-    return (
-        f"{asks} ({caveat}no class approval). Over {load.exposure:,.10g} {load.exposure_unit} "
-        f"{where}, the worn plate has {chance_words(found.plate.index.predictive_pf)} of a "
-        f"{inputs.permanent_set_mm:g} mm dent{frames}."
-    )
+    return f"{asks}. This is no class approval. {damage.sentence}"
 
 
 def by_the_rule(inputs: Inputs, rule: Requirement, found: Assessment) -> list[Criterion]:
@@ -68,19 +57,4 @@ def by_the_rule(inputs: Inputs, rule: Requirement, found: Assessment) -> list[Cr
                 f"{'required_plastic' if polar else 'section'}_modulus_rounded_up_cm3",
             )
         )
-    return criteria
-
-
-def under_the_load(inputs: Inputs, rule: Requirement, found: Assessment) -> list[Criterion]:
-    plate = size_words(found.net_thickness_mm, "mm", add=rule.corrosion_addition_mm)
-    mend = f"{plate} as built would pass." if plate else OUT_OF_REACH
-    criteria = [found.plate.criterion(mend, "Plate, under the ice load")]
-    if found.frame and found.frames:
-        mend, factor = OUT_OF_REACH, found.chain.required(inputs.target_beta).predictive
-        if factor:
-            ratio = math.ceil(10 * factor / found.frame.factor) / 10
-            mend = f"One {ratio:,.1f} times as strong would pass."
-            if not under_rams(inputs):
-                mend += " Baltic damage records suggest that such models are too severe on frames."
-        criteria.append(found.frames.criterion(mend, "Frame, under the ice load"))
     return criteria

@@ -6,10 +6,10 @@ from functools import partial
 import pandas as pd
 
 from icelib.errors import collect_warnings
-from icelib.shell import LifetimeLoad
-from icelib.shell._safety import Safety
+from icelib.shell import LifetimeLoad, Safety
 from icelib.studies import _shell
-from icelib.studies.ice_class_check import _frame, _model
+from icelib.studies.damage import Damage, DamageTables
+from icelib.studies.ice_class_check import _damage, _frame, _model
 from icelib.studies.ice_class_check._assessment import Assessment, assess
 from icelib.studies.ice_class_check.inputs import Inputs
 from icelib.studies.ice_class_check.rules import Requirement
@@ -18,12 +18,16 @@ from icelib.studies.outcome import Outcome
 from icelib.studies.steps import StudyAnalysis, step, table
 
 
-class Analysis(StudyAnalysis[Inputs]):
+class Analysis(DamageTables, StudyAnalysis[Inputs]):
     """The chosen class's shell, its safety on this ship, and the other classes beside it."""
 
     @step
     def rule(self) -> Requirement:
         return _model.rule_shell(self.inputs)
+
+    @step
+    def damage(self) -> Damage:
+        return _damage.assessed(self.inputs, self.rule)
 
     @step
     def load(self) -> LifetimeLoad:
@@ -36,15 +40,21 @@ class Analysis(StudyAnalysis[Inputs]):
     @step
     def worn(self) -> Safety:
         """The rule's net plate, under the load as it was measured."""
-        return _model.plate_safety(self.inputs, self.load, self.rule.net_thickness_mm)
+        inputs, load, rule = self.inputs, self.load, self.rule
+        with _shell.of_the_indices():
+            return _model.plate_safety(inputs, load, rule.net_thickness_mm)
 
     @step
     def new(self) -> Safety:
-        return _model.plate_safety(self.inputs, self.load, self.rule.thickness_mm)
+        inputs, load, rule = self.inputs, self.load, self.rule
+        with _shell.of_the_indices():
+            return _model.plate_safety(inputs, load, rule.thickness_mm)
 
     @step
     def needed(self) -> _model.Needed | None:
-        return _model.net_thickness_for_target(self.inputs, self.load)
+        inputs, load = self.inputs, self.load
+        with _shell.of_the_indices():
+            return _model.net_thickness_for_target(inputs, load)
 
     @step
     def comparison(self) -> _model.Comparison:
@@ -57,15 +67,21 @@ class Analysis(StudyAnalysis[Inputs]):
             classes, table=classes.table.assign(safety_index=self.assessment.chain.beta(factors))
         )
 
+    def _summarise(self, new: Safety | None) -> Outcome:
+        rule, damage, found = self.rule, self.damage, self.assessment
+        return summarise(self.inputs, rule, self.load, self.worn, self.needed, new, found, damage)
+
     @step
     def quick_outcome(self) -> Outcome:
-        found = self.assessment
-        return summarise(self.inputs, self.rule, self.load, self.worn, self.needed, None, found)
+        return self._summarise(None)
 
     @step
     def outcome(self) -> Outcome:
-        found = self.assessment
-        return summarise(self.inputs, self.rule, self.load, self.worn, self.needed, self.new, found)
+        return self._summarise(self.new)
+
+    @table
+    def damage_by_class(self) -> pd.DataFrame:
+        return _damage.class_table(self.inputs, self.damage)
 
     @table
     def rule_table(self) -> pd.DataFrame:

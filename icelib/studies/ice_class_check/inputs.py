@@ -7,11 +7,19 @@ from typing import TYPE_CHECKING, Any, Literal, Self
 from pydantic import field_validator, model_validator
 
 from icelib.errors import InputError
+from icelib.strength import rule_constants
 from icelib.strength.polar_class import takes_bow_load
 from icelib.studies import _exposure
+from icelib.studies.damage_inputs import ExposureInputs
 from icelib.studies.definition import Study, from_ship, study_input
 from icelib.studies.ice_class_check._ship import ShipField
-from icelib.studies.ice_class_check.rules import polar_bow, requirement
+from icelib.studies.ice_class_check.rules import (
+    CONSTANT_INPUTS,
+    VERTICAL_CONSTANTS,
+    polar_bow,
+    requirement,
+)
+from icelib.studies.shared_inputs import shared_input
 from icelib.studies.shell_inputs import LineLoadInputs, _known_profile
 
 if TYPE_CHECKING:
@@ -43,18 +51,17 @@ _BOW = ("bow_stations", "waterline_angles_deg", "normal_frame_angles_deg")
 class _Ship(ShipField):
     load_model: Literal["Bay of Bothnia", "Gulf of Finland", "Arctic rams"] = study_input(
         "Bay of Bothnia",
-        "Load model",
+        "Ice that she meets",
         "",
-        "Bow loads measured in the Baltic (Kujala 2008), or rams of multi-year ice (Brown 1993).",
+        "The ice of a Baltic sea area, or rams into old floes. A voyage replaces it.",
         "published",
         group="Load and target",
     )
-    rams_per_year: float = study_input(
+    rams_per_year: float = shared_input(
+        "rams_per_year",
         100.0,
-        "Rams",
-        "per year",
-        "Rams of multi-year ice, for the load model Arctic rams.",
         "assumed",
+        "For the load model Arctic rams.",
         group="Load and target",
         ge=1,
         le=100000,
@@ -63,10 +70,9 @@ class _Ship(ShipField):
     )
 
 
-class Inputs(LineLoadInputs, _Ship):
+class Inputs(LineLoadInputs, _Ship, ExposureInputs):
     """A ship, one of its plate fields, the class it is built to, and the load that it meets."""
 
-    voyage_file: str | None = _exposure.VOYAGE_FILE
     _profile = field_validator("profile")(_known_profile)
 
     @model_validator(mode="after")
@@ -87,9 +93,12 @@ def _from_ship(ship: "Ship", given: Mapping[str, Any]) -> dict[str, Any]:
     if area == "stern" and ship.propulsion and ship.propulsion.astern_in_ice:
         raise InputError("a stern for going astern counts as a bow: check it with hull_scantlings")
     values["area_factor"] = ship.area_factor(area, ice_class)
+    for name, (constant, factor) in CONSTANT_INPUTS.items():
+        if constant in ship.constants:
+            values[name] = factor * ship.constants[constant]
     if given.get("framing") is None and given.get("framing_angle_deg") is None:
         values |= ship.inputs("framing", "framing_angle_deg", area=area)
-    # A Polar Class asks for no power, but a Baltic load is carried to the ship by it.
+    # A Polar Class asks for no power, but the safety indices scale a Baltic load by it.
     polar = ice_class.startswith("PC")
     if ship.propulsion or not polar or given.get("load_model") != ARCTIC_RAMS:
         values |= ship.inputs("power_kw")
@@ -99,13 +108,17 @@ def _from_ship(ship: "Ship", given: Mapping[str, Any]) -> dict[str, Any]:
     else:
         with suppress(InputError):
             values |= _bow_of(ship)
+    if "patch_limited" in ship.constants:
+        values["limit_patch_height"] = bool(ship.constants["patch_limited"])
     return values
 
 
 def _bow_of(ship: "Ship") -> dict[str, Any]:
-    if (bow := ship.bow()) is None:
+    if ship.bow() is None:
         return {}
-    return ship.inputs(*_BOW, "bow_form") | {"vertical_bow_constants": bow.vertical_constants}
+    constants = rule_constants(ship.constants)
+    vertical = tuple(constants[name] for name in VERTICAL_CONSTANTS)
+    return ship.inputs(*_BOW, "bow_form") | {"vertical_bow_constants": vertical}
 
 
 STUDY = Study(

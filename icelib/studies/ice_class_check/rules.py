@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from icelib.errors import InputError
+from icelib.errors import InputError, collect_warnings
 from icelib.strength import (
     FrameCheck,
     FrameDetails,
@@ -12,6 +12,7 @@ from icelib.strength import (
     polar_frame,
     polar_shell,
     read_profile,
+    rule_constants,
     shell_tie_web_mm,
 )
 from icelib.strength import finnish_swedish as baltic
@@ -21,6 +22,17 @@ from icelib.studies.ice_class_check._ship import ShipField
 
 BALTIC_RULES, POLAR_RULES = "Finnish-Swedish", "Polar Class"
 ICE_CLASSES = (*baltic.BALTIC_CLASSES, *polar.POLAR_CLASSES)
+# The inputs that stand for constants of a ship file, each with its factor on the constant.
+CONSTANT_INPUTS = {
+    "min_bow_displacement_t": ("least_bow_displacement_kt", 1000),
+    "min_hull_displacement_t": ("least_displacement_kt", 1000),
+}
+VERTICAL_CONSTANTS = (
+    "vertical_angle_deg",
+    "vertical_force_power",
+    "vertical_line_power",
+    "vertical_pressure_power",
+)
 
 # The Finnish-Swedish bow region reaches aft of the shoulder, so it takes in the bow intermediate.
 _REGIONS: dict[str, baltic.Region] = {
@@ -77,6 +89,22 @@ def polar_bow(inputs: ShipField) -> polar.Bow:
     )
 
 
+def _constants(inputs: ShipField) -> dict[str, float]:
+    """The rules' constants: the ship file's, and those that the inputs stand for."""
+    own: Mapping[str, float] = {}
+    if inputs.ship_file is not None:
+        from icelib.shell import read_ship  # reading a study's inputs does not load SciPy
+
+        with collect_warnings():
+            own = read_ship(inputs.ship_file).constants
+    return {
+        **rule_constants(own),
+        **{key: getattr(inputs, name) / size for name, (key, size) in CONSTANT_INPUTS.items()},
+        **dict(zip(VERTICAL_CONSTANTS, inputs.vertical_bow_constants, strict=True)),
+        "patch_limited": float(inputs.limit_patch_height),
+    }
+
+
 def _region(hull_area: str) -> baltic.Region:
     """The Finnish-Swedish region of the ice belt at, or above, a hull area."""
     return _REGIONS[hull_area.split()[0]]
@@ -118,7 +146,8 @@ def _web_limits_mm(
         "shell": shell_mm,
     }
     if shear_area_cm2 is not None:
-        lean = 1 if inputs.web_angle_deg >= 75 else math.sin(math.radians(inputs.web_angle_deg))
+        upright = inputs.web_angle_deg >= _constants(inputs)["upright_web_deg"]
+        lean = 1 if upright else math.sin(math.radians(inputs.web_angle_deg))
         limits["shear"] = 100 * shear_area_cm2 / (whole * lean)
     return {reason: net_mm + addition_mm for reason, net_mm in limits.items()}
 
@@ -129,14 +158,12 @@ def _details(inputs: ShipField) -> FrameDetails:
     )
 
 
-def _frame_check(
-    inputs: ShipField, net_plate_mm: float, profile: str | None, constants: Mapping[str, float]
-) -> FrameCheck:
+def _frame_check(inputs: ShipField, net_plate_mm: float, profile: str | None) -> FrameCheck:
     """A profile against the chosen class; without one, the lightest standard one that passes."""
     if inputs.ice_class not in baltic.BALTIC_CLASSES:
         patch, field = _polar_load(inputs, inputs.ice_class)
         return polar_frame(
-            patch, field, net_plate_mm, profile, _details(inputs), constants=constants
+            patch, field, net_plate_mm, profile, _details(inputs), constants=_constants(inputs)
         )
     along = inputs.framing == "longitudinal"
     return baltic_frame(
@@ -229,7 +256,12 @@ def _polar(inputs: ShipField, ice_class: str) -> Requirement:
         addition = polar.corrosion_addition_mm(
             ice_class, inputs.hull_area, protected=inputs.effective_protection
         )
-    net_mm = polar_shell.net_thickness_mm(patch, field, limit_height=inputs.limit_patch_height)
+    net_mm = polar_shell.net_thickness_mm(
+        patch,
+        field,
+        limit_height=inputs.limit_patch_height,
+        patch_margin=_constants(inputs)["patch_margin"],
+    )
     shear_cm2 = polar_shell.shear_area_cm2(patch, field, stringers=inputs.stringers)
     fitted_mm = _fitted_net_mm(inputs, ice_class, addition)
     tie_mm = shell_tie_web_mm(fitted_mm or net_mm, inputs.yield_stress_mpa)

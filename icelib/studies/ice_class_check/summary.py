@@ -5,18 +5,18 @@ from dataclasses import replace
 from typing import Any
 
 from icelib._numbers import rounded_up
-from icelib.shell import LifetimeLoad
-from icelib.shell import _safety as shell
-from icelib.shell._safety import Safety
+from icelib._words import listed
+from icelib.shell import LifetimeLoad, Safety
 from icelib.studies import _shell
+from icelib.studies.damage import Damage
+from icelib.studies.definition import ship_subject
 from icelib.studies.ice_class_check import _verdict
 from icelib.studies.ice_class_check._assessment import Assessment, assess
+from icelib.studies.ice_class_check._damage import assessed
 from icelib.studies.ice_class_check._model import _WEB_REASONS, Needed
 from icelib.studies.ice_class_check.inputs import Inputs
 from icelib.studies.ice_class_check.rules import POLAR_RULES, Requirement
 from icelib.studies.outcome import Headline, Outcome
-
-_DOUBTS = {"": "", "*": ", from one second-hand source", "†": ", by an unconfirmed formula"}
 
 
 def summarise(
@@ -27,38 +27,54 @@ def summarise(
     needed: Needed | None,
     new: Safety | None = None,
     found: Assessment | None = None,
+    damage: Damage | None = None,
 ) -> Outcome:
-    """The answer, the verdict and the results. The assessment's plate has `design` keys."""
+    """The rule and the damage assessment give the verdicts. The indices keep their keys."""
+    damage = damage or assessed(inputs, rule)
     found, addition_mm = found or assess(inputs, rule, load), rule.corrosion_addition_mm
     by_rule = _verdict.by_the_rule(inputs, rule, found)
     results = {
         **_rule_results(rule),
         **_frame_results(rule, found),
         "rule_met": _verdict.all_met(by_rule),
+        **damage.results,
         **found.plate.results,
         **_shell.design_results(found.net_thickness_mm, addition_mm),
         "carry_factor": found.carry_factor,
         **_as_measured(load, worn, needed, addition_mm),
     }
     if new is not None:
-        results["plate_beta_as_built"] = shell.finite(new.form_beta)
-    addition = f"with {addition_mm:g} mm for corrosion"
-    origin = ", from second-hand extracts" if rule.rules == POLAR_RULES else ""
-    headlines = (
-        Headline(
-            "rule_thickness_rounded_up_mm",
-            f"Plate for {rule.ice_class}",
-            "mm",
-            addition + origin,
-            ".1f",
-        ),
-        *_frame_headlines(rule, found),
-        found.plate.headline(),
-        *([_unconfirmed(found.frames.headline())] if found.frames else []),
-        _shell.plate_headline(found.net_thickness_mm, addition_mm, addition),
+        results["plate_beta_as_built"] = _shell.finite(new.form_beta)
+    plate = Headline(
+        "rule_thickness_rounded_up_mm",
+        f"Plate for {rule.ice_class}",
+        "mm",
+        f"with {addition_mm:g} mm for corrosion",
+        ".1f",
     )
-    criteria = (*by_rule, *_verdict.under_the_load(inputs, rule, found))
-    return Outcome(_verdict.answer(inputs, rule, load, found), results, headlines, criteria)
+    criteria = [replace(criterion, question="Ice class") for criterion in by_rule]
+    criteria += [replace(criterion, question="Damage in service") for criterion in damage.criteria]
+    size = {name: getattr(inputs, name) for name in ("ice_class", "displacement_t", "power_kw")}
+    name = "Your ship" if inputs.changed("displacement_t", "power_kw") else "Example ship"
+    return Outcome(
+        _verdict.answer(inputs, rule, found, damage),
+        results,
+        (plate, *_frame_headlines(rule, found), *damage.headlines[:-1]),
+        tuple(criteria),
+        subject=None if inputs.ship_file else ship_subject(name, **size),
+        unchecked=(*_unchecked(inputs, rule), *damage.unchecked),
+    )
+
+
+def _unchecked(inputs: Inputs, rule: Requirement) -> list[str]:
+    if rule.rules != POLAR_RULES:
+        return []
+    parts = ["the plate", "the frame"]
+    if inputs.corrosion_addition_mm is None:
+        parts.append("the corrosion addition")
+    if inputs.bow_form != "icebreaking":
+        parts.append(f"the load on a {inputs.bow_form} bow")
+    return [f"{listed(parts)} of the Polar Class, from second-hand extracts of IACS UR I2"]
 
 
 def _rule_results(rule: Requirement) -> dict[str, Any]:
@@ -98,15 +114,10 @@ def _frame_headlines(rule: Requirement, found: Assessment) -> list[Headline]:
         return []
     key, kind = "section_modulus_rounded_up_cm3", "elastic modulus"
     if rule.rules == POLAR_RULES:
-        doubt = _DOUBTS[found.frame.check.demands["modulus"].mark]
-        key, kind = "required_plastic_modulus_rounded_up_cm3", f"net plastic modulus{doubt}"
+        key, kind = "required_plastic_modulus_rounded_up_cm3", "net plastic modulus"
     check = found.frame.check
     has = f"{check.profile.name} has {math.floor(check.demands['modulus'].fitted or 0):,}"
     return [Headline(key, f"Frame for {rule.ice_class}", "cm³", f"{kind}; {has}", ",.0f")]
-
-
-def _unconfirmed(line: Headline) -> Headline:
-    return replace(line, quality=line.quality + _DOUBTS["†"])
 
 
 def _as_measured(
@@ -116,7 +127,7 @@ def _as_measured(
     required_mm = needed.net_mm + addition_mm if needed else None
     return {
         "load": load.text,
-        **shell.index_results("plate", worn),
+        **_shell.index_results("plate", worn),
         "required_net_thickness_mm": needed.net_mm if needed else None,
         "required_thickness_mm": required_mm,
         "required_thickness_rounded_up_mm": rounded_up(required_mm),
