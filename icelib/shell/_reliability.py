@@ -195,7 +195,7 @@ class Reliability:
         return plain(found.reshape(given.shape))
 
     def load_quantile(self, probability: float) -> float:
-        """The fitted load that the life stays below with this probability, without model factors."""
+        """The fitted load that the life stays below with a probability, without model factors."""
         return float(np.interp(special.ndtri(probability), _U, self._loads[0]))
 
     def load_interval(self, probability: float) -> tuple[float, float] | None:

@@ -1,9 +1,9 @@
 """The load of a life on one hull area: from the ice that she meets, or from a measured fit."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import ClassVar, Self
+from typing import ClassVar, Protocol, Self
 
 import numpy as np
 
@@ -47,9 +47,57 @@ _STEEP_DEG = 30.0
 _LESSER_GROWTH = 0.7 - 1.22
 
 
+class ShellLoad(Protocol):
+    """What `assess` needs of the load of a life. `modelled_load` and `measured_load` give one.
+
+    Attributes
+    ----------
+    text
+        The exposure in words.
+    names
+        The kind of ice of each of its rows.
+    usual_cov
+        The assumed COV of the true load over this one.
+    doubts
+        The load as it would be under each thing that is not known, by a sentence that names it.
+    with_browns_curve
+        The load with old floes at Brown's design pressures; None without old ice.
+    """
+
+    @property
+    def text(self) -> str: ...
+    @property
+    def names(self) -> Array: ...
+    @property
+    def usual_cov(self) -> float: ...
+    @property
+    def doubts(self) -> Mapping[str, "ShellLoad"]: ...
+    @property
+    def with_browns_curve(self) -> "ShellLoad | None": ...
+
+    def scaled(self, factor: float) -> Self:
+        """Every load times a factor."""
+
+    def largest_kn_m(self, frame_spacing_mm: float, probability: float = 0.5) -> float:
+        """The line load that the life exceeds with this probability."""
+
+    def exceedances(self, panel: StiffenedPanel, capacity: Capacity, factors: Array) -> Array:
+        """The expected hits above a capacity: a row for each load factor, a column for each ice."""
+
+
 @dataclass(frozen=True, eq=False)
 class ModelledLoad:
-    """The calibrated load model's hits on one hull area. `modelled_load` makes it."""
+    """The calibrated load model's hits on one hull area: the `ShellLoad` of `modelled_load`.
+
+    Attributes
+    ----------
+    ice, bow, text
+        As given to `modelled_load`.
+    factor
+        On the bow's load, for each row of ice.
+    by_brown
+        Whether old floes press as in Brown's design curve.
+    """
 
     ice: IceTable
     bow: BowContact
@@ -184,7 +232,17 @@ def modelled_load(
 
 @dataclass(frozen=True, eq=False)
 class MeasuredLoad:
-    """A measured distribution of the life's largest line load. `measured_load` makes it."""
+    """A measured distribution of the life's largest line load: the `ShellLoad` of `measured_load`.
+
+    Attributes
+    ----------
+    levels_kn_m, log_counts
+        Line loads, and the logarithm of the life's expected number of peaks above each.
+    limits
+        The ends of the median's 90% interval for the fit's sampling error, over the median.
+    measured_spacing_mm, height_m
+        As given to `measured_load`.
+    """
 
     text: str
     levels_kn_m: Array
@@ -263,6 +321,3 @@ def measured_load(
     if load.alternatives is not None:
         limits = tuple(np.quantile(load.alternatives.medians(), [0.05, 0.95]) / load.median)
     return MeasuredLoad(load.text, levels, np.log(counts), measured_spacing_mm, limits, height_m)
-
-
-ShellLoad = ModelledLoad | MeasuredLoad

@@ -24,24 +24,26 @@ class DamageInputs(ReportInputs):
         "Target probability",
         "",
         "The most that is accepted over the life, for a dent and for a frame's permanent set. "
-        "Automatic: 0.1, or the probability of the target safety index if you change that.",
+        "If unset, it is 0.1, or the probability of the target safety index if you change that.",
         "assumed",
         group=_DAMAGE,
         ge=1e-6,
         le=0.9,
         slider=(0.001, 0.5),
         log=True,
+        automatic=True,
     )
     damage_load_cov: float | None = study_input(
         None,
         "Load COV in the assessment",
         "",
-        "COV of the true load over the modelled one. Automatic: 0.3, or 0.15 for a measured load.",
+        "COV of the true load over the modelled one. If unset, it is 0.3, or 0.15 for a measured load.",
         "assumed",
         group=_DAMAGE,
         ge=0,
         le=1,
         slider=(0, 0.5),
+        automatic=True,
     )
     damage_capacity_cov: float = study_input(
         0.15,

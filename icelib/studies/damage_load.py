@@ -111,7 +111,8 @@ def _voyage_ice(inputs: ExposureInputs, years_input: str) -> tuple[IceTable, str
         factor = life / years
     if days and inputs.sources.get("days_in_ice") == "user":
         factor = inputs.days_in_ice / days
-    warn_of_long_exposure(factor * days, life)
+    if factor != 1:  # The voyage's supplier has warned of her own days.
+        warn_of_long_exposure(factor * days, life)
     text = f"{counted(life, 'year')} of the voyage"
     if days:
         text += f" ({counted(round(factor * days, 0 if factor * days > 10 else 1), 'day')} in ice)"

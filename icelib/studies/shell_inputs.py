@@ -104,7 +104,12 @@ class _LineLoad(ReportInputs):
         slider=(10, 600),
     )
     fit_file: str | None = shared_input(
-        "fit_file", None, "assumed", "It replaces the built-in load.", group="Own load"
+        "fit_file",
+        None,
+        "assumed",
+        "It replaces the built-in load.",
+        group="Own load",
+        fit_units=("kN/m", "kN"),
     )
     measured_spacing_mm: float | None = shared_input(
         "measured_spacing_mm",
@@ -128,25 +133,27 @@ class _LineLoad(ReportInputs):
         None,
         "Displacement of the measured ship",
         "t",
-        "Automatic: 8,000 t for MT Kemira's loads, and this ship's for your own load.",
+        "If unset, it is 8,000 t for MT Kemira's loads, and this ship's for your own load.",
         "assumed",
         group="Own load",
         ge=100,
         le=600000,
         slider=(1000, 200000),
         log=True,
+        automatic=True,
     )
     measured_power_kw: float | None = study_input(
         None,
         "Power of the measured ship",
         "kW",
-        "Automatic: 3,400 kW for MT Kemira's loads, and this ship's for your own load.",
+        "If unset, it is 3,400 kW for MT Kemira's loads, and this ship's for your own load.",
         "assumed",
         group="Own load",
         ge=100,
         le=200000,
         slider=(1000, 60000),
         log=True,
+        automatic=True,
     )
 
 

@@ -6,10 +6,10 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from icelib.shell import LifetimeLoad
+from icelib.shell import LifetimeLoad, YieldStress
 from icelib.strength import read_profile
 from icelib.studies import Progress, no_progress
-from icelib.studies.baltic_reliability.analysis import Analysis
+from icelib.studies.baltic_reliability.analysis import Analysis, density_curves
 from icelib.studies.baltic_reliability.inputs import Inputs
 from icelib.views._shell import plate_sketch
 from icelib.views.charts import lines, points, rule
@@ -55,6 +55,14 @@ def load_and_strength(densities: pd.DataFrame) -> Any:
     return _legend_below(chart)
 
 
+def overlap(load: LifetimeLoad, steel: YieldStress, **factors: float) -> Any:
+    """The life's largest load, and the capacity of each member from its factor on yield stress."""
+    curves = {"Largest load of the life": load.largest}
+    if steel.sd_mpa > 0:
+        curves |= {f"Capacity of the {name}": steel.capacity(f) for name, f in factors.items()}
+    return load_and_strength(density_curves(curves))
+
+
 def index_against_set(sweep: pd.DataFrame, inputs: Inputs, plate_beta: float) -> Any:
     """The FORM index against the permanent set under each load (Figure 6), and this case."""
     axes: dict[str, Any] = {"x": "permanent_set_mm", "y": "form_beta", "y_title": _INDEX}
@@ -87,7 +95,7 @@ def dents(table: pd.DataFrame, load: LifetimeLoad) -> Any:
         table,
         "plate_thickness_mm",
         "line_load_kn_m",
-        title="Load that each observed dent took",
+        title="Load that made each observed dent",
         y_zero=True,
         opacity=1,
     )
@@ -119,12 +127,12 @@ def sketch(inputs: Inputs) -> str:
 def panel(inputs: Inputs, progress: Progress = no_progress) -> Panel:
     """The dashboard's view: the probability of a dent, and the paper's load against capacity."""
     study = Analysis(inputs, progress)
-    overlap = load_and_strength(study.densities)
-    overlap.title = "Load against capacity, by Kujala's method"
+    by_paper = load_and_strength(study.densities)
+    by_paper.title = "Load against capacity, by Kujala's method"
     tables = {
         "damage": study.damage_table,
         "indices": study.indices,
         "return_levels": study.return_levels,
         "safety": study.safety,
     }
-    return Panel(study.outcome, (probability_against_plate(study.damage), overlap), tables)
+    return Panel(study.outcome, (probability_against_plate(study.damage), by_paper), tables)

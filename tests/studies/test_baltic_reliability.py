@@ -7,7 +7,7 @@ from scipy import integrate, stats
 
 import icelib
 from icelib.errors import InputError, collect_warnings
-from icelib.studies.baltic_reliability import analysis
+from icelib.studies.baltic_reliability import _model, analysis
 from icelib.studies.baltic_reliability.inputs import STUDY
 from icelib.views import baltic_reliability as views
 
@@ -57,8 +57,8 @@ def test_the_lifetime_load_does_not_change_with_the_frame_spacing():
 
 
 def test_return_levels_follow_equation_19():
-    load = analysis.ice_load(STUDY.parse({}))
-    table = analysis.return_levels(load)
+    load = _model.ice_load(STUDY.parse({}))
+    table = _model.return_levels(load)
     assert load.return_period(97.87 / 0.35) == pytest.approx(0.5 / (1 - 1 / math.e))
     # 0.5 exp(0.01256 (0.35 q - 97.87)) is 963 days at 2000 kN/m.
     assert load.period_text(2000) == "960 days in ice"
@@ -80,19 +80,22 @@ def test_what_is_needed_gives_the_target(target):
     assert (*found, dented["plate_beta"]) == pytest.approx((target,) * 4, abs=1e-4)
 
 
-@pytest.mark.parametrize("values", [{}, {"target_beta": 3.5, "load_cov": 0.2}, FINLAND])
-def test_the_mends_as_displayed_just_pass(values):
+@pytest.mark.parametrize("values", [{}, {"target_beta": 3.5, "damage_load_cov": 0.2}, FINLAND])
+def test_the_remedy_as_displayed_just_passes(values):
     weak = {"plate_thickness_mm": 10, "plastic_modulus_cm3": 300}
-    plate, frame = icelib.evaluate("baltic_reliability", **values, **weak).criteria
-    built = icelib.evaluate(
-        "baltic_reliability",
-        **values,
-        plate_thickness_mm=re.search(r"([\d.]+) mm", plate.mend)[1],
-        plastic_modulus_cm3=re.search(r"([\d,]+) cm³", frame.mend)[1].replace(",", ""),
+    plate, _ = icelib.evaluate("baltic_reliability", **values, **weak).criteria
+    net_mm, profile = re.search(r"([\d.]+) mm net.*frames of (.*), meets", plate.mend).groups()
+    built, thinner = (
+        icelib.evaluate("baltic_reliability", **values, plate_thickness_mm=t, profile=profile)
+        for t in (float(net_mm), float(net_mm) - 0.2)
     )
-    assert built.verdict == "pass"
-    for member in ("plate", "frame"):
-        assert built.results[f"{member}_design_beta"] < values.get("target_beta", 2) + 0.05
+    assert (built.verdict, thinner.verdict) == ("pass", "fail")
+
+
+def test_a_changed_target_index_sets_the_target_unless_a_probability_is_given():
+    cases = {}, {"target_beta": 3}, {"target_beta": 3, "target_probability": 0.02}
+    found = [run(**case)[0]["damage_target_probability"] for case in cases]
+    assert found == pytest.approx([0.1, 0.00135, 0.02], rel=1e-3)
 
 
 def test_a_constant_yield_stress_gives_the_gumbel_closed_form():
@@ -108,7 +111,7 @@ def test_a_target_beyond_the_steels_scatter_has_no_thickness():
 
 
 def test_a_dent_gives_the_load_of_equation_8():
-    dents = analysis.dents(analysis.ice_load(STUDY.parse({})))
+    dents = _model.dents(_model.ice_load(STUDY.parse({})))
     assert len(dents) == 15
     # Ship 13: p_c = 2.7503 MPa, f = 0.24517, and the set of 1.25 t multiplies by 2.2742.
     assert dents.line_load_kn_m[2] == pytest.approx(2.7503 * 75 / 0.24517 * 2.2742, rel=1e-4)
@@ -161,8 +164,8 @@ def test_corners_give_a_number_or_a_warning(values):
     results, warnings = run(**values)
     assert 0 <= results["plate_pf"] <= 1
     with collect_warnings():
-        load = analysis.ice_load(STUDY.parse(values))
-    assert analysis.dents(load).chance_of_more.between(0, 1).all()
+        load = _model.ice_load(STUDY.parse(values))
+    assert _model.dents(load).chance_of_more.between(0, 1).all()
     assert results["plate_beta"] is not None or "did not converge" in warnings
     assert results["required_thickness_mm"] is not None or "No plate reaches" in warnings
 
@@ -174,11 +177,11 @@ def test_the_panel_agrees_with_the_report():
     assert (panel.outcome.results, " ".join(warnings)) == run(**values)
 
 
-def test_kemiras_plating_passes_and_her_frames_fail_with_a_caution():
+def test_the_answer_is_the_shared_assessment_and_names_the_profile_that_it_assumes():
     outcome = icelib.evaluate("baltic_reliability")
-    assert [criterion.passed for criterion in outcome.criteria] == [True, False]
-    assert "79% chance of collapse" in outcome.answer
-    assert re.search("1,206 cm³ .* HP 260x10, has only 6[34]. cm³", outcome.warnings[0])
+    assert [c.key for c in outcome.criteria] == ["dent_probability", "frame_set_probability"]
+    assert outcome.results["shell_load_kn_m"] == pytest.approx(2087, rel=0.01)
+    assert re.search("1,206 cm³.* HP 260x10, has only 6[34]. cm³", outcome.warnings[0])
 
 
 def test_the_profile_that_the_paper_names_has_half_the_modulus():
@@ -188,15 +191,14 @@ def test_the_profile_that_the_paper_names_has_half_the_modulus():
     assert not warnings
 
 
-def test_model_factors_and_a_larger_ship_change_the_assessment_alone():
+def test_model_factors_and_a_larger_ship_change_the_design_indices_alone():
     plain, _ = run()
     ship = {"displacement_t": 20000, "power_kw": 20000}
-    results, warnings = run(load_bias=1.2, capacity_bias=1.1, yield_sd_mpa=0, **ship)
+    results, _ = run(load_bias=1.2, capacity_bias=1.1, yield_sd_mpa=0, **ship)
     factor = 1.2 / 1.1 * 638 / (30 * math.sqrt(27.2) + 230)
     force_kn = 0.35 * results["plate_capacity_kn_m"] / factor
     survival = math.exp(-1960 * math.exp(-0.01256 * (force_kn - 97.87)))
     assert results["plate_design_beta"] == pytest.approx(stats.norm.ppf(survival), abs=0.002)
-    assert "1.65 times" in warnings
     assert run(load_cov=0.2, **ship)[0]["plate_beta"] == plain["plate_beta"]
 
 

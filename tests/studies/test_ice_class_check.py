@@ -7,7 +7,7 @@ from scipy import stats
 
 import icelib
 from icelib.errors import InputError, collect_warnings
-from icelib.studies.ice_class_check import analysis, published
+from icelib.studies.ice_class_check import _model, published
 from icelib.studies.ice_class_check.inputs import STUDY
 from icelib.studies.ice_class_check.rules import ICE_CLASSES
 from icelib.views import ice_class_check as views
@@ -20,14 +20,16 @@ def run(**values):
     """The report's results and its warnings."""
     outcome = evaluate(**values)
     assert "no class approval" in outcome.answer
-    assert ("second-hand" in outcome.answer) == values.get("ice_class", "").startswith("PC")
+    assert ("second-hand" in " ".join(outcome.unchecked)) == values.get("ice_class", "").startswith(
+        "PC"
+    )
     return outcome.results, " ".join(outcome.warnings)
 
 
 def comparison(**values):
     inputs = STUDY.parse(values)
     with collect_warnings():
-        return analysis.all_classes(inputs, analysis.ice_load(inputs))
+        return _model.all_classes(inputs, _model.ice_load(inputs))
 
 
 def test_the_example_ship_matches_an_independent_calculation():
@@ -56,7 +58,7 @@ def test_each_class_alone_gives_its_row_of_the_comparison():
 def test_kemiras_plate_and_steel_give_kujalas_index():
     steel = {"yield_stress_mpa": 290, "yield_bias": 1, "yield_cov": 22.4 / 290}
     inputs = STUDY.parse({"frame_spacing_mm": 350, "span_m": 3.2, **steel})
-    result = analysis.plate_safety(inputs, analysis.ice_load(inputs), 20)
+    result = _model.plate_safety(inputs, _model.ice_load(inputs), 20)
     assert (result.form_beta, result.exact_beta) == pytest.approx((2.253, 2.226), abs=0.001)
 
 
@@ -66,7 +68,7 @@ def test_rams_on_a_square_plate_of_constant_steel_have_a_closed_form():
     capacity_mpa = 12 * 1.1 * 355 * (30 / 500) ** 2
     survival = math.exp(-0.4 * 100 * 10 * math.exp(-capacity_mpa / 1.9))
     with collect_warnings():
-        result = analysis.plate_safety(inputs, analysis.ice_load(inputs), 30)
+        result = _model.plate_safety(inputs, _model.ice_load(inputs), 30)
     assert result.form_beta == pytest.approx(stats.norm.ppf(survival), abs=1e-5)
 
 
@@ -75,23 +77,23 @@ def test_the_needed_thickness_gives_the_target(values):
     results, _ = run(target_beta=3, **values)
     inputs, net_mm = STUDY.parse(values), results["required_thickness_mm"] - 2
     with collect_warnings():
-        result = analysis.plate_safety(inputs, analysis.ice_load(inputs), net_mm)
+        result = _model.plate_safety(inputs, _model.ice_load(inputs), net_mm)
     assert min(result.form_beta, result.exact_beta) == pytest.approx(3, abs=1e-4)
 
 
 def test_a_field_shorter_than_browns_panel_meets_the_pressure_of_its_own_area():
     inputs = STUDY.parse({"load_model": "Arctic rams", "frame_spacing_mm": 800, "span_m": 0.8})
     expected = 1.25 * 0.64**-0.7 * math.log(0.4 * 100 * 25 / math.log(2))
-    assert analysis.ice_load(inputs).median == pytest.approx(expected)
+    assert _model.ice_load(inputs).median == pytest.approx(expected)
 
 
 def test_scantlings_are_shown_rounded_up():
     # PC6 on 8,610 t needs 16.71 mm net, and IA Super's frame 381.7 cm³ with 12.92 cm².
     with collect_warnings():
         shown = views.panel(STUDY.parse({"ice_class": "PC6", "displacement_t": 8610}))
-    assert "asks for 18.8 mm" in shown.outcome.answer
+    assert "requires 18.8 mm" in shown.outcome.answer
     assert shown.outcome.results[shown.outcome.headlines[0].key] == 18.8
-    assert shown.tables["classes"].set_index("ice_class").rule_thickness_mm["PC6"] == 18.8
+    assert shown.tables["damage_by_class"].set_index("ice_class").plate_as_built_mm["PC6"] == 19
     assert evaluate().tables["rule"].value.tolist()[-3:-1] == [382, 13.0]
 
 
@@ -140,7 +142,6 @@ def test_a_stocky_plate_is_marked_in_the_comparison():
     [
         ({"ice_class": "PC4"}, "invented bow"),
         ({"ice_class": "PC4", "waterline_angles_deg": [40, 35, 30, 25]}, "invented bow"),
-        ({"ice_class": "PC4"}, "unverified table"),
         ({"ice_class": "PC4"}, "nothing of polar service"),
         (RAMS | {"ice_class": "PC4", "power_kw": 5000}, "power_kw has no effect"),
         ({"ice_class": "PC4", "displacement_t": 2000}, "raised to 5,000 t"),
@@ -149,8 +150,9 @@ def test_a_stocky_plate_is_marked_in_the_comparison():
         ({"load_model": "Arctic rams", "frame_spacing_mm": 900}, "concentrated load"),
         ({"framing": "longitudinal", "end_factor": 7}, "end_factor has no effect"),
         ({"ice_class": "PC4", "hull_area": "stern", "bow_form": "vertical"}, "bow_form has no"),
-        (RAMS | {"hull_area": "stern"}, "measured on a bow"),
-        ({"hull_area": "stern"}, "For the stern of this one"),
+        (RAMS | {"hull_area": "stern"}, "assumed to take 0.5 times"),
+        ({"hull_area": "midbody"}, "assumed to take 0.66 times"),
+        ({"days_in_ice": 20_000}, "a life of 25 years has only 9,131 days"),
         ({"rams_per_year": 10}, "rams_per_year has no effect"),
         ({"load_model": "Arctic rams", "days_in_ice": 10}, "days_in_ice has no effect"),
         ({"load_model": "Arctic rams", "frame_spacing_mm": 250}, "extrapolated"),
@@ -248,7 +250,7 @@ def test_rams_on_a_stout_frame_are_worst_over_its_whole_span():
 
 
 @pytest.mark.parametrize("values", [{}, {"ice_class": "PC4", "framing": "longitudinal"}])
-def test_the_mends_meet_the_rule(values):
+def test_the_remedies_meet_the_rule(values):
     weak = values | {"plate_thickness_mm": 12, "profile": "FB 100x10"}
     plate_mm = re.search(r"Fit ([\d.]+)", evaluate(**weak).criteria[0].mend)[1]
     thicker = evaluate(**weak | {"plate_thickness_mm": plate_mm})
@@ -269,15 +271,30 @@ def test_a_frame_that_the_rule_does_not_cover_withholds_the_pass():
     assert outcome.results["frame_beta"] is None
 
 
-def test_a_larger_ship_meets_a_larger_load_and_is_warned():
-    kemira, warnings = run(displacement_t=8000, power_kw=3400)
-    assert (kemira["carry_factor"], warnings) == (1, "")
-    large, warnings = run(displacement_t=20000, power_kw=20000)
+def test_the_indices_scale_the_load_for_displacement_and_power():
+    kemira, large = (
+        run(displacement_t=tonnes, power_kw=power)[0]
+        for tonnes, power in ((8000, 3400), (20000, 20000))
+    )
+    assert kemira["carry_factor"] == 1
     assert large["carry_factor"] == pytest.approx((6 * 20 + 518) / (30 * math.sqrt(27.2) + 230))
-    assert "assumed to be 1.65 times" in warnings
     assert large["plate_design_beta"] < kemira["plate_design_beta"]
     assert (kemira["plate_beta"], large["plate_beta"]) == pytest.approx((1.33, 2.87), abs=0.005)
-    assert "assumed to be 0.8" in run(displacement_t=4000, power_kw=2000)[1]
+
+
+def test_three_hinges_give_no_verdict():
+    outcome = evaluate(days_in_ice=200)
+    assert outcome.results["frame_pf"] > 0.5 and outcome.results["three_hinge_probability"] > 0.2
+    assert outcome.conclusion == "pass"
+    assert "collapse" not in f"{outcome.answer} {outcome.criteria} {outcome.headlines}"
+
+
+@pytest.mark.parametrize("form", ["icebreaking", "vertical", "bulbous"])
+def test_the_assessed_shell_is_the_one_that_the_rule_requires(form):
+    outcome = evaluate(ice_class="PC6", bow_form=form)
+    classes = outcome.tables["damage_by_class"].set_index("ice_class")
+    assert 0 <= classes.plate_as_built_mm["PC6"] - outcome.results["rule_thickness_mm"] < 0.5
+    assert classes.dent_probability["PC6"] == outcome.results["dent_probability"]
 
 
 def test_rams_reach_a_polar_stern_by_its_area_factor():

@@ -16,11 +16,22 @@ from icelib.views import baltic_reliability, ice_class_check
 PANELS = {"baltic_reliability": baltic_reliability.panel, "ice_class_check": ice_class_check.panel}
 # Kujala's 12-hour maxima in the Bay of Bothnia, as a line load.
 BOTHNIA = {
-    "distribution": "gumbel", "location": 97.87 / 0.35, "scale": 1 / (0.01256 * 0.35), "shape": 0,
-    "converged": True, "method": "blocks", "threshold": None, "tail_share": 1, "block_hours": 12,
-    "extremes_per_year": 80, "extremes_per_day": 2, "extreme_count": 500, "unit": "kN/m",
-    "column": "load", "draw_count": 200,
-}  # fmt: skip
+    "distribution": "gumbel",
+    "location": 97.87 / 0.35,
+    "scale": 1 / (0.01256 * 0.35),
+    "shape": 0,
+    "converged": True,
+    "method": "blocks",
+    "threshold": None,
+    "tail_share": 1,
+    "block_hours": 12,
+    "extremes_per_year": 80,
+    "extremes_per_day": 2,
+    "extreme_count": 500,
+    "unit": "kN/m",
+    "column": "load",
+    "draw_count": 200,
+}
 
 
 @pytest.fixture
@@ -54,6 +65,8 @@ def test_the_papers_load_as_a_fit_gives_the_papers_index(run, study, fit, values
     for key in ("plate_beta", "plate_beta_exact", "plate_beta_two_moment", "required_thickness_mm"):
         assert results[key] == pytest.approx(expected[key], abs=1e-4)
     assert "fit" not in warnings
+    # The model returns this load too, and the fit adds only its sampling error.
+    assert results["shell_load_kn_m"] == pytest.approx(expected["shell_load_kn_m"], rel=0.08)
 
 
 def test_a_bounded_load_on_constant_steel_needs_the_frame_that_meets_its_quantile(run):
@@ -96,6 +109,8 @@ def test_a_fit_that_needs_care_warns(run, fit, values, words):
 @pytest.mark.parametrize(
     ("fit", "values", "words"),
     [
+        ({"unit": ""}, {}, "names no unit"),
+        ({"unit": None}, {"measured_spacing_mm": 350}, "names no unit"),
         ({"unit": "m"}, {}, "kN/m is needed"),
         ({"unit": "kN"}, {}, "give measured_spacing_mm"),
         ({}, {"measured_spacing_mm": 350}, "line load already"),

@@ -6,7 +6,9 @@ import yaml
 import icelib
 from icelib.errors import InputError
 from icelib.resources import shipped
+from icelib.shell import read_ship
 from icelib.studies import get_study
+from icelib.studies.damage import NO_DAMAGE_RESULTS
 
 TANKER = shipped("data", "ships", "ia_super_tanker.yaml")
 SHIP = {
@@ -46,8 +48,11 @@ def test_the_file_gives_what_typing_its_values_gives(ship):
     steel = {"yield_mean_mpa": 390.5, "yield_sd_mpa": 390.5 * 0.077}
     typed = FIELD | steel | {"plate_thickness_mm": 19, "displacement_t": 8610, "power_kw": 5000}
     from_file = icelib.evaluate("baltic_reliability", ship_file=file)
-    assert from_file.results == pytest.approx(
-        icelib.evaluate("baltic_reliability", **typed).results
+    expected = icelib.evaluate("baltic_reliability", **typed).results
+    # The file also gives the bow, the class and the frame's wear to the damage assessment.
+    indices = expected.keys() - NO_DAMAGE_RESULTS.keys()
+    assert {k: from_file.results[k] for k in indices} == pytest.approx(
+        {k: expected[k] for k in indices}
     )
 
 
@@ -68,7 +73,7 @@ def test_an_icebreakers_stern_takes_its_own_factor(ship):
     )
     ratio = breaker.results["rule_pressure_mpa"] / plain.results["rule_pressure_mpa"]
     assert ratio == pytest.approx(0.8 / 0.4)
-    assert "unconfirmed table" in " ".join(breaker.warnings)
+    assert "not checked against IACS UR I2" in " ".join(breaker.warnings)
 
 
 def test_the_files_constants_replace_the_unconfirmed_ones(ship):
@@ -79,6 +84,26 @@ def test_the_files_constants_replace_the_unconfirmed_ones(ship):
     )
     key = "required_plastic_modulus_cm3"
     assert halved[key] == pytest.approx(usual[key] / 2)
+
+
+@pytest.mark.parametrize(
+    ("area", "constants"),
+    [
+        ("stern", {"least_displacement_kt": 30}),
+        ("bow", {"least_bow_displacement_kt": 30}),
+        ("bow", {"patch_margin": 0.5}),
+        ("bow", {"patch_limited": 0}),
+    ],
+)
+def test_a_constant_gives_the_plate_that_it_gives_the_whole_hull(ship, area, constants):
+    def plates_mm(file):
+        results = icelib.evaluate("ice_class_check", ship_file=file, hull_area=area).results
+        return results["net_thickness_mm"], read_ship(file).check(area).sheet["tn"]
+
+    short = FIELD | {"span_m": 0.6}
+    usual, _ = plates_mm(ship(short))
+    here, in_the_hull = plates_mm(ship(short, constants=constants))
+    assert here == pytest.approx(in_the_hull) and abs(here - usual) > 0.1
 
 
 @pytest.mark.parametrize(

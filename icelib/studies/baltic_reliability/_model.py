@@ -1,5 +1,6 @@
 """The load, the two capacities, and their indices by the methods of Kujala (2008)."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cache, partial
 from typing import Any, Literal
@@ -158,6 +159,11 @@ def densities(inputs: Inputs, load: LifetimeLoad, plating: Safety, frames: Safet
     if inputs.yield_sd_mpa > 0:
         for name, result in (("Plating's capacity", plating), ("Frames' capacity", frames)):
             curves[name] = steel(inputs).capacity(result.mean_capacity / inputs.yield_mean_mpa)
+    return density_curves(curves)
+
+
+def density_curves(curves: Mapping[str, Any]) -> pd.DataFrame:
+    """The probability density of each named distribution of a line load."""
     parts = []
     for name, curve in curves.items():
         edges = np.linspace(curve.ppf(1e-4), curve.isf(5e-4), 81)
@@ -174,18 +180,27 @@ def set_sweep(
     inputs: Inputs, loads: list[LifetimeLoad], *, form_only: bool = False
 ) -> pd.DataFrame:
     """The plate's index against the permanent set, under each load (Figure 6)."""
-    sets = np.linspace(0, 10 * np.ceil(max(50, 1.1 * inputs.permanent_set_mm) / 10), 21)
-    parts = []
-    with collect_warnings():
-        factors = plate_capacity_kn_m(plate(inputs), sets, 1)
-        for load in loads:
-            if form_only:
-                indices = {"form_beta": shell.safety_index(factors, steel(inputs), load)}
-            else:
-                result = vars(shell.safety(factors, steel(inputs), load))
-                indices = {key: value for key, value in result.items() if key.endswith("_beta")}
-            parts.append(pd.DataFrame({"load": load.text, "permanent_set_mm": sets, **indices}))
+    field, set_mm = plate(inputs), inputs.permanent_set_mm
+    parts = [
+        indices_against_set(field, set_mm, steel(inputs), load, form_only=form_only)
+        for load in loads
+    ]
     return pd.concat(parts, ignore_index=True)
+
+
+def indices_against_set(
+    field: Plate, set_mm: float, stress: YieldStress, load: LifetimeLoad, *, form_only: bool = False
+) -> pd.DataFrame:
+    """A plate's index by each method, for permanent sets up to beyond `set_mm`."""
+    sets = np.linspace(0, 10 * np.ceil(max(50, 1.1 * set_mm) / 10), 21)
+    with collect_warnings():
+        factors = plate_capacity_kn_m(field, sets, 1)
+        if form_only:
+            indices = {"form_beta": shell.safety_index(factors, stress, load)}
+        else:
+            result = vars(shell.safety(factors, stress, load))
+            indices = {key: value for key, value in result.items() if key.endswith("_beta")}
+    return pd.DataFrame({"load": load.text, "permanent_set_mm": sets, **indices})
 
 
 @cache
@@ -198,7 +213,7 @@ def _dent_loads() -> pd.DataFrame:
 
 
 def dents(load: LifetimeLoad) -> pd.DataFrame:
-    """The load that each observed dent took, and the probability that this life brings a larger one.
+    """The load that made each observed dent, and the probability of a larger one in this life.
 
     The dented ships' steel and load height are not recorded: those of MT Kemira are assumed.
     """

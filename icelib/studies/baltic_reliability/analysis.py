@@ -7,10 +7,18 @@ import pandas as pd
 from icelib.shell import LifetimeLoad, Safety
 from icelib.studies import _shell
 from icelib.studies.baltic_reliability import _damage, _model, _summary, published
+from icelib.studies.baltic_reliability._model import (
+    density_curves,
+    indices_against_set,
+    modulus_cm3,
+    return_curves,
+)
 from icelib.studies.baltic_reliability.inputs import Inputs
 from icelib.studies.damage import Damage, DamageTables
 from icelib.studies.outcome import Outcome
 from icelib.studies.steps import StudyAnalysis, step, table
+
+__all__ = ["Analysis", "density_curves", "indices_against_set", "modulus_cm3", "return_curves"]
 
 
 class Analysis(DamageTables, StudyAnalysis[Inputs]):

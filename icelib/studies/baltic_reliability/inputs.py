@@ -76,23 +76,25 @@ class _Shell(ShipInputs):
         "displacement_t",
         None,
         "assumed",
-        "Automatic: that of the ship on which the load was measured.",
+        "If unset, it is that of the ship on which the load was measured.",
         group="Ship",
         ge=100,
         le=600000,
         slider=(1000, 200000),
         log=True,
+        automatic=True,
     )
     power_kw: float | None = shared_input(
         "power_kw",
         None,
         "assumed",
-        "Automatic: that of the ship on which the load was measured.",
+        "If unset, it is that of the ship on which the load was measured.",
         group="Ship",
         ge=100,
         le=200000,
         slider=(1000, 60000),
         log=True,
+        automatic=True,
     )
 
 

@@ -237,7 +237,7 @@ def all_classes(inputs: Inputs, load: LifetimeLoad, *, form_only: bool = False) 
         try:
             rule = rules.requirement(inputs, name)
         except InputError as error:
-            left_out[name] = str(error).split(":")[0]
+            left_out[name] = str(error)
             continue
         with collect_warnings() as stretched:
             shell.warn_of_plate(rule.net_thickness_mm, inputs.frame_spacing_mm, 0)

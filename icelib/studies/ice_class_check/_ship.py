@@ -54,21 +54,23 @@ class ShipField(ShipInputs):
         "plate_thickness_mm",
         None,
         "assumed",
-        "Automatic: the rule's own.",
+        "If unset, it is the rule's own.",
         label="Plate as built",
         group="Structure",
         ge=4,
         le=150,
         slider=(10, 50),
+        automatic=True,
     )
     corrosion_addition_mm: float | None = shared_input(
         "corrosion_addition_mm",
         None,
         "assumed",
-        "For the chosen class. Automatic: 2 mm, or the Polar Class table.",
+        "For the chosen class. If unset, it is 2 mm, or the Polar Class table.",
         group="Structure",
         ge=0,
         le=15,
+        automatic=True,
     )
     yield_bias: float = study_input(
         1.1,
@@ -95,9 +97,10 @@ class ShipField(ShipInputs):
         "profile",
         None,
         "assumed",
-        "Automatic: the lightest standard one that meets the rule.",
+        "If unset, it is the lightest standard one that meets the rule.",
         group="Frames",
         max_length=60,
+        automatic=True,
     )
     brackets: bool = study_input(
         False,
@@ -236,11 +239,12 @@ class ShipField(ShipInputs):
         "Hull area factor",
         "",
         "For the chosen class, in place of the table: icebreakers and ships with azimuthing "
-        "thrusters have their own. Automatic: the table's.",
+        "thrusters have their own. If unset, it is the table's.",
         "assumed",
         group="Polar Class details, not checked against IACS UR I2",
         ge=0.1,
         le=1.5,
+        automatic=True,
     )
     min_bow_displacement_t: float = study_input(
         5000.0,
