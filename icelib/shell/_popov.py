@@ -13,6 +13,8 @@ from icelib.shell._ship import Ship
 from icelib.strength import rule_constants
 
 _ICE_T_M3 = 0.9
+# The speed grows as this power of the force that `crushing_force_mn` gives.
+SPEED_EXPONENT = 7 / 9
 # Assumed, where the ship file has none.
 _DEPTH_OVER_DRAUGHT, _MIDSHIP_COEFFICIENT = 1.4, 0.95
 
@@ -89,10 +91,3 @@ def crushing_force_mn(
 ) -> Values:
     """The force at which the impact's energy is spent, with a pressure of P0 A^-0.1."""
     return (crushing_mpa * wedge**0.9 * (1.4 * mass_kt * normal_m_s**2) ** 1.8) ** (1 / 2.8)
-
-
-def normal_speed_m_s(
-    force_mn: Values, mass_kt: Values, crushing_mpa: float, wedge: float
-) -> Values:
-    """The inverse of `crushing_force_mn`."""
-    return (force_mn / crushing_force_mn(1.0, mass_kt, crushing_mpa, wedge)) ** (2.8 / 3.6)

@@ -37,7 +37,8 @@ class DamageInputs(ReportInputs):
         None,
         "Load COV in the assessment",
         "",
-        "COV of the true load over the modelled one. If unset, it is 0.3, or 0.15 for a measured load.",
+        "COV of the true load over the modelled one. If unset, it is 0.3, or 0.15 for a "
+        "measured load.",
         "assumed",
         group=_DAMAGE,
         ge=0,

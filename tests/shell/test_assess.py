@@ -102,7 +102,7 @@ def test_no_ice_does_no_damage():
 def test_another_area_takes_its_share_of_the_bows_load():
     bow, stern = (modelled_load(MIXED, KEMIRA_BOW, area) for area in ("bow", "stern"))
     assert stern.largest_kn_m(400) == pytest.approx(0.5 * bow.largest_kn_m(400))
-    with pytest.raises(InputError, match="did you mean 'midbody'"):
+    with pytest.raises(InputError, match="unknown hull area 'midship'"):
         modelled_load(MIXED, KEMIRA_BOW, "midship")
 
 

@@ -8,13 +8,14 @@ from icelib._numbers import rounded_up
 from icelib._words import counted
 from icelib.errors import InputError, collect_warnings
 from icelib.loads import BowContact, old_ice
-from icelib.shell import Ship, StiffenedPanel, read_ship
+from icelib.shell import Ship, read_ship
 from icelib.studies.damage import Damage
 from icelib.studies.damage_load import exposure_load
 from icelib.studies.ice_class_check import rules
 from icelib.studies.ice_class_check.inputs import _BOW, _FROM_SHIP, ARCTIC_RAMS, Inputs
 
 _OTHERS = ("power_kw", "framing", "framing_angle_deg", "area_factor")
+_ANY_FORM = {"entrance_angle_deg": 40.0, "stem_angle_deg": 25.0, "shoulder_slope_deg": 65.0}
 
 
 def ship_of(inputs: Inputs) -> Ship:
@@ -28,8 +29,8 @@ def _with_stations(inputs: Inputs, ship: Ship) -> Ship:
     """The ship with the bow that the Polar Class rule is given here."""
     values = {name: getattr(inputs, name) for name in (*_BOW, "bow_form")}
     if ship.hull_form is None and inputs.bow_form != "icebreaking":
-        # A ship keeps the form of her bow in her hull form, which needs one value more.
-        values["parallel_length_m"] = 0.0
+        # A ship keeps the form of her bow in her hull form. The stations override the rest of it.
+        values |= _ANY_FORM | {"bow_length_m": 0.3 * ship.particulars.length_m}
     return ship.with_values(inputs.hull_area, **values)
 
 
@@ -39,8 +40,11 @@ def _contact(inputs: Inputs, ship: Ship) -> BowContact:
     return (_with_stations(inputs, ship) if typed else ship).bow_contact()
 
 
-def assessed(inputs: Inputs, rule: rules.Requirement) -> Damage:
-    """The shell as fitted, or else the least that the rule allows."""
+def assessed(inputs: Inputs, rule: rules.Requirement, *, frame_has_rule: bool) -> Damage:
+    """The shell as fitted, or else the least that the rule allows.
+
+    Longitudinals for which the rule has no formula are assessed only if their profile is given.
+    """
     ship, area = ship_of(inputs), inputs.hull_area
     floes, years = inputs.rams_per_year, inputs.service_years
     rams = f"{counted(years, 'year')} of {counted(floes, 'ram')} a year into old floes"
@@ -53,20 +57,13 @@ def assessed(inputs: Inputs, rule: rules.Requirement) -> Damage:
     )
     ship, minimum = _with_stations(inputs, ship), None
     with collect_warnings():
-        try:
-            panel = ship.panel(area)
-        except InputError:
-            # The rule has no formula for these longitudinals, so it sizes none.
+        if not frame_has_rule:
             plate_mm = inputs.plate_thickness_mm or rounded_up(rule.thickness_mm)
-            unclassed = ship.with_values(
-                area,
-                ice_class=None,
-                plate_thickness_mm=plate_mm,
-                corrosion_addition_mm=rule.corrosion_addition_mm,
-            )
-            panel = unclassed.panel(area)
-        if inputs.plate_thickness_mm or inputs.profile:
-            minimum = _minimum(ship, area, inputs.ice_class)
+            addition = {"corrosion_addition_mm": rule.corrosion_addition_mm}
+            ship = ship.with_values(area, ice_class=None, plate_thickness_mm=plate_mm, **addition)
+        elif inputs.plate_thickness_mm or inputs.profile:
+            minimum = ship.minimum_panel(area)
+        panel = ship.panel(area)
     return Damage.of(
         inputs,
         panel,
@@ -78,28 +75,14 @@ def assessed(inputs: Inputs, rule: rules.Requirement) -> Damage:
     )
 
 
-def _minimum(ship: Ship, area: str, ice_class: str) -> StiffenedPanel | None:
-    """None where the class has no rule for this plate field."""
-    with suppress(InputError):
-        return ship.minimum_panel(area, ice_class)
-    return None
-
-
 def class_table(inputs: Inputs, damage: Damage) -> pd.DataFrame:
     """The minimum shell of every class, in the same ice."""
     ship, rows = _with_stations(inputs, ship_of(inputs)), []
-    with collect_warnings():
-        for name in rules.ICE_CLASSES:
-            if panel := _minimum(ship, inputs.hull_area, name):
-                found = damage.found.of(panel)
-                rows.append(
-                    (
-                        name,
-                        panel.plate_as_built_mm,
-                        panel.frame.name,
-                        found.dent_probability,
-                        found.frame_set_probability,
-                    )
-                )
+    for name in rules.ICE_CLASSES:
+        with suppress(InputError), collect_warnings():
+            rules.requirement(inputs, name)  # It refuses a plate field that the class lacks.
+            found = damage.found.of(ship.minimum_panel(inputs.hull_area, name))
+            sizes = name, found.panel.plate_as_built_mm, found.panel.frame.name
+            rows.append((*sizes, found.dent_probability, found.frame_set_probability))
     columns = ["ice_class", "plate_as_built_mm", "profile"]
     return pd.DataFrame(rows, columns=[*columns, "dent_probability", "frame_set_probability"])

@@ -27,7 +27,8 @@ class Analysis(DamageTables, StudyAnalysis[Inputs]):
 
     @step
     def damage(self) -> Damage:
-        return _damage.assessed(self.inputs, self.rule)
+        framed = self.assessment.frame is not None
+        return _damage.assessed(self.inputs, self.rule, frame_has_rule=framed)
 
     @step
     def load(self) -> LifetimeLoad:

@@ -8,14 +8,13 @@ from pydantic import field_validator, model_validator
 
 from icelib.errors import InputError
 from icelib.strength import rule_constants
-from icelib.strength.polar_class import takes_bow_load
+from icelib.strength.polar_class import VERTICAL_BOW_CONSTANTS, takes_bow_load
 from icelib.studies import _exposure
 from icelib.studies.damage_inputs import ExposureInputs
 from icelib.studies.definition import Study, from_ship, study_input
 from icelib.studies.ice_class_check._ship import ShipField
 from icelib.studies.ice_class_check.rules import (
     CONSTANT_INPUTS,
-    VERTICAL_CONSTANTS,
     polar_bow,
     requirement,
 )
@@ -117,7 +116,7 @@ def _bow_of(ship: "Ship") -> dict[str, Any]:
     if ship.bow() is None:
         return {}
     constants = rule_constants(ship.constants)
-    vertical = tuple(constants[name] for name in VERTICAL_CONSTANTS)
+    vertical = tuple(constants[name] for name in VERTICAL_BOW_CONSTANTS)
     return ship.inputs(*_BOW, "bow_form") | {"vertical_bow_constants": vertical}
 
 

@@ -18,6 +18,7 @@ from icelib.strength import (
 from icelib.strength import finnish_swedish as baltic
 from icelib.strength import polar_class as polar
 from icelib.strength.frames import stable_web_thickness_mm
+from icelib.strength.rules import polar_plate
 from icelib.studies.ice_class_check._ship import ShipField
 
 BALTIC_RULES, POLAR_RULES = "Finnish-Swedish", "Polar Class"
@@ -27,12 +28,6 @@ CONSTANT_INPUTS = {
     "min_bow_displacement_t": ("least_bow_displacement_kt", 1000),
     "min_hull_displacement_t": ("least_displacement_kt", 1000),
 }
-VERTICAL_CONSTANTS = (
-    "vertical_angle_deg",
-    "vertical_force_power",
-    "vertical_line_power",
-    "vertical_pressure_power",
-)
 
 # The Finnish-Swedish bow region reaches aft of the shoulder, so it takes in the bow intermediate.
 _REGIONS: dict[str, baltic.Region] = {
@@ -100,7 +95,7 @@ def _constants(inputs: ShipField) -> dict[str, float]:
     return {
         **rule_constants(own),
         **{key: getattr(inputs, name) / size for name, (key, size) in CONSTANT_INPUTS.items()},
-        **dict(zip(VERTICAL_CONSTANTS, inputs.vertical_bow_constants, strict=True)),
+        **dict(zip(polar.VERTICAL_BOW_CONSTANTS, inputs.vertical_bow_constants, strict=True)),
         "patch_limited": float(inputs.limit_patch_height),
     }
 
@@ -256,12 +251,7 @@ def _polar(inputs: ShipField, ice_class: str) -> Requirement:
         addition = polar.corrosion_addition_mm(
             ice_class, inputs.hull_area, protected=inputs.effective_protection
         )
-    net_mm = polar_shell.net_thickness_mm(
-        patch,
-        field,
-        limit_height=inputs.limit_patch_height,
-        patch_margin=_constants(inputs)["patch_margin"],
-    )
+    net_mm = polar_plate(field.sheet(patch, _constants(inputs)), field.bottom)
     shear_cm2 = polar_shell.shear_area_cm2(patch, field, stringers=inputs.stringers)
     fitted_mm = _fitted_net_mm(inputs, ice_class, addition)
     tie_mm = shell_tie_web_mm(fitted_mm or net_mm, inputs.yield_stress_mpa)

@@ -30,8 +30,8 @@ def summarise(
     damage: Damage | None = None,
 ) -> Outcome:
     """The rule and the damage assessment give the verdicts. The indices keep their keys."""
-    damage = damage or assessed(inputs, rule)
     found, addition_mm = found or assess(inputs, rule, load), rule.corrosion_addition_mm
+    damage = damage or assessed(inputs, rule, frame_has_rule=found.frame is not None)
     by_rule = _verdict.by_the_rule(inputs, rule, found)
     results = {
         **_rule_results(rule),
