@@ -45,6 +45,17 @@ class Assessment:
 
     A `limit` is "dent" (the whole dent reaches the permanent set), "frame_set" (the frame does),
     or "three_hinge" (the frame forms three hinges: the onset of permanent set, with no verdict).
+
+    Attributes
+    ----------
+    dent_probability, frame_set_probability, worst_probability
+        Over the life, for one frame space.
+    shell_load_kn_m
+        The median of the life's largest line load.
+    required
+        The plate as built in mm, and the profile, that meet the target together.
+    doubts, by_browns_curve
+        The same assessment under what the measurements cannot settle.
     """
 
     panel: StiffenedPanel

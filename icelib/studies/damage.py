@@ -50,8 +50,19 @@ NO_DAMAGE_RESULTS: dict[str, Any] = dict.fromkeys(_KEYS)
 class Damage:
     """One panel's assessment, with the minimum ship of her class in the same ice beside it.
 
-    `withheld` is a sentence that says why a pass cannot be given. With `judged` false there is no
-    target, and so no criterion.
+    `Damage.of` makes it. A study's outcome takes its `results`, `headlines`, `criteria`,
+    `sentence` and `unchecked`.
+
+    Attributes
+    ----------
+    found, minimum
+        The assessments of her panel, and of the least that `ice_class` allows.
+    area
+        The hull area, for the words.
+    withheld
+        A sentence that says why a pass cannot be given. A pass is then inconclusive.
+    judged
+        If false, there is no target, and so no criterion.
     """
 
     found: Assessment

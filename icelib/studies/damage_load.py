@@ -19,7 +19,7 @@ from icelib.shell import (
 from icelib.studies.damage_inputs import ExposureInputs
 from icelib.studies.record import parse_record
 from icelib.studies.shell_inputs import LineLoadInputs
-from icelib.studies.shell_load import own_load
+from icelib.studies.shell_load import _own_load
 
 _TRAFFIC = ("escorted", "ice_speed_knots")
 # The mean thickness of thick first-year ice, which is the thickest that a chart gives.
@@ -35,10 +35,27 @@ def exposure_load(
     own_ice: tuple[IceTable, str] | None = None,
     years_input: str = "service_years",
 ) -> ShellLoad:
-    """The load on a hull area, from the first of these that is given.
+    """The load on a hull area that a study's inputs ask for.
 
-    They are the user's measured load, a voyage, `sea_area`, and the study's `own_ice` with its
-    description. `years_input` names the study's input for the service life.
+    The first of these that is given counts: the user's measured load, a voyage, `sea_area`, and
+    `own_ice`.
+
+    Parameters
+    ----------
+    inputs
+        The study's inputs.
+    bow, area
+        The ship's bow, and the hull area that is assessed.
+    sea_area
+        "Bay of Bothnia" or "Gulf of Finland", for the inputs' days in ice.
+    own_ice
+        The study's own table of ice, and its description for a sentence.
+    years_input
+        The name of the study's input for the service life.
+
+    Returns
+    -------
+    ShellLoad
     """
     if isinstance(inputs, LineLoadInputs) and inputs.has_own_load:
         inputs.warn_unused("the load is your own measured one", *_TRAFFIC)
@@ -62,7 +79,13 @@ def exposure_load(
 
 
 def warn_of_long_exposure(days_in_ice: float, service_years: float) -> None:
-    """Warn of more days in ice than the life has."""
+    """Warn of more days in ice than the life has.
+
+    Parameters
+    ----------
+    days_in_ice, service_years
+        Both of the whole life.
+    """
     if days_in_ice > 1.001 * YEAR_DAYS * service_years:
         warn(
             f"The exposure is {days_in_ice:,.0f} days in ice, but a life of "
@@ -75,7 +98,7 @@ def warn_of_long_exposure(days_in_ice: float, service_years: float) -> None:
 
 def _measured(inputs: LineLoadInputs, bow: BowContact) -> ShellLoad:
     """A measured load belongs to the assessed area, and to this ship unless another is given."""
-    load = measured_load(own_load(inputs), inputs.measured_spacing_mm, inputs.load_height_m)
+    load = measured_load(_own_load(inputs), inputs.measured_spacing_mm, inputs.load_height_m)
     load = replace(load, text=f"your measured load ({load.text})")
     if inputs.measured_displacement_t is None or inputs.measured_power_kw is None:
         return load

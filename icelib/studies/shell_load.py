@@ -32,11 +32,11 @@ def line_load(inputs: LineLoadInputs, sea_area: str, frame_spacing_mm: float) ->
     if inputs.fit_file is None and getattr(inputs, "voyage_file", None) is None:
         inputs.warn_unused("this load's exposure is days_in_ice", "service_years")
     if inputs.has_own_load:
-        return own_load(inputs)
+        return _own_load(inputs)
     return sea_area_load(sea_area, inputs.days_in_ice)
 
 
-def own_load(inputs: LineLoadInputs) -> LifetimeLoad:
+def _own_load(inputs: LineLoadInputs) -> LifetimeLoad:
     """The user's fit or Gumbel distribution, over the life."""
     if inputs.load_location_kn_m is not None and inputs.load_scale_kn_m is not None:
         location, scale = inputs.load_location_kn_m, inputs.load_scale_kn_m

@@ -17,7 +17,17 @@ FORMATS = {"shell_load_kn_m": ",.0f", "dent_probability": "rough", "frame_set_pr
 
 
 def probability_against_plate(damage: Damage) -> Any:
-    """The probability of a dent against the plate as built, with its range and the target."""
+    """The probability of a dent against the plate as built, with its range and the target.
+
+    Parameters
+    ----------
+    damage
+        A study's step `damage`.
+
+    Returns
+    -------
+    altair.Chart
+    """
     frame = damage.curve.rename(columns=_CURVES).melt("plate_as_built_mm", None, "case", "dent")
     chart = lines(
         frame.assign(dent=frame.dent.clip(lower=LEAST_SHOWN)),
@@ -38,7 +48,17 @@ def probability_against_plate(damage: Damage) -> Any:
 
 
 def shares_by_ice(damage: Damage) -> Any:
-    """Each kind of ice's share of the probability of a dent."""
+    """Each kind of ice's share of the probability of a dent.
+
+    Parameters
+    ----------
+    damage
+        A study's step `damage`.
+
+    Returns
+    -------
+    altair.Chart
+    """
     return bars(
         damage.shares,
         "share_percent",
@@ -50,7 +70,13 @@ def shares_by_ice(damage: Damage) -> Any:
 
 
 def show_damage(report: "Report", damage: Damage) -> None:
-    """Write the assessment's words, its charts and its table of doubts into a report."""
+    """Write the assessment's words, its charts and its table of doubts into a report.
+
+    Parameters
+    ----------
+    report, damage
+        The notebook's report, and its study's step `damage`.
+    """
     report.say(f"{damage.sentence} {damage.remedy}")
     if (hinges := damage.results["three_hinge_probability"]) is not None:
         report.say(
@@ -73,3 +99,4 @@ def show_damage(report: "Report", damage: Damage) -> None:
     )
     if len(damage.shares) > 1:
         report.chart(shares_by_ice(damage), "The kind of ice that makes the first dent.")
+    report.html("", damage_by_ice=damage.shares, damage_by_thickness=damage.curve)
