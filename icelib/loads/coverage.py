@@ -15,8 +15,15 @@ from icelib.loads.panel_layout import Layout, neighbours, parse_layout
 class Coverage:
     """The overlaps of all patterns of a panel. A pattern is a set of subpanels joined by edges.
 
-    `pairs[j - 1, k - 1, c]` counts the pairs of a fixed pattern of j subpanels and a moving one
-    of k that share c. `patterns[j - 1]` counts the patterns of j subpanels.
+    Attributes
+    ----------
+    layout : tuple
+        The row and column of each subpanel.
+    patterns : tuple of int
+        `patterns[j - 1]` counts the patterns of j subpanels.
+    pairs : array
+        `pairs[j - 1, k - 1, c]` counts the pairs of a fixed pattern of j subpanels and a moving one
+        of k that share c.
     """
 
     layout: Layout
@@ -43,6 +50,18 @@ def coverage(panel_layout: str) -> Coverage:
     patterns that contain each set of m subpanels are counted. Summed over the sets, the product
     of two such counts is the sum over all pairs of (c choose m), which is solved for each c.
 
+    Parameters
+    ----------
+    panel_layout : str
+        Rows by columns, or a map: see `parse_layout`.
+
+    Returns
+    -------
+    Coverage
+        The probabilities p_c(j, k) of Brown (1993), section 3.3.2.
+
+    Examples
+    --------
     >>> coverage("2x3").fraction(j=2, k=2, c=1)
     Fraction(20, 49)
     """

@@ -4,12 +4,12 @@ After Maes and Hermans (1991), as used by Brown (1993), section 3.3.
 """
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.optimize import brentq
 
+from icelib._numbers import Values
 from icelib.errors import InputError
 from icelib.loads.local_pressure import TailLine, fit_line
 
@@ -19,10 +19,18 @@ FITTED_EXCEEDANCES = (1e-2, 1e-6)
 
 @dataclass(frozen=True)
 class GaugedPanel:
-    """An instrumented panel of n subpanels, and what was measured on it.
+    """An instrumented panel of n subpanels, and what was measured on it (Brown 1993, 3.3).
 
-    `coverage[j - 1, k - 1, c]` is p_c(j, k). For k = 1 to n loaded subpanels, `moving_tails` holds
-    the tail of the force in MN, and `hit_counts` the number or share of hits.
+    Parameters
+    ----------
+    coverage : array
+        `coverage[j - 1, k - 1, c]` is p_c(j, k), as in `Coverage.probability`.
+    moving_tails : tuple of TailLine
+        The tail of the force in MN, for k = 1 to n loaded subpanels.
+    hit_counts : tuple of float
+        The number or share of the hits that load k subpanels.
+    subpanel_area_m2 : float
+        Area of one subpanel, in m².
     """
 
     coverage: NDArray[np.float64]
@@ -41,7 +49,7 @@ class GaugedPanel:
     def subpanels(self) -> int:
         return len(self.moving_tails)
 
-    def exceedance(self, j: int, force_mn: ArrayLike) -> Any:
+    def exceedance(self, j: int, force_mn: ArrayLike) -> Values:
         """The probability that one hit puts more than this force on j fixed subpanels, Eq. 3.3.
 
         A hit on k subpanels, c of them within the fixed area, passes on the share c/k of its force.

@@ -15,6 +15,18 @@ def parse_layout(text: str) -> Layout:
 
     In a map, o is a subpanel and a dot is a gap. The subpanels must join along their edges.
 
+    Parameters
+    ----------
+    text : str
+        A layout of 1 to 20 subpanels.
+
+    Returns
+    -------
+    tuple
+        A pair (row, column) for each subpanel.
+
+    Examples
+    --------
     >>> parse_layout("oo/o.")
     ((0, 0), (0, 1), (1, 0))
     """
@@ -44,7 +56,20 @@ def parse_layout(text: str) -> Layout:
 
 
 def neighbours(layout: Layout, cell: tuple[int, int]) -> list[tuple[int, int]]:
-    """The subpanels that share an edge with this one."""
+    """The subpanels that share an edge with this one.
+
+    Parameters
+    ----------
+    layout : tuple
+        From `parse_layout`.
+    cell : pair of int
+        The subpanel's row and column.
+
+    Returns
+    -------
+    list
+        Their rows and columns.
+    """
     return [other for other in layout if abs(other[0] - cell[0]) + abs(other[1] - cell[1]) == 1]
 
 

@@ -3,7 +3,7 @@
 import inspect
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,7 +16,7 @@ from icelib.probability.marginals import Marginal
 
 Variables = Mapping[str, Variable]
 # Takes one array per variable, by keyword, and works elementwise. Below zero is failure.
-LimitState = Callable[..., Any]
+LimitState = Callable[..., ArrayLike]
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +24,20 @@ class StandardSpace:
     """The Nataf map x_i = F_i⁻¹(Φ(z_i)), z = L u, with L the lower Cholesky factor.
 
     Arrays of u have the random variables along their first axis and any sweep along their last.
+
+    Build it with `StandardSpace.of(variables, correlation)`. The model is that of Liu and Der
+    Kiureghian (1986).
+
+    Attributes
+    ----------
+    marginals : mapping
+        Every variable by name, constants included.
+    names : tuple of str
+        The random variables, in order.
+    normal_correlation, cholesky : array
+        The correlation matrix of z, and L. L is None for independent variables.
+    shape : tuple of int
+        The shape of the sweep.
     """
 
     marginals: Mapping[str, Marginal]
@@ -124,7 +138,7 @@ class Problem:
         return g.reshape(u.shape[1:])
 
 
-def _evaluate(limit_state: LimitState, x: dict[str, Array]) -> Any:
+def _evaluate(limit_state: LimitState, x: dict[str, Array]) -> ArrayLike:
     """Call the limit state, and name the usual slips. Any other error is its own."""
     try:
         return limit_state(**x)
@@ -147,5 +161,22 @@ def _check_signature(limit_state: LimitState, variables: Variables) -> None:
 
 
 def nataf_correlation(variables: Variables, correlation: Correlation) -> Array:
-    """The normal-space correlation matrix of the random variables, in their order."""
+    """The normal-space correlation matrix of the random variables, in their order.
+
+    Each entry is the correlation of two normal variables that gives the wanted correlation of the
+    physical ones (Liu and Der Kiureghian 1986). One that the two distributions cannot reach is
+    refused.
+
+    Parameters
+    ----------
+    variables : mapping
+        A frozen SciPy distribution or a constant for each name.
+    correlation : matrix or mapping, optional
+        Correlation of the physical variables, in their order or as {("r", "s"): 0.5}.
+
+    Returns
+    -------
+    array
+        A square matrix. Constants have no row.
+    """
     return StandardSpace.of(variables, correlation).normal_correlation

@@ -18,18 +18,50 @@ from icelib.errors import InputError
 # A frozen SciPy distribution, a number, or an array of numbers.
 Variable = Any
 
-_Parameters = Callable[[Array, Array], tuple[Any, ...]]
+_Parameters = Callable[[Array, Array], tuple[ArrayLike, ...]]
 
 
 def normal(mean: ArrayLike, sd: ArrayLike) -> Variable:
-    """Normal variable."""
+    """A normal variable, from its mean and standard deviation.
+
+    Parameters
+    ----------
+    mean : float or array
+        Mean of the variable, in its own unit.
+    sd : float or array
+        Its standard deviation, zero or more.
+
+    Returns
+    -------
+    distribution
+        A frozen SciPy distribution, or the mean itself if the sd is zero.
+    """
     return _freeze(stats.norm, "normal", mean, sd, lambda m, s: (m, s))
 
 
 def lognormal(mean: ArrayLike, sd: ArrayLike) -> Variable:
-    """Lognormal variable: sigma² = ln(1 + (sd/mean)²), median = mean exp(-sigma²/2)."""
+    """Lognormal variable: sigma² = ln(1 + (sd/mean)²), median = mean exp(-sigma²/2).
 
-    def parameters(m: Array, s: Array) -> tuple[Any, ...]:
+    Parameters
+    ----------
+    mean : float or array
+        Mean of the variable itself, not of its logarithm. It must be above zero.
+    sd : float or array
+        Its standard deviation, zero or more.
+
+    Returns
+    -------
+    distribution
+        A frozen SciPy distribution, or the mean itself if the sd is zero.
+
+    Examples
+    --------
+    >>> yield_mpa = lognormal(390, 19.5)
+    >>> round(float(yield_mpa.mean())), round(float(yield_mpa.std()), 1)
+    (390, 19.5)
+    """
+
+    def parameters(m: Array, s: Array) -> tuple[ArrayLike, ...]:
         variance = np.log1p((s / m) ** 2)
         return np.sqrt(variance), 0.0, m * np.exp(-variance / 2)
 
@@ -37,9 +69,22 @@ def lognormal(mean: ArrayLike, sd: ArrayLike) -> Variable:
 
 
 def gumbel(mean: ArrayLike, sd: ArrayLike) -> Variable:
-    """Gumbel variable for maxima: scale = sd √6/π, location = mean - 0.5772 scale."""
+    """Gumbel variable for maxima: scale = sd √6/π, location = mean - 0.5772 scale.
 
-    def parameters(m: Array, s: Array) -> tuple[Any, ...]:
+    Parameters
+    ----------
+    mean : float or array
+        Mean of the variable, in its own unit.
+    sd : float or array
+        Its standard deviation, zero or more.
+
+    Returns
+    -------
+    distribution
+        A frozen SciPy distribution, or the mean itself if the sd is zero.
+    """
+
+    def parameters(m: Array, s: Array) -> tuple[ArrayLike, ...]:
         scale = s * np.sqrt(6) / np.pi
         return m - np.euler_gamma * scale, scale
 
@@ -47,16 +92,42 @@ def gumbel(mean: ArrayLike, sd: ArrayLike) -> Variable:
 
 
 def gamma(mean: ArrayLike, sd: ArrayLike) -> Variable:
-    """Gamma variable: shape = (mean/sd)², scale = sd²/mean."""
+    """Gamma variable: shape = (mean/sd)², scale = sd²/mean.
+
+    Parameters
+    ----------
+    mean : float or array
+        Mean of the variable, above zero.
+    sd : float or array
+        Its standard deviation, zero or more.
+
+    Returns
+    -------
+    distribution
+        A frozen SciPy distribution, or the mean itself if the sd is zero.
+    """
     return _freeze(
         stats.gamma, "gamma", mean, sd, lambda m, s: ((m / s) ** 2, 0.0, s**2 / m), positive=True
     )
 
 
 def weibull(mean: ArrayLike, sd: ArrayLike) -> Variable:
-    """Two-parameter Weibull variable: shape k from 1 + (sd/mean)² = Γ(1 + 2/k)/Γ(1 + 1/k)²."""
+    """Two-parameter Weibull variable: shape k from 1 + (sd/mean)² = Γ(1 + 2/k)/Γ(1 + 1/k)².
 
-    def parameters(m: Array, s: Array) -> tuple[Any, ...]:
+    Parameters
+    ----------
+    mean : float or array
+        Mean of the variable, above zero.
+    sd : float or array
+        Its standard deviation, zero or more.
+
+    Returns
+    -------
+    distribution
+        A frozen SciPy distribution, or the mean itself if the sd is zero.
+    """
+
+    def parameters(m: Array, s: Array) -> tuple[ArrayLike, ...]:
         target = np.log1p((s / m) ** 2)
         # Newton's method on 1/k, from the limit for a small spread, where Γ loses its digits.
         small = np.sqrt(6 * target) / np.pi
@@ -71,17 +142,45 @@ def weibull(mean: ArrayLike, sd: ArrayLike) -> Variable:
 
 
 def uniform(mean: ArrayLike, sd: ArrayLike) -> Variable:
-    """Uniform variable on mean ± sd √3."""
+    """Uniform variable on mean ± sd √3.
+
+    Parameters
+    ----------
+    mean : float or array
+        Mean of the variable, in its own unit.
+    sd : float or array
+        Its standard deviation, zero or more.
+
+    Returns
+    -------
+    distribution
+        A frozen SciPy distribution, or the mean itself if the sd is zero.
+    """
     return _freeze(
         stats.uniform, "uniform", mean, sd, lambda m, s: (m - s * np.sqrt(3), s * np.sqrt(12))
     )
 
 
 def beta(mean: ArrayLike, sd: ArrayLike, lower: ArrayLike = 0, upper: ArrayLike = 1) -> Variable:
-    """Beta variable between two bounds; needs sd² < (mean - lower)(upper - mean)."""
+    """Beta variable between two bounds; needs sd² < (mean - lower)(upper - mean).
+
+    Parameters
+    ----------
+    mean : float or array
+        Mean of the variable, in its own unit.
+    sd : float or array
+        Its standard deviation, zero or more.
+    lower, upper : float or array
+        The bounds, with the mean between them.
+
+    Returns
+    -------
+    distribution
+        A frozen SciPy distribution, or the mean itself if the sd is zero.
+    """
     low, high = finite("the lower bound", lower), finite("the upper bound", upper)
 
-    def parameters(m: Array, s: Array) -> tuple[Any, ...]:
+    def parameters(m: Array, s: Array) -> tuple[ArrayLike, ...]:
         common_shape("the mean, sd and bounds", m.shape, s.shape, low.shape, high.shape)
         if np.any((s > 0) & ((m <= low) | (m >= high))):
             raise InputError("the mean of a beta variable must lie between its bounds")
@@ -98,7 +197,7 @@ def beta(mean: ArrayLike, sd: ArrayLike, lower: ArrayLike = 0, upper: ArrayLike 
 
 
 def _freeze(
-    family: Any,
+    family: stats.rv_continuous,
     label: str,
     mean: ArrayLike,
     sd: ArrayLike,

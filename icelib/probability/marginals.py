@@ -66,7 +66,7 @@ _QUANTILES = {
 
 
 def _by_tails(
-    lower: Callable[..., Any], upper: Callable[..., Any], u: Array, *shapes: Any
+    lower: Callable[..., Array], upper: Callable[..., Array], u: Array, *shapes: Array
 ) -> Array:
     """Quantiles from the lower tail's probability below the median, the upper tail's above."""
     u, *spread = np.broadcast_arrays(u, *shapes)
@@ -77,7 +77,7 @@ def _by_tails(
     return x
 
 
-def _by_methods(lower: Callable[..., Any], upper: Callable[..., Any], u: Array) -> Array:
+def _by_methods(lower: Callable[..., Array], upper: Callable[..., Array], u: Array) -> Array:
     """As _by_tails, for an object that keeps its (possibly array) parameters to itself."""
     tail = special.ndtr(-np.minimum(np.abs(u), U_LIMIT))
     return np.where(u > 0, upper(tail), lower(tail))
@@ -90,7 +90,22 @@ def _method(distribution: Any, *names: str) -> Any:
 
 @dataclass(frozen=True, eq=False)
 class Marginal:
-    """A variable as loc + scale × standard(u, *shapes), read once from a distribution or number."""
+    """A variable as loc + scale × standard(u, *shapes), read once from a distribution or number.
+
+    Build it with `Marginal.of(variable)`. Use it where one variable is transformed many times:
+    `from_normal` and `to_normal` then skip the checks of SciPy.
+
+    Attributes
+    ----------
+    standard : callable
+        The variable of location 0 and scale 1, from u and the shapes.
+    shapes, loc, scale : arrays
+        SciPy's parameters.
+    family : object or None
+        SciPy's family, another distribution object, or None for a constant.
+    shape : tuple of int
+        The shape of the sweep.
+    """
 
     standard: Callable[..., Array]
     shapes: tuple[Array, ...]
@@ -219,16 +234,58 @@ class Marginal:
 
 
 def from_standard_normal(variable: Variable, u: ArrayLike) -> Values:
-    """x = F⁻¹(Φ(u)), without loss of accuracy in either tail."""
+    """x = F⁻¹(Φ(u)), without loss of accuracy in either tail.
+
+    Parameters
+    ----------
+    variable : distribution, float or array
+        A frozen SciPy distribution, or a constant.
+    u : float or array
+        Standard normal scores, within ±37.5.
+
+    Returns
+    -------
+    float or array
+        The values x that are exceeded as often as u.
+
+    Examples
+    --------
+    >>> round(from_standard_normal(stats.expon(), 0.0), 4)  # the median, ln 2
+    0.6931
+    """
     return plain(Marginal.of(variable).from_normal(np.asarray(u, dtype=float)))
 
 
 def to_standard_normal(variable: Variable, x: ArrayLike) -> Values:
-    """u = Φ⁻¹(F(x)), without loss of accuracy in either tail."""
+    """u = Φ⁻¹(F(x)), without loss of accuracy in either tail.
+
+    Parameters
+    ----------
+    variable : distribution, float or array
+        A frozen SciPy distribution, or a constant.
+    x : float or array
+        Values of the variable.
+
+    Returns
+    -------
+    float or array
+        The scores u, which are infinite outside the variable's range.
+    """
     return plain(Marginal.of(variable).to_normal(x))
 
 
 def mean_and_sd(variable: Variable) -> tuple[Values, Values]:
-    """The mean and standard deviation of a distribution or a constant."""
+    """The mean and standard deviation of a distribution or a constant.
+
+    Parameters
+    ----------
+    variable : distribution, float or array
+        A frozen SciPy distribution, or a constant.
+
+    Returns
+    -------
+    mean, sd : float or array
+        In the variable's unit.
+    """
     mean, sd = Marginal.of(variable).moments()
     return plain(mean), plain(sd)

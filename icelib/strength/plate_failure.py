@@ -10,15 +10,15 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, cached_property
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.optimize import brentq
 
-from icelib._numbers import size
+from icelib._numbers import Values, size
 from icelib.errors import InputError
-from icelib.probability import lognormal, normal
+from icelib.probability import Variable, lognormal, normal
 from icelib.strength.plating import permanent_set_mpa, rupture_mpa, three_hinge_mpa
 from icelib.strength.steel import EH36, Steel
 
@@ -35,7 +35,17 @@ _RATIOS_SEARCHED = (1e-4, 0.5)
 
 @dataclass(frozen=True)
 class Scatter:
-    """Scatter of the plate as built. The defaults are those of Table 4.1."""
+    """Scatter of the plate as built. The defaults are those of Table 4.1.
+
+    Parameters
+    ----------
+    stress_cov : float
+        Coefficient of variation of both lognormal stresses, at most 0.15.
+    thickness_bias : float
+        Mean rolled thickness over the specified one.
+    thickness_cov, spacing_cov : float
+        Coefficients of variation of the normal thickness and spacing, at most 0.05 and 0.1.
+    """
 
     stress_cov: float = 0.05
     thickness_bias: float = 1.014
@@ -52,23 +62,50 @@ class Scatter:
 
 @dataclass(frozen=True)
 class Failure:
-    """The probability of passing each limit state, and of what lies between them."""
+    """The probability of passing each limit state, and of what lies between them.
 
-    three_hinge: Any
-    permanent_set: Any
-    rupture: Any
-    rupture_without_set: Any
-    hinges_only: Any
+    Attributes
+    ----------
+    three_hinge, permanent_set, rupture : float or array
+        The probability of each limit state.
+    rupture_without_set : float or array
+        That of rupture before the permanent set is reached.
+    hinges_only : float or array
+        That of the three-hinge mechanism and nothing worse.
+    """
+
+    three_hinge: Values
+    permanent_set: Values
+    rupture: Values
+    rupture_without_set: Values
+    hinges_only: Values
 
 
 @dataclass(frozen=True)
 class PlateUnderLoad:
     """Plates of one steel, of any thickness ratio t/s, under one random pressure.
 
-    `load_exceedance` gives the probability that the pressure exceeds an array of values in MPa.
+    The limit states are those of Brown (1993), Eq. 4.1, 4.9 and 4.11, for a pressure that is even
+    over the panel. The thesis covers t/s from 0.0125 to 0.15.
+
+    Parameters
+    ----------
+    load_exceedance : callable
+        The probability that the pressure exceeds each of an array of values in MPa.
+    steel : Steel
+        The mean yield and ultimate stresses.
+    scatter : Scatter
+        Scatter of the plate as built.
+
+    Examples
+    --------
+    >>> from scipy import stats
+    >>> plates = PlateUnderLoad(stats.gumbel_r(1.9 * np.log(400), 1.9).sf)
+    >>> f"{plates.failure(30 / 400).rupture:.1e}"
+    '3.3e-06'
     """
 
-    load_exceedance: Callable[[NDArray[np.float64]], Any]
+    load_exceedance: Callable[[NDArray[np.float64]], Values]
     steel: Steel = EH36
     scatter: Scatter = Scatter()
 
@@ -103,7 +140,7 @@ class PlateUnderLoad:
             )
         return math.exp(brentq(excess, thinnest, thickest, xtol=1e-8))
 
-    def variables(self, thickness_mm: ArrayLike, spacing_mm: ArrayLike) -> dict[str, Any]:
+    def variables(self, thickness_mm: ArrayLike, spacing_mm: ArrayLike) -> dict[str, Variable]:
         """The plate's four random variables, as in Table 4.1, for FORM or sampling."""
         steel, scatter = self.steel, self.scatter
         thickness = scatter.thickness_bias * size("thickness_mm", thickness_mm)
@@ -122,7 +159,7 @@ class PlateUnderLoad:
         strength = capacity_mpa(state, ratio, yield_mpa, ultimate_mpa)
         return np.exp(np.interp(np.log(strength), _LOG_PRESSURES, self._log_exceedance))
 
-    def _mean(self, values: NDArray[np.float64]) -> Any:
+    def _mean(self, values: NDArray[np.float64]) -> Values:
         return np.minimum(np.tensordot(values, self._nodes[-1]), 1.0)[()]
 
     @cached_property
@@ -160,8 +197,25 @@ class PlateUnderLoad:
         )
 
 
-def capacity_mpa(state: str, thickness_ratio: Any, yield_mpa: Any, ultimate_mpa: Any) -> Any:
-    """The capacity in MPa at a limit state, by the state's name."""
+def capacity_mpa(
+    state: str, thickness_ratio: Values, yield_mpa: Values, ultimate_mpa: Values
+) -> Values:
+    """The capacity in MPa at a limit state, by the state's name.
+
+    Parameters
+    ----------
+    state : str
+        "three_hinge", "permanent_set" or "rupture".
+    thickness_ratio : float or array
+        Net thickness over frame spacing, t/s.
+    yield_mpa, ultimate_mpa : float or array
+        The stresses, in MPa.
+
+    Returns
+    -------
+    float or array
+        The even pressure of Brown (1993), Eq. 4.1, 4.11 or 4.9.
+    """
     if state == "rupture":
         return rupture_mpa(thickness_ratio, yield_mpa, ultimate_mpa)
     formulas = {"three_hinge": three_hinge_mpa, "permanent_set": permanent_set_mpa}
@@ -170,12 +224,27 @@ def capacity_mpa(state: str, thickness_ratio: Any, yield_mpa: Any, ultimate_mpa:
     return formulas[state](thickness_ratio, yield_mpa)
 
 
-def margin_mpa(state: LimitState) -> Callable[..., Any]:
-    """Capacity less `pressure_mpa`, as a function of it and of `PlateUnderLoad.variables`."""
+def margin_mpa(state: LimitState) -> Callable[..., Values]:
+    """Capacity less `pressure_mpa`, as a function of it and of `PlateUnderLoad.variables`.
+
+    Parameters
+    ----------
+    state : str
+        "three_hinge", "permanent_set" or "rupture".
+
+    Returns
+    -------
+    callable
+        A limit state in MPa, for `form` or `failure_probability`.
+    """
 
     def margin(
-        yield_mpa: Any, ultimate_mpa: Any, thickness_mm: Any, spacing_mm: Any, pressure_mpa: Any
-    ) -> Any:
+        yield_mpa: Values,
+        ultimate_mpa: Values,
+        thickness_mm: Values,
+        spacing_mm: Values,
+        pressure_mpa: Values,
+    ) -> Values:
         # A reliability method tries points so far out that a normal size is negative.
         ratio = np.divide(thickness_mm, np.maximum(spacing_mm, 1e-9))
         sizes = (np.fmin(np.fmax(x, 1e-9), 1e9) for x in (ratio, yield_mpa, ultimate_mpa))

@@ -1,7 +1,6 @@
 """The offshore study's sketch, and its comparison with two other programs."""
 
-from typing import Any
-
+import altair as alt
 import pandas as pd
 
 from icelib.loads.offshore.impact import Iceberg
@@ -11,7 +10,7 @@ from icelib.views._drawing import ICE, LOAD, MUTED, STEEL, WATER, Drawing
 from icelib.views.charts import lines
 
 
-def other_programs(table: pd.DataFrame) -> Any:
+def other_programs(table: pd.DataFrame) -> alt.TopLevelMixin:
     """The two programs of Table 3.1 beside both masses."""
     axes = "return_period_years", "force_mn"
     names = [axes[0], "DNV", "BOREAS", "icelib, stated mass", "icelib, four times the mass"]

@@ -5,6 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
+import altair as alt
 import numpy as np
 import pandas as pd
 from scipy.special import ndtr
@@ -45,7 +46,7 @@ def _series(x_name: str, x: Array, y_name: str, curves: Mapping[str, Any]) -> pd
     )
 
 
-def _force_chart(curves: Mapping[str, Array], title: str, legend: str = "") -> Any:
+def _force_chart(curves: Mapping[str, Array], title: str, legend: str = "") -> alt.TopLevelMixin:
     frame = _series("return_period_years", _YEARS, "force_mn", curves).dropna()
     axes = "return_period_years", "force_mn", "curve"
     return lines(frame, *axes, title=title, x_log=True, y_zero=True, color_title=legend)
@@ -55,7 +56,7 @@ def _rigid_mn(forces: Forces) -> Array:
     return forces.rigid.level_mn(1 / _YEARS, forces.site.inputs.impacts_per_year)
 
 
-def force_by_wall(forces: Forces) -> Any:
+def force_by_wall(forces: Forces) -> alt.TopLevelMixin:
     """Force against return period for the rigid wall and the three designs."""
     rate = forces.site.inputs.impacts_per_year
     curves = {name: loads.level_mn(1 / _YEARS, rate) for name, loads in forces.by_wall.items()}
@@ -64,7 +65,7 @@ def force_by_wall(forces: Forces) -> Any:
     return _force_chart(curves, "Iceberg load on each wall", _LOAD_FACTOR)
 
 
-def force_by_method(forces: Forces, masses: Sequence[Decisions]) -> Any:
+def force_by_method(forces: Forces, masses: Sequence[Decisions]) -> alt.TopLevelMixin:
     """The rigid wall's force, sampled and by FORM, with that for the other mass factors."""
     site, sampled = forces.site, _rigid_mn(forces)
     curve, rate = form_forces(site.icebergs, None, sampled), site.inputs.impacts_per_year
@@ -76,7 +77,7 @@ def force_by_method(forces: Forces, masses: Sequence[Decisions]) -> Any:
     return _force_chart(curves, "Iceberg load on a rigid wall")
 
 
-def printed_forces() -> Any:
+def printed_forces() -> alt.TopLevelMixin:
     """Table 5.4's rigid-wall forces at 2 MPa, on FORM's curves for the source's own inputs."""
     curves = {}
     for mass in MASS_FACTORS:
@@ -91,7 +92,7 @@ def printed_forces() -> Any:
     return _force_chart(curves, "The printed forces (dots) and the stated model") + marks
 
 
-def crushing_force(site: Site) -> Any:
+def crushing_force(site: Site) -> alt.TopLevelMixin:
     """Force against penetration for three icebergs of the site, at the mean pressure."""
     model, x = site.icebergs, np.linspace(0.01, 12, 80)
     curves = {}
@@ -105,7 +106,7 @@ def crushing_force(site: Site) -> Any:
     return lines(frame, "penetration_m", "force_mn", "curve", title=title, color_title="Iceberg")
 
 
-def observed_tail(site: Site, quantity: str) -> Any:
+def observed_tail(site: Site, quantity: str) -> alt.TopLevelMixin:
     """The observations of "speed" or "size", on the distribution that was made from them."""
     unit = "speed_m_s" if quantity == "speed" else "size_m"
     values = np.sort(site.observed[quantity].values)[::-1]
@@ -123,7 +124,7 @@ def _design_names(costs: Costs) -> list[str]:
     return [f"{factor:.2f}" for factor in costs.load_factors]
 
 
-def project_cost(costs: Costs) -> Any:
+def project_cost(costs: Costs) -> alt.TopLevelMixin:
     """Capital plus expected repairs against the discount rate."""
     rates = np.linspace(0, costs.rates_percent[-1], 21)
     totals = np.array([costs.project_mcad(rate) for rate in rates]).T
@@ -137,7 +138,7 @@ def project_cost(costs: Costs) -> Any:
     return chart
 
 
-def cost_distribution(costs: Costs, simulated: Sequence[SimulatedCosts]) -> Any:
+def cost_distribution(costs: Costs, simulated: Sequence[SimulatedCosts]) -> alt.TopLevelMixin:
     """The probability that a life's repairs exceed a cost."""
     top = max(float(np.quantile(lives.given_damage, 0.995)) for lives in simulated)
     levels = np.linspace(0, top or 1, 120)
@@ -155,7 +156,7 @@ def cost_distribution(costs: Costs, simulated: Sequence[SimulatedCosts]) -> Any:
     )
 
 
-def wave_force(site: Site) -> Any:
+def wave_force(site: Site) -> alt.TopLevelMixin:
     """The force of a 1 m wave against its period: the closed form, and the published fit."""
     periods = np.linspace(4, 24, 81)
     waves = replace(site.storm.waves, published_fit=False)
@@ -169,7 +170,7 @@ def wave_force(site: Site) -> Any:
     return lines(frame, "period_s", "force_mn", "curve", title=title, color_title="")
 
 
-def combination_by_storm_days(result: Combinations) -> Any:
+def combination_by_storm_days(result: Combinations) -> alt.TopLevelMixin:
     """The factors against the days of storm, with the code's two."""
     days = np.union1d(_STORM_DAYS, result.site.inputs.storm_days_per_year)
     curves: dict[str, Any] = {

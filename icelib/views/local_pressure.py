@@ -19,7 +19,7 @@ from icelib.views.theme import BLACK, BLUE, GREY, SKY, Panel
 _ONE_HIT = "Probability that one hit exceeds it"
 
 
-def _own_case(model: LoadModel, x: str, y: str, **axes: Any) -> Any:
+def _own_case(model: LoadModel, x: str, y: str, **axes: Any) -> alt.TopLevelMixin:
     """The user's case as a dot."""
     inputs, pressure = model.inputs, model.design_pressure_mpa
     case = {
@@ -36,7 +36,7 @@ def _named(values: pd.Series) -> pd.Series:
     return values.map("{:,.9g}".format).replace("nan", "as recorded")
 
 
-def exceedance(model: LoadModel) -> Any:
+def exceedance(model: LoadModel) -> alt.TopLevelMixin:
     """The distribution of the annual maximum, with the design pressure."""
     axes: dict[str, Any] = {"y_log": True, "y_title": "Probability of exceedance in a year"}
     curve = lines(
@@ -49,7 +49,7 @@ def exceedance(model: LoadModel) -> Any:
     return curve + _own_case(model, "pressure_mpa", "exceedance", **axes)
 
 
-def pressure_by_area(model: LoadModel, table: pd.DataFrame) -> Any:
+def pressure_by_area(model: LoadModel, table: pd.DataFrame) -> alt.TopLevelMixin:
     """The design pressure against area, a curve for each number of rams."""
     axes: dict[str, Any] = {"x_log": True, "y_zero": True}
     curves = lines(
@@ -63,7 +63,7 @@ def pressure_by_area(model: LoadModel, table: pd.DataFrame) -> Any:
     return curves + _own_case(model, "area_m2", "design_pressure_mpa", **axes)
 
 
-def pressure_by_rams(model: LoadModel, table: pd.DataFrame) -> Any:
+def pressure_by_rams(model: LoadModel, table: pd.DataFrame) -> alt.TopLevelMixin:
     """The pressure against the number of rams, a curve for each return period."""
     axes: dict[str, Any] = {"x_log": True, "y_zero": True}
     curves = lines(
@@ -77,7 +77,7 @@ def pressure_by_rams(model: LoadModel, table: pd.DataFrame) -> Any:
     return curves + _own_case(model, "rams_per_year", "pressure_mpa", **axes)
 
 
-def alpha(curve: pd.DataFrame, fits: pd.DataFrame) -> Any:
+def alpha(curve: pd.DataFrame, fits: pd.DataFrame) -> alt.TopLevelMixin:
     """α against area: the curve in use, the same without its cap, and the fitted values."""
     axes: dict[str, Any] = {"x_log": True, "y_log": True, "y_title": "α (MPa)"}
     free = lines(curve, "area_m2", "uncapped_alpha_mpa", stroke=GREY, strokeDash=[5, 4], **axes)
@@ -93,7 +93,7 @@ def alpha(curve: pd.DataFrame, fits: pd.DataFrame) -> Any:
     return free + used + fitted
 
 
-def x0(fits: pd.DataFrame, used_mpa: float) -> Any:
+def x0(fits: pd.DataFrame, used_mpa: float) -> alt.TopLevelMixin:
     """x₀ of the fitted tails against area, and the value in use."""
     fitted = points(
         fits,
@@ -107,7 +107,7 @@ def x0(fits: pd.DataFrame, used_mpa: float) -> Any:
     return fitted + rule("y", used_mpa, "in use")
 
 
-def tail_fit(hits: pd.DataFrame, fitted: TailLine, source: TailLine) -> Any:
+def tail_fit(hits: pd.DataFrame, fitted: TailLine, source: TailLine) -> alt.TopLevelMixin:
     """Ranked hits on semi-logarithmic paper, with the fitted line and the printed one."""
     ends = [max(fitted.x0_mpa(), source.x0_mpa(), 0), hits.pressure_mpa.max()]
     both = pd.concat(
@@ -120,7 +120,7 @@ def tail_fit(hits: pd.DataFrame, fitted: TailLine, source: TailLine) -> Any:
     )
 
 
-def layout(cells: Layout) -> Any:
+def layout(cells: Layout) -> alt.TopLevelMixin:
     """The subpanels of an instrumented panel."""
     frame = pd.DataFrame(cells, columns=["row", "column"])
     chart = alt.Chart(frame).mark_rect(color=SKY, stroke=BLUE, tooltip=None)
@@ -128,7 +128,7 @@ def layout(cells: Layout) -> Any:
     return chart.properties(width=alt.Step(28), height=alt.Step(28))
 
 
-def fixed_areas(curves: pd.DataFrame) -> Any:
+def fixed_areas(curves: pd.DataFrame) -> alt.TopLevelMixin:
     """Eq. 3.3 as lines and the simulation as dots, for at most six fixed areas."""
     sizes = curves.subpanels.unique()
     shown = curves[curves.subpanels.isin(sizes[:: -((len(sizes) + 5) // 6)])]
@@ -143,7 +143,7 @@ def fixed_areas(curves: pd.DataFrame) -> Any:
     ) + points(shown, "force_mn", "simulated", "subpanels", size=25, **axes)
 
 
-def hull_areas(curve: pd.DataFrame, areas: pd.DataFrame) -> Any:
+def hull_areas(curve: pd.DataFrame, areas: pd.DataFrame) -> alt.TopLevelMixin:
     """The hits that a year must bring for each area factor (Figure 3.13), and the hull's areas."""
     x, y = "area_factor", "equivalent_hits_per_year"
     title = "Exposure that each area factor stands for"

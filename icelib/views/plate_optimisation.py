@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import altair as alt
 import numpy as np
 import pandas as pd
 
@@ -28,7 +29,7 @@ def _long(frame: pd.DataFrame, x: str, y: str, series: dict[str, str]) -> pd.Dat
     return pd.DataFrame({x: np.tile(frame[x].to_numpy(), len(series)), "series": names, y: values})
 
 
-def capacities(found: Design) -> Any:
+def capacities(found: Design) -> alt.TopLevelMixin:
     """The three limit states against t/s at the mean stresses, with Eq. 4.4 for comparison."""
     steel, own = found.shell.plates.steel, found.assessed_mm / found.shell.spacing_mm
     ratio = np.linspace(0.002, max(0.15, 1.1 * own), 75)
@@ -53,7 +54,7 @@ def capacities(found: Design) -> Any:
     return chart + rule("x", own, f"{found.assessed_mm:g} mm")
 
 
-def probabilities(found: Design, thicknesses: pd.DataFrame) -> Any:
+def probabilities(found: Design, thicknesses: pd.DataFrame) -> alt.TopLevelMixin:
     """The annual probability of each limit state against thickness, and where it is on target."""
     inputs = found.shell.inputs
     targets = pd.DataFrame(
@@ -82,7 +83,7 @@ def probabilities(found: Design, thicknesses: pd.DataFrame) -> Any:
     return curves + points(met, "thickness_mm", "probability", fill=BLACK, **axes)
 
 
-def cost(found: Design, thicknesses: pd.DataFrame) -> Any:
+def cost(found: Design, thicknesses: pd.DataFrame) -> alt.TopLevelMixin:
     """Cost of building, of damage, and their sum against thickness, with the cheapest safe step."""
     frame = thicknesses.assign(building_musd=thicknesses.plating_musd + thicknesses.framing_musd)
     # The damage to thin plates would dwarf the minimum.
@@ -102,7 +103,7 @@ def cost(found: Design, thicknesses: pd.DataFrame) -> Any:
     return curves + points(best, "thickness_mm", "cost", fill=BLACK, **axes)
 
 
-def spacing_cost(spacings: pd.DataFrame) -> Any:
+def spacing_cost(spacings: pd.DataFrame) -> alt.TopLevelMixin:
     """The least cost at each frame spacing, for each cap if the table comes from `cap_effect`."""
     return lines(
         spacings.dropna(),
@@ -116,7 +117,7 @@ def spacing_cost(spacings: pd.DataFrame) -> Any:
     )
 
 
-def cap_effect(caps: pd.DataFrame) -> Any:
+def cap_effect(caps: pd.DataFrame) -> alt.TopLevelMixin:
     """The required thickness against the spacing, with the cap on α and without."""
     return lines(
         caps.dropna(),
@@ -130,7 +131,7 @@ def cap_effect(caps: pd.DataFrame) -> Any:
     )
 
 
-def exposure(exposures: pd.DataFrame) -> Any:
+def exposure(exposures: pd.DataFrame) -> alt.TopLevelMixin:
     """The required and the cheapest thickness against the number of rams."""
     names = {"required_thickness_mm": "Required", "optimal_thickness_mm": "Cheapest"}
     return lines(
@@ -146,7 +147,7 @@ def exposure(exposures: pd.DataFrame) -> Any:
     )
 
 
-def against_thesis(optima: pd.DataFrame) -> Any:
+def against_thesis(optima: pd.DataFrame) -> alt.TopLevelMixin:
     """The recomputed cheapest thicknesses as lines, and Table 4.4's as dots."""
     axes: dict[str, Any] = {"x_log": True, "y_title": _THICKNESS}
     printed = points(optima, "rams_per_year", "printed_optimum_mm", "frame_spacing_mm", **axes)

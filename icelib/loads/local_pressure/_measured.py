@@ -14,12 +14,33 @@ if TYPE_CHECKING:
 
 
 def counts_time(fit: "Fit") -> bool:
-    """Whether the fit is of the maxima of blocks of time, which cannot be counted as hits."""
+    """Whether the fit is of the maxima of blocks of time, which cannot be counted as hits.
+
+    Parameters
+    ----------
+    fit : Fit
+        A fit of measured pressures in MPa, from `icelib.records`.
+
+    Returns
+    -------
+    bool
+    """
     return fit.method == "blocks" or (fit.method == "maxima" and fit.block_hours is not None)
 
 
 def recorded_events_per_year(fit: "Fit") -> float:
-    """The record's own rate of hits or blocks, those below the fit's threshold included."""
+    """The record's own rate of hits or blocks, those below the fit's threshold included.
+
+    Parameters
+    ----------
+    fit : Fit
+        A fit of measured pressures in MPa, from `icelib.records`.
+
+    Returns
+    -------
+    float
+        Events in a year.
+    """
     return fit.extremes_per_year / fit.tail_share
 
 
@@ -28,6 +49,15 @@ class MeasuredMaximum:
     """The largest pressure of a year of measured events, each multiplied by `area_factor`.
 
     Hits come as a Poisson process, as in Eq. 3.14; blocks of time are a fixed number (Eq. 3.10).
+
+    Parameters
+    ----------
+    fit : Fit
+        A fit of measured pressures in MPa, from `icelib.records`.
+    hits_per_year : float or array
+        Hits, or blocks of time, in a year.
+    area_factor : float or array
+        Pressure on the design area over that on the gauge.
     """
 
     fit: "Fit"

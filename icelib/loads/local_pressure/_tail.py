@@ -20,6 +20,17 @@ class PressureArea:
 
     The defaults are the design curve of Jordaan et al. (1993), which the thesis confirms.
 
+    Parameters
+    ----------
+    coefficient_mpa : float
+        C, the slope on 1 m², in MPa.
+    exponent : float
+        D. The curve rests on areas a of 0.15 to 6 m².
+    cap_mpa : float or None
+        Upper limit of α, in MPa. None is no cap.
+
+    Examples
+    --------
     >>> round(float(PressureArea().alpha_mpa(0.96)), 4)
     1.2862
     """
@@ -55,6 +66,17 @@ class AnnualMaximum:
     Hits come as a Poisson process, μ = r ν a year, and each has the exponential tail of Eq. 3.6.
     A year without a hit, of probability exp(-μ), has no pressure. Values field may be an array.
 
+    Parameters
+    ----------
+    alpha_mpa : float or array
+        Slope α of the tail, in MPa.
+    hits_per_year : float or array
+        Mean number μ of hits on the area in a year.
+    x0_mpa : float or array
+        Pressure x₀ at which the tail of one hit starts, in MPa.
+
+    Examples
+    --------
     >>> round(float(AnnualMaximum(1.9, hits_per_year=400).pressure_mpa(100)), 3)
     20.124
     """
@@ -92,7 +114,20 @@ class AnnualMaximum:
 
 
 def hit_exceedance(return_period_years: ArrayLike, hits_per_year: ArrayLike) -> Values:
-    """The probability that one hit exceeds the T-year pressure: -ln(1 - 1/T)/μ, from Eq. 3.14."""
+    """The probability that one hit exceeds the T-year pressure: -ln(1 - 1/T)/μ, from Eq. 3.14.
+
+    Parameters
+    ----------
+    return_period_years : float or array
+        Return period T, above 1.
+    hits_per_year : float or array
+        Mean number μ of hits on the area in a year.
+
+    Returns
+    -------
+    float or array
+        Above 1, hits are too rare to give any pressure with this return period.
+    """
     period = _above("return_period_years", return_period_years, 1)
     return -np.log1p(-1 / period) / _above("hits_per_year", hits_per_year, 0)
 
@@ -106,6 +141,23 @@ def exposure_share(
     a rule's area factors (section 3.6, Figure 3.13). Each hit is taken to be as hard as one on
     the bow, so the share is an equivalent exposure, and no count of contacts.
 
+    Parameters
+    ----------
+    area_factor : float or array
+        The factor f on the bow's pressure.
+    bow_pressure_mpa : float or array
+        The bow's design pressure z, in MPa.
+    alpha_mpa : float or array
+        Slope α of the tail, in MPa.
+    x0_mpa : float or array
+        Pressure x₀ at which the tail of one hit starts, in MPa.
+
+    Returns
+    -------
+    float or array
+
+    Examples
+    --------
     >>> round(float(exposure_share(0.5, 20.124, 1.9)), 5)
     0.00501
     """
@@ -125,6 +177,28 @@ def annual_maximum(
     """The annual maximum pressure on an area of the bow (Eq. 3.16, 3.17 and 3.19).
 
     The default hit ratio is the Canmar Kigoriak's (Table 3.7), the default curve the published one.
+
+    Parameters
+    ----------
+    area_m2 : float or array
+        The loaded area, in m². The ship trials cover 0.15 to 6 m², and others give a warning.
+    rams_per_year : float or array
+        Expected number of rams into multi-year ice.
+    hit_ratio : float or array
+        Share of the rams that load the area, at most 1.
+    curve : PressureArea, optional
+        The slope α against the area.
+    x0_mpa : float or array
+        Pressure x₀ at which the tail of one hit starts, in MPa.
+
+    Returns
+    -------
+    AnnualMaximum
+
+    Examples
+    --------
+    >>> round(float(annual_maximum(0.24, rams_per_year=1000).pressure_mpa(100)), 1)
+    20.1
     """
     ratio = _above("hit_ratio", hit_ratio, 0)
     if np.any(ratio > 1):
@@ -136,7 +210,15 @@ def annual_maximum(
 
 @dataclass(frozen=True)
 class TailLine:
-    """A straight tail on semi-logarithmic paper: -log₁₀ p = slope · x + intercept (Eq. 3.2)."""
+    """A straight tail on semi-logarithmic paper: -log₁₀ p = slope · x + intercept (Eq. 3.2).
+
+    Parameters
+    ----------
+    slope : float
+        Above zero, per MN for a force or per MPa for a pressure.
+    intercept : float
+        The value of -log₁₀ p at x = 0.
+    """
 
     slope: float
     intercept: float
@@ -159,13 +241,36 @@ class TailLine:
 
 
 def ranked(values: ArrayLike) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    """The values in ascending order, and the exceedance 1 - i/(n + 1) of each (Eq. 3.1)."""
+    """The values in ascending order, and the exceedance 1 - i/(n + 1) of each (Eq. 3.1).
+
+    Parameters
+    ----------
+    values : array
+        The peaks of single hits.
+
+    Returns
+    -------
+    ordered, exceedance : array
+        One entry for each peak.
+    """
     ordered = np.sort(_above("values", values, -math.inf), axis=None)
     return ordered, np.arange(ordered.size, 0, -1) / (ordered.size + 1)
 
 
 def fit_line(values: ArrayLike, exceedance: ArrayLike) -> TailLine:
-    """The least-squares line of Eq. 3.2 through points of a tail."""
+    """The least-squares line of Eq. 3.2 through points of a tail.
+
+    Parameters
+    ----------
+    values : array
+        At least three different forces in MN, or pressures in MPa.
+    exceedance : array
+        The probability that one hit exceeds each.
+
+    Returns
+    -------
+    TailLine
+    """
     x = _above("values", values, -math.inf)
     if np.unique(x).size < 3:
         raise InputError("a tail needs at least 3 different values: give more, or a larger share")
@@ -174,7 +279,19 @@ def fit_line(values: ArrayLike, exceedance: ArrayLike) -> TailLine:
 
 
 def fit_tail(values: ArrayLike, share: float = 0.3) -> TailLine:
-    """Rank the peaks of single hits, and fit Eq. 3.2 to the largest `share` of them."""
+    """Rank the peaks of single hits, and fit Eq. 3.2 to the largest `share` of them.
+
+    Parameters
+    ----------
+    values : array
+        The peaks, as forces in MN or pressures in MPa.
+    share : float
+        Above 0 and at most 1.
+
+    Returns
+    -------
+    TailLine
+    """
     if not 0 < share <= 1:
         raise InputError(f"share = {share} is refused: give above 0 and at most 1")
     ordered, exceedance = ranked(values)

@@ -43,7 +43,25 @@ def _misfit(waves: WaveModel, period_s: ArrayLike) -> Mask:
 
 
 def wave_fault(waves: WaveModel, loads: EventLoads | None = None, above_mn: float = 0.0) -> str:
-    """Why the wave force on the structure is invalid, in the 100-year storm or in these events."""
+    """Why the wave force on the structure is invalid, in the 100-year storm or in these events.
+
+    The published fit is compared with the closed form for a cylinder, and the wave height with the
+    breaking limit of 0.78 times the depth.
+
+    Parameters
+    ----------
+    waves : WaveModel
+        The seas and the structure.
+    loads : EventLoads, optional
+        Sampled events that have a wave.
+    above_mn : float
+        Only the events above this load, in MN, are judged.
+
+    Returns
+    -------
+    str
+        The reason, or an empty string if the force is valid.
+    """
     period_s = waves.design_period_s(100)
     if waves.significant_height_m(period_s) > 0.78 * waves.depth_m:
         return "the storm's waves are too high to exist unbroken in this depth"

@@ -13,7 +13,20 @@ COMBINED_ANNUAL, RARE_ANNUAL, FREQUENT_ANNUAL = 1e-5, 1e-4, 1e-2
 
 
 def coincidences_per_year(events_per_year: float, storm_days_per_year: ArrayLike) -> Values:
-    """The rate of brief events that fall in a storm (Eq. 11.3, with their own duration nil)."""
+    """The rate of brief events that fall in a storm (Eq. 11.3, with their own duration nil).
+
+    Parameters
+    ----------
+    events_per_year : float
+        Mean rate of the events.
+    storm_days_per_year : float or array
+        Days of storm, from 0 to 365.
+
+    Returns
+    -------
+    float or array
+        The rate times the days over 365.
+    """
     days = positive("storm_days_per_year", storm_days_per_year, or_zero=True)
     if np.any(days > 365):
         raise InputError("storm_days_per_year must be at most 365")
@@ -24,6 +37,19 @@ def coincidences_per_year(events_per_year: float, storm_days_per_year: ArrayLike
 def combination_factor(combined_mn: ArrayLike, rare_mn: float, frequent_mn: float) -> Values:
     """γ = (E − Er)/Ef (Eq. 12.2). Below zero, the rare load alone covers the combined one.
 
+    Parameters
+    ----------
+    combined_mn : float or array
+        The combined load E at 1e-5 a year, in MN.
+    rare_mn, frequent_mn : float
+        The rare load Er at 1e-4 a year and the frequent load Ef at 1e-2 a year, in MN.
+
+    Returns
+    -------
+    float or array
+
+    Examples
+    --------
     >>> round(combination_factor(1950, 1500, 2870), 2)
     0.16
     """

@@ -14,6 +14,15 @@ class EarthquakeModel:
     """A Gumbel force, plus one storm wave's if `waves` is given, times a model error.
 
     The defaults are Table 12.5's.
+
+    Parameters
+    ----------
+    waves : WaveModel, optional
+        The storm in which the earthquake falls.
+    mean_mn, sd_mn : float
+        Mean and standard deviation of the force in one earthquake, in MN.
+    error_sd : float
+        Standard deviation of the normal model error, whose mean is 1.
     """
 
     waves: WaveModel | None = None
@@ -38,7 +47,19 @@ class EarthquakeModel:
 
 
 def earthquake_loads(model: EarthquakeModel, seed: int = 0) -> EventLoads:
-    """The load in one earthquake."""
+    """The load in one earthquake.
+
+    Parameters
+    ----------
+    model : EarthquakeModel
+        The earthquakes, with waves or without.
+    seed : int
+        Seed of the sampling.
+
+    Returns
+    -------
+    EventLoads
+    """
     if model.waves:
         warn_of_limits(model.waves)
     return sample_events(model.load_mn, model.variables, seed)[0]

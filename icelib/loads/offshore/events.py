@@ -26,16 +26,39 @@ _POINTS, _PILOT_POINTS = 2048, 1024
 
 
 def annual_probability(event_probability: ArrayLike, events: float) -> Array:
-    """Chance of at least one exceedance among a Poisson number of events (Eq. 11.2).
+    """Probability of at least one exceedance among a Poisson number of events (Eq. 11.2).
 
-    With the events of a whole service life, it is the chance in that life.
+    Parameters
+    ----------
+    event_probability : float or array
+        Probability P that one event exceeds the load.
+    events : float
+        Expected number n of events, in a year or in a whole service life.
+
+    Returns
+    -------
+    array
+        1 - exp(-n P).
     """
     chance = positive("event_probability", event_probability, or_zero=True)
     return -np.expm1(-positive("the event rate", events, or_zero=True) * chance)
 
 
 def event_probability(annual: ArrayLike, events_per_year: float) -> Array:
-    """Eq. 11.2 inverted. Above 1, events are too rare to give this annual probability at all."""
+    """Eq. 11.2 inverted. Above 1, events are too rare to give this annual probability at all.
+
+    Parameters
+    ----------
+    annual : float or array
+        Annual probability of exceedance, between 0 and 1.
+    events_per_year : float
+        Mean rate of the events.
+
+    Returns
+    -------
+    array
+        The probability for one event.
+    """
     chance = positive("the annual probability", annual)
     if np.any(chance >= 1):
         raise InputError("the annual probability must be below 1")
@@ -44,7 +67,18 @@ def event_probability(annual: ArrayLike, events_per_year: float) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class EventLoads:
-    """The load in one event, as a weighted sample. The weights add up to 1."""
+    """The load in one event, as a weighted sample. The weights add up to 1.
+
+    `level_mn` gives the load with an annual probability, and `exceedance` the probability of a
+    load.
+
+    Attributes
+    ----------
+    load_mn, weights : array
+        Each sampled event's load in MN, and its weight.
+    scores : mapping
+        The standard normal scores of its variables.
+    """
 
     load_mn: Array
     weights: Array
@@ -130,6 +164,28 @@ def sample_events(
     This is importance sampling on 16,384 quasi-random points. A model may return several rows of
     loads for the same events, and there is a result for each; the first steers the sampling.
     It resolves probabilities down to about 1e-9, or with `far` to 1e-20.
+
+    Parameters
+    ----------
+    model : callable
+        The load in MN, from a mapping of standard normal scores by name.
+    variables : sequence of str
+        Names of the scores that the model reads.
+    seed : int
+        Seed of the sampling.
+    far : bool
+        Whether to reach further into the tail, at some cost in precision.
+
+    Returns
+    -------
+    list of EventLoads
+        One for each row of loads.
+
+    Examples
+    --------
+    >>> (loads,) = sample_events(lambda u: np.exp(u["size"]), ["size"])
+    >>> round(float(loads.exceedance(np.exp(3))), 4)  # Φ(-3)
+    0.0013
     """
     if not isinstance(seed, int | np.integer) or seed < 0:
         raise InputError("seed must be a whole number, zero or more")
@@ -153,5 +209,18 @@ def sample_events(
 
 
 def error_factor(sd: float, score: Array) -> Array:
-    """The normal model error of mean 1 in Eq. 11.1. It cannot turn a load around."""
+    """The normal model error of mean 1 in Eq. 11.1. It cannot turn a load around.
+
+    Parameters
+    ----------
+    sd : float
+        Standard deviation of the error.
+    score : float or array
+        Standard normal scores.
+
+    Returns
+    -------
+    array
+        max(1 + sd × score, 0).
+    """
     return np.maximum(1 + sd * score, 0)

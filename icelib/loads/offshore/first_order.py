@@ -29,7 +29,21 @@ def _margin(model: LoadModel, scores: Scores, load_mn: Array) -> Array:
 
 
 def design_point(model: LoadModel, variables: Sequence[str], load_mn: ArrayLike) -> FormResult:
-    """FORM for one event exceeding each load. Its `standard_point` holds the model's scores."""
+    """FORM for one event exceeding each load. Its `standard_point` holds the model's scores.
+
+    Parameters
+    ----------
+    model : callable
+        The load in MN, from a mapping of standard normal scores by name.
+    variables : sequence of str
+        Names of the scores that the model reads.
+    load_mn : float or array
+        The loads, in MN.
+
+    Returns
+    -------
+    FormResult
+    """
     level = positive("load_mn", load_mn)
     normals = dict.fromkeys(variables, _STANDARD_NORMAL)
     return form(lambda **scores: _margin(model, scores, level), normals)
@@ -41,6 +55,13 @@ class FormCurve:
 
     Where a search did not converge, its last direction was followed to the failure surface, and
     the probability is approximate.
+
+    Attributes
+    ----------
+    load_mn, probability : array
+        The loads in MN, and the probability that one event exceeds each.
+    converged : array of bool
+        Whether each search converged.
     """
 
     load_mn: Array
@@ -68,6 +89,19 @@ def form_curve(
 
     A variable named "phase" is periodic, and would give several design points. As in section
     11.3, FORM is then solved at fixed phases and averaged over them with Gauss's rule.
+
+    Parameters
+    ----------
+    model : callable
+        The load in MN, from a mapping of standard normal scores by name.
+    variables : sequence of str
+        Names of the scores that the model reads.
+    lowest_mn, highest_mn : float
+        The span of the loads, in MN.
+
+    Returns
+    -------
+    FormCurve
     """
     span = np.log(positive("highest_mn", highest_mn) / positive("lowest_mn", lowest_mn))
     levels = np.geomspace(lowest_mn, highest_mn, 2 + int(positive("the span", span) / 0.1))
@@ -93,7 +127,21 @@ def form_curve(
 
 
 def form_curve_near(model: LoadModel, variables: Sequence[str], sampled_mn: ArrayLike) -> FormCurve:
-    """`form_curve` over a span wide enough to hold FORM's counterparts of some sampled loads."""
+    """`form_curve` over a span wide enough to hold FORM's counterparts of some sampled loads.
+
+    Parameters
+    ----------
+    model : callable
+        The load in MN, from a mapping of standard normal scores by name.
+    variables : sequence of str
+        Names of the scores that the model reads.
+    sampled_mn : float or array
+        The sampled loads, in MN.
+
+    Returns
+    -------
+    FormCurve
+    """
     loads = np.ravel(positive("sampled_mn", sampled_mn, or_zero=True))
     loads = loads[loads > 0] if loads.any() else np.ones(1)
     return form_curve(model, variables, 0.7 * loads.min(), 1.6 * loads.max())

@@ -23,7 +23,22 @@ _STEPS = 40
 
 
 def impact_speed_m_s(iceberg: Iceberg, current_m_s: ArrayLike, drift_height_m: ArrayLike) -> Array:
-    """Eq. 10.18, V = U + 0.03 H √(L/h). As printed H is 1; the significant height is inferred."""
+    """Eq. 10.18, V = U + 0.03 H √(L/h). As printed H is 1; the significant height is inferred.
+
+    Parameters
+    ----------
+    iceberg : Iceberg
+        One iceberg, or an array of them.
+    current_m_s : float or array
+        Drift speed U without waves, in m/s.
+    drift_height_m : float or array
+        The wave height H, in m.
+
+    Returns
+    -------
+    array
+        The speed V, in m/s.
+    """
     slenderness = np.sqrt(np.asarray(iceberg.diameter_m) / iceberg.draft_m)
     height = positive("drift_height_m", drift_height_m, or_zero=True)
     current = positive("current_m_s", current_m_s, or_zero=True)
@@ -32,7 +47,15 @@ def impact_speed_m_s(iceberg: Iceberg, current_m_s: ArrayLike, drift_height_m: A
 
 @dataclass(frozen=True)
 class WaveForces:
-    """Amplitudes on the iceberg and on the structure while they touch, and the second's lead."""
+    """Amplitudes on the iceberg and on the structure while they touch, and the second's lead.
+
+    Attributes
+    ----------
+    on_iceberg_mn, on_structure_mn : array
+        The amplitudes, in MN.
+    lead_rad : array
+        The lead, in radians.
+    """
 
     on_iceberg_mn: Array
     on_structure_mn: Array
@@ -42,7 +65,25 @@ class WaveForces:
 def wave_forces(
     iceberg: Iceberg, height_m: ArrayLike, period_s: ArrayLike, waves: WaveModel
 ) -> WaveForces:
-    """The fits of Eqs. 10.13, 10.20 and 11.17 to 11.21, with 1e-6 for Eq. 10.20's last factor."""
+    """The fits of Eqs. 10.13, 10.20 and 11.17 to 11.21, with 1e-6 for Eq. 10.20's last factor.
+
+    They hold for icebergs 80 to 200 m across with drafts of 20 to 75 m, beside a 116 m cylinder.
+
+    Parameters
+    ----------
+    iceberg : Iceberg
+        One iceberg, or an array of them.
+    height_m : float or array
+        Wave height from trough to crest, in m.
+    period_s : float or array
+        Wave period, in s.
+    waves : WaveModel
+        The seas and the structure.
+
+    Returns
+    -------
+    WaveForces
+    """
     size, draft = np.asarray(iceberg.diameter_m), np.asarray(iceberg.draft_m)
     length = 2 * np.pi / wave_number_per_m(period_s, waves.depth_m)
     drive = positive("height_m", height_m, or_zero=True) / np.asarray(period_s) ** 2
@@ -69,7 +110,15 @@ def wave_forces(
 
 @dataclass(frozen=True)
 class StormImpact:
-    """The ice force when the iceberg stops, and the largest ice plus wave force until then."""
+    """The ice force when the iceberg stops, and the largest ice plus wave force until then.
+
+    Attributes
+    ----------
+    ice_force_mn, sliding_force_mn : array
+        The two forces, in MN.
+    duration_s : array
+        Time from contact to the first stop, in s.
+    """
 
     ice_force_mn: Array
     sliding_force_mn: Array
@@ -88,6 +137,25 @@ def solve_storm_impacts(
 
     The motion is a free and a forced harmonic, both in closed form. They are followed in steps,
     to find the stop and the largest Kx + Fw cos(ωt − ε + ϕ) before it (Eq. 11.17).
+
+    Parameters
+    ----------
+    mass_kt : float or array
+        Mass M with the added mass, in thousands of tonnes.
+    stiffness_mn_m : float or array
+        Crushing force K for each metre of penetration, in MN/m.
+    speed_m_s : float or array
+        Speed V at first contact, in m/s.
+    period_s : float or array
+        Wave period, in s.
+    phase_rad : float or array
+        Phase ε of the wave at first contact, in radians.
+    forces : WaveForces
+        The amplitudes Fi and Fw, and the lead ϕ.
+
+    Returns
+    -------
+    StormImpact
     """
     given = np.broadcast_arrays(
         positive("mass_kt", mass_kt),
@@ -162,7 +230,15 @@ class IcebergWaveModel:
     """An iceberg and one storm wave on a rigid structure. The defaults are Table 12.3's.
 
     The force grows in a straight line with penetration, at the pressure on large areas.
-    `printed_drift` takes Eq. 10.18 as printed, with no wave height in it.
+
+    Parameters
+    ----------
+    icebergs : IcebergModel
+        The icebergs and their ice.
+    waves : WaveModel
+        The seas, in the same depth of water.
+    printed_drift : bool
+        Whether to take Eq. 10.18 as printed, with no wave height in it.
     """
 
     icebergs: IcebergModel = field(default_factory=_combination_settings)
@@ -210,7 +286,13 @@ class IcebergWaveModel:
 
 
 def warn_of_extrapolation(waves: WaveModel) -> None:
-    """Warn if the structure or the seas are not those for which the coefficients were fitted."""
+    """Warn if the structure or the seas are not those for which the coefficients were fitted.
+
+    Parameters
+    ----------
+    waves : WaveModel
+        The seas and the structure.
+    """
     if not (waves.is_fitted_structure and waves.has_fitted_periods):
         warn(
             "The site is outside the fitted range of added mass and wave forces in an impact: "
@@ -220,7 +302,20 @@ def warn_of_extrapolation(waves: WaveModel) -> None:
 
 
 def iceberg_wave_loads(model: IcebergWaveModel, seed: int = 0) -> tuple[EventLoads, EventLoads]:
-    """The ice force and the sliding force in one impact during a storm."""
+    """The ice force and the sliding force in one impact during a storm.
+
+    Parameters
+    ----------
+    model : IcebergWaveModel
+        The icebergs, the seas and the structure.
+    seed : int
+        Seed of the sampling.
+
+    Returns
+    -------
+    ice, sliding : EventLoads
+        The sliding force includes the waves' force on the structure.
+    """
     warn_of_extrapolation(model.waves)
     ice, sliding = sample_events(model.loads_mn, model.variables, seed)
     return ice, sliding

@@ -14,7 +14,27 @@ from icelib.loads.offshore.population import Population, grand_banks, lognormal_
 
 @dataclass(frozen=True)
 class IcebergModel:
-    """Icebergs, their ice and the structure. The defaults are the settings of Table 5.4."""
+    """Icebergs, their ice and the structure. The defaults are the settings of Table 5.4.
+
+    Parameters
+    ----------
+    population : Population
+        Speed, size and draft of the icebergs.
+    pressure : PressureArea
+        Mean crushing pressure against the contact area.
+    pressure_cov : float
+        Coefficient of variation of the lognormal crushing pressure.
+    mass_factor : float
+        Multiplies the ellipsoid's mass. 1 is the stated model, and 4 comes near the printed forces.
+    error_sd : float
+        Standard deviation of the normal model error, whose mean is 1.
+    eccentric : bool
+        Whether glancing impacts lose up to two thirds of their force (Eq. 11.23).
+    wall_radius_m, depth_m : float
+        Radius of the wall and depth of the water, in m.
+    wall_cov : float
+        Coefficient of variation of a denting wall's stiffness.
+    """
 
     population: Population = field(default_factory=grand_banks)
     pressure: PressureArea = field(default_factory=PressureArea)
@@ -78,6 +98,22 @@ def iceberg_loads(
 ) -> list[EventLoads]:
     """The load in one impact: first on a rigid wall, then on each wall that takes damage.
 
+    Parameters
+    ----------
+    model : IcebergModel
+        The icebergs and the structure.
+    walls : sequence of Wall
+        Walls that dent.
+    seed : int
+        Seed of the sampling.
+
+    Returns
+    -------
+    list of EventLoads
+        One more than there are walls, all for the same impacts.
+
+    Examples
+    --------
     >>> (rigid,) = iceberg_loads(IcebergModel())
     >>> round(float(rigid.level_mn(annual=1e-2, events_per_year=0.08)), -1)
     200.0

@@ -29,6 +29,17 @@ class PressureArea:
 
     This is the second form of section 5.2.3. The first, the power law of Eq. 11.9, is the case
     C2 = 0, C3 = 1. The defaults are those of Eq. 11.11.
+
+    Parameters
+    ----------
+    floor_mpa, coefficient_mpa : float
+        The floor and C1, in MPa.
+    offset : float
+        C2, zero or more.
+    area_m2 : float
+        C3, in m².
+    exponent : float
+        C4, from 0 to 0.9.
     """
 
     floor_mpa: float = 2.0
@@ -73,6 +84,13 @@ class Wall:
     """A wall that yields at `onset_mn`, and then takes more force in proportion to its dent.
 
     Eq. 11.14, fitted to dents of up to 1.5 m. The stiffness may be an array, one for each impact.
+
+    Parameters
+    ----------
+    onset_mn : float
+        Force at which it starts to dent, in MN.
+    stiffness_mn_m : float or array
+        Further force for each metre of dent, in MN/m.
     """
 
     onset_mn: float
@@ -85,9 +103,14 @@ class Wall:
 
 @dataclass(frozen=True)
 class Iceberg:
-    """An ellipsoid, circular in plan (Fig. 11.1). Diameter and draft may be arrays.
+    """An ellipsoid, circular in plan (Fig. 11.1).
 
-    `mass_factor` multiplies the mass and nothing else.
+    Parameters
+    ----------
+    diameter_m, draft_m : float or array
+        Waterline diameter and draft, in m.
+    mass_factor : float
+        Multiplies the mass, and nothing else.
     """
 
     diameter_m: Array | float
@@ -131,7 +154,15 @@ class Iceberg:
 
 @dataclass(frozen=True)
 class Impact:
-    """The largest force, and how far ice and wall have given way when it acts."""
+    """The largest force, and how far ice and wall have given way when it acts.
+
+    Attributes
+    ----------
+    force_mn : array
+        The largest force, in MN.
+    ice_penetration_m, wall_penetration_m : array
+        The crushed ice and the wall's dent, in m.
+    """
 
     force_mn: Array
     ice_penetration_m: Array
@@ -194,6 +225,20 @@ def contact_areas_m2(
 
     The force is the pressure on the first times the second. Both are held at their values at the
     largest projection, beyond which the iceberg breaks up or splits.
+
+    Parameters
+    ----------
+    iceberg : Iceberg
+        One iceberg, or an array of them.
+    penetration_m : float or array
+        Depth of crushed ice, in m.
+    wall_radius_m : float
+        Radius of the wall, in m.
+
+    Returns
+    -------
+    area, projection : array
+        Both in m².
     """
     positive("wall_radius_m", wall_radius_m)
     x = positive("penetration_m", penetration_m, or_zero=True)
@@ -217,9 +262,36 @@ def solve_impacts(
     `strength` multiplies the mean pressure. An iceberg that is not stopped gives its peak force.
     Forces are within 0.5% of adaptive quadrature.
 
+    Parameters
+    ----------
+    iceberg : Iceberg
+        One iceberg, or an array of them.
+    speed_m_s : float or array
+        Speed U at first contact, in m/s.
+    pressure : PressureArea
+        Mean crushing pressure against the contact area.
+    walls : sequence of Wall or None
+        The walls.
+    strength : float or array
+        The crushing pressure over its mean.
+    wall_radius_m : float
+        Radius of the wall, in m.
+    depth_m : float
+        Water depth in m, which sets the added mass.
+
+    Returns
+    -------
+    list of Impact
+        One for each wall.
+
+    Examples
+    --------
     >>> (rigid,) = solve_impacts(Iceberg(143.0, 67.9), 0.55, PressureArea())
     >>> round(float(rigid.force_mn))
     390
+    >>> (hit,) = solve_impacts(Iceberg(100, 60), [0.5, 1.0], PressureArea(2, 2, exponent=0))
+    >>> round(float(hit.force_mn[1] / hit.force_mn[0]), 1)  # nearly in proportion to the speed
+    2.0
     """
     positive("wall_radius_m", wall_radius_m)
     speed = positive("speed_m_s", speed_m_s, or_zero=True)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,7 +14,7 @@ from scipy.ndimage import gaussian_filter1d
 from icelib._numbers import Array, positive
 from icelib.errors import InputError
 from icelib.loads.offshore.impact import DIAMETER_PER_RADIUS
-from icelib.probability import beta, from_standard_normal, gamma, lognormal
+from icelib.probability import Variable, beta, from_standard_normal, gamma, lognormal
 
 FEWEST_OBSERVATIONS = 30
 
@@ -29,6 +29,11 @@ class Tabulated:
 
     One form serves named families, observations and their weighted versions, and is far quicker
     to sample than a gamma's or a beta's quantile function.
+
+    Parameters
+    ----------
+    scores, values : array
+        Rising standard normal scores, and the variable's value at each.
     """
 
     def __init__(self, scores: Array, values: Array) -> None:
@@ -36,7 +41,7 @@ class Tabulated:
         self._log_value = PchipInterpolator(scores, np.log(np.maximum(values, _SMALLEST)))
 
     @classmethod
-    def of(cls, variable: Any) -> "Tabulated":
+    def of(cls, variable: Variable) -> "Tabulated":
         """From a frozen SciPy distribution or a constant."""
         return cls(_SCORES, from_standard_normal(variable, _SCORES))
 
@@ -65,23 +70,67 @@ def _moments(values: Array, weights: Array) -> tuple[float, float]:
 
 
 def lognormal_factor(cov: float, score: ArrayLike) -> Array:
-    """A lognormal variable of mean 1 at a standard normal score (Eq. 11.10)."""
+    """A lognormal variable of mean 1 at a standard normal score (Eq. 11.10).
+
+    Parameters
+    ----------
+    cov : float
+        Its coefficient of variation.
+    score : float or array
+        Standard normal scores.
+
+    Returns
+    -------
+    array
+    """
     variance = np.log1p(positive("the coefficient of variation", cov, or_zero=True) ** 2)
     return np.exp(np.sqrt(variance) * np.asarray(score) - variance / 2)
 
 
 def lognormal_speed(mean_m_s: float = 0.36, sd_m_s: float = 0.25) -> Tabulated:
-    """Drift speed; the defaults are Table 5.2's."""
+    """Drift speed; the defaults are Table 5.2's.
+
+    Parameters
+    ----------
+    mean_m_s, sd_m_s : float
+        Mean and standard deviation of the lognormal speed, in m/s.
+
+    Returns
+    -------
+    Tabulated
+    """
     return Tabulated.of(lognormal(positive("mean_m_s", mean_m_s), sd_m_s))
 
 
 def gamma_size(mean_m: float = 63.5, sd_m: float = 54.0) -> Tabulated:
-    """Waterline size; the defaults are Table 5.2's."""
+    """Waterline size; the defaults are Table 5.2's.
+
+    Parameters
+    ----------
+    mean_m, sd_m : float
+        Mean and standard deviation of the gamma-distributed size, in m.
+
+    Returns
+    -------
+    Tabulated
+    """
     return Tabulated.of(gamma(positive("mean_m", mean_m), sd_m))
 
 
 def beta_draft(mean_m: float = 42.0, sd_m: float = 19.0, depth_m: float = 80.0) -> Tabulated:
-    """Draft, between zero and the water depth; the defaults are Table 12.3's."""
+    """Draft, between zero and the water depth; the defaults are Table 12.3's.
+
+    Parameters
+    ----------
+    mean_m, sd_m : float
+        Mean and standard deviation of the beta-distributed draft, in m.
+    depth_m : float
+        Water depth, in m.
+
+    Returns
+    -------
+    Tabulated
+    """
     if sd_m**2 >= mean_m * (depth_m - mean_m):
         raise InputError(
             f"no draft between 0 and {depth_m:g} m has mean {mean_m:.3g} m and sd {sd_m:.3g} m: "
@@ -111,6 +160,18 @@ def site_draft_m(size: Tabulated, depth_m: float) -> tuple[float, float]:
 
     The source truncates Eq. 11.5 at the depth and arrives at 42 m and 19 m. These are scaled by
     the same calculation for the site over that for the Grand Banks.
+
+    Parameters
+    ----------
+    size : Tabulated
+        Waterline size, in m.
+    depth_m : float
+        Water depth, in m.
+
+    Returns
+    -------
+    mean, sd : float
+        In m.
     """
     mean, sd = _open_water_draft_m(size, float(positive("depth_m", depth_m)))
     grand_banks_mean, grand_banks_sd = _open_water_draft_m(gamma_size(), 80.0)
@@ -123,6 +184,17 @@ def empirical(observations: ArrayLike, tail: Literal["lognormal", "exponential"]
     Rare loads come from beyond any record, so a distribution that ended at the largest
     observation would understate them. The tail follows the source's families: lognormal for
     speed, and exponential (as a gamma's is) for size. It is fitted to the mean excess.
+
+    Parameters
+    ----------
+    observations : array
+        At least 30 values, all above zero.
+    tail : str
+        "lognormal" or "exponential".
+
+    Returns
+    -------
+    Tabulated
     """
     ordered = np.sort(positive("every observation", observations), axis=None)
     count = len(ordered)
@@ -154,6 +226,13 @@ class Population:
     The reference model reads the size as the waterline diameter and gives the draft the same
     quantile, since Eq. 11.5 ties them closely. The `literal` model reads it as the length in
     Eq. 11.4, and leaves the draft independent.
+
+    Parameters
+    ----------
+    speed, size, draft : Tabulated
+        In m/s, m and m.
+    literal : bool
+        Whether to use the literal model.
     """
 
     speed: Tabulated
@@ -173,5 +252,11 @@ class Population:
 
 @lru_cache(maxsize=1)
 def grand_banks() -> Population:
-    """The source's icebergs, in the reference model."""
+    """The source's icebergs, in the reference model.
+
+    Returns
+    -------
+    Population
+        Tables 5.2 and 12.3.
+    """
     return Population(lognormal_speed(), gamma_size(), beta_draft())

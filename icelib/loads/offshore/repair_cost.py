@@ -19,7 +19,14 @@ _MOST_REPAIRS_IN_A_LIFE = 10_000
 class RepairCurve:
     """Cost of one repair against force, straight between points as in Table 6.2.
 
-    It is nil up to the first force and constant past the last. `cov` is the lognormal scatter.
+    Parameters
+    ----------
+    forces_mn : tuple of float
+        Rising forces, in MN. The cost is zero below the first, and constant past the last.
+    costs : tuple of float
+        The cost at each, in any currency.
+    cov : float
+        Coefficient of variation of one repair's lognormal cost.
     """
 
     forces_mn: tuple[float, ...]
@@ -40,7 +47,15 @@ class RepairCurve:
 
 @dataclass(frozen=True)
 class LifeCost:
-    """Present value of a life's repairs, in the unit of the repair curve."""
+    """Present value of a life's repairs, in the unit of the repair curve.
+
+    Attributes
+    ----------
+    mean, sd : float
+        Its mean and standard deviation.
+    damage_probability : float
+        Probability of at least one repair in the life.
+    """
 
     mean: float
     sd: float
@@ -62,7 +77,20 @@ def _discounts(discount_rate: float, life_years: int) -> Array:
 
 
 def annuity_years(discount_rate: float, life_years: int) -> float:
-    """(1 − (1 + i)^−n)/i, which is n when i is zero."""
+    """(1 − (1 + i)^−n)/i, which is n when i is zero.
+
+    Parameters
+    ----------
+    discount_rate : float
+        Real annual rate i, as a fraction such as 0.05.
+    life_years : int
+        Service life n, from 1 to 1000 years.
+
+    Returns
+    -------
+    float
+        The present value of 1 paid at the end of each year.
+    """
     return float(_discounts(discount_rate, life_years).sum())
 
 
@@ -76,6 +104,23 @@ def life_cost(
     """The moments of a compound Poisson sum, with each repair paid at the end of its year.
 
     With v = 1/(1 + i): mean = μ E[c] Σv^k, and variance = μ E[c²] Σv^2k.
+
+    Parameters
+    ----------
+    loads : EventLoads
+        The load in one impact, on the wall that is repaired.
+    curve : RepairCurve
+        The cost of one repair against the force.
+    impacts_per_year : float
+        Mean rate μ of impacts.
+    life_years : int
+        Service life n, from 1 to 1000 years.
+    discount_rate : float
+        Real annual rate i, as a fraction such as 0.05.
+
+    Returns
+    -------
+    LifeCost
     """
     rate = float(positive("impacts_per_year", impacts_per_year))
     discounts, costs = _discounts(discount_rate, life_years), curve.cost(loads.load_mn)
@@ -89,7 +134,15 @@ def life_cost(
 
 @dataclass(frozen=True, eq=False)
 class SimulatedCosts:
-    """Sorted present values of the simulated lives with damage, and the chance of such a life."""
+    """The repair costs of simulated service lives.
+
+    Attributes
+    ----------
+    given_damage : array
+        Sorted present values of the lives that have damage.
+    damage_probability : float
+        Probability of such a life.
+    """
 
     given_damage: Array
     damage_probability: float
@@ -129,6 +182,25 @@ def simulate_costs(
     """Simulate service lives, with the structure repaired at once after each damaging impact.
 
     Only lives with damage are drawn, so that rare damage is resolved as well as common damage.
+
+    Parameters
+    ----------
+    loads : EventLoads
+        The load in one impact, on the wall that is repaired.
+    curve : RepairCurve
+        The cost of one repair against the force.
+    impacts_per_year : float
+        Mean rate μ of impacts.
+    life_years : int
+        Service life n, from 1 to 1000 years.
+    discount_rate : float
+        Real annual rate i, as a fraction such as 0.05.
+    seed : int
+        Seed of the sampling.
+
+    Returns
+    -------
+    SimulatedCosts
     """
     discounts, costs = _discounts(discount_rate, life_years), curve.cost(loads.load_mn)
     chances = loads.weights * (costs > 0)

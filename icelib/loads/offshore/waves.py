@@ -25,7 +25,20 @@ STANDARD_GUMBEL = Marginal.of(stats.gumbel_r())
 
 
 def wave_number_per_m(period_s: ArrayLike, depth_m: ArrayLike) -> Array:
-    """The root κ of ω² = gκ tanh(κd) (Eq. 10.32)."""
+    """The root κ of ω² = gκ tanh(κd) (Eq. 10.32).
+
+    Parameters
+    ----------
+    period_s : float or array
+        Wave period, in s.
+    depth_m : float
+        Water depth, in m.
+
+    Returns
+    -------
+    array
+        The wave number, in radians per metre.
+    """
     depth = positive("depth_m", depth_m)
     deep = (2 * np.pi / positive("period_s", period_s)) ** 2 * depth / GRAVITY_M_S2
     # Eckart's approximation is within 5%, so three Newton steps reach full precision.
@@ -43,6 +56,27 @@ def diffraction_force_mn(
 
     F = 2ρgH tanh(κd) / (κ² √(J1′(κa)² + Y1′(κa)²)). Linear potential flow: it holds for any
     diameter and depth, and leaves out drag and breaking.
+
+    Parameters
+    ----------
+    height_m : float or array
+        Wave height from trough to crest, in m.
+    period_s : float or array
+        Wave period, in s.
+    diameter_m : float or array
+        Diameter 2a of the cylinder, in m.
+    depth_m : float
+        Water depth, in m.
+
+    Returns
+    -------
+    array
+        The amplitude, in MN.
+
+    Examples
+    --------
+    >>> round(float(diffraction_force_mn(1, 15, diameter_m=100, depth_m=80)))
+    51
     """
     k = wave_number_per_m(period_s, depth_m)
     ka = k * positive("diameter_m", diameter_m) / 2
@@ -57,7 +91,20 @@ def _fit_mn_m(period_s: Array) -> Array:
 
 
 def fitted_force_mn(height_m: ArrayLike, period_s: ArrayLike) -> Array:
-    """Eq. 10.4 times 1.16², as the source uses it. For 116 m in 80 m of water, and 10 to 20 s."""
+    """Eq. 10.4 times 1.16², as the source uses it. For 116 m in 80 m of water, and 10 to 20 s.
+
+    Parameters
+    ----------
+    height_m : float or array
+        Wave height from trough to crest, in m.
+    period_s : float or array
+        Wave period, in s.
+
+    Returns
+    -------
+    array
+        The amplitude of the force, in MN.
+    """
     period = positive("period_s", period_s)
     if np.any((period < FITTED_PERIODS_S[0]) | (period > FITTED_PERIODS_S[1])):
         warn(
@@ -68,7 +115,20 @@ def fitted_force_mn(height_m: ArrayLike, period_s: ArrayLike) -> Array:
 
 
 def force_exceedance(force_mn: ArrayLike, significant_mn: ArrayLike) -> Array:
-    """Probability that one wave of a random sea exceeds a force (Rayleigh, Eq. 10.5)."""
+    """Probability that one wave of a random sea exceeds a force (Rayleigh, Eq. 10.5).
+
+    Parameters
+    ----------
+    force_mn : float or array
+        The force F, in MN.
+    significant_mn : float or array
+        Force Fs of a wave of the significant height, in MN.
+
+    Returns
+    -------
+    array
+        exp(-2 (F/Fs)²).
+    """
     force = positive("force_mn", force_mn, or_zero=True)
     return np.exp(-2 * (force / positive("significant_mn", significant_mn)) ** 2)
 
@@ -77,6 +137,20 @@ def expected_largest_mn(significant_mn: ArrayLike, period_s: ArrayLike, hours: f
     """Expected largest force in a storm, Fs √(ln(ωτ)/2) (Eq. 10.6).
 
     The usual formula has the number of waves in place of ωτ, and gives about a tenth less.
+
+    Parameters
+    ----------
+    significant_mn : float or array
+        Force Fs of a wave of the significant height, in MN.
+    period_s : float or array
+        Wave period, in s.
+    hours : float
+        Duration τ of the storm, in hours.
+
+    Returns
+    -------
+    array
+        The force, in MN.
     """
     waves = HOUR_S * positive("hours", hours) / positive("period_s", period_s)
     if np.any(waves < 1):
@@ -89,7 +163,17 @@ def expected_largest_mn(significant_mn: ArrayLike, period_s: ArrayLike, hours: f
 class WaveModel:
     """Storm seas (Eqs. 10.1, 10.2, 11.16) on a cylinder. The defaults are the Grand Banks'.
 
-    `published_fit` takes the force from Eq. 10.4, which ignores the diameter and the depth.
+    Parameters
+    ----------
+    period_mode_s, period_scale_s : float
+        Mode and scale of the Gumbel peak period of storms, in s.
+    steepness_m_s2 : float
+        Significant wave height over the square of the peak period, in m/s².
+    diameter_m, depth_m : float
+        Diameter of the cylinder and depth of the water, in m.
+    published_fit : bool
+        Whether the force is that of Eq. 10.4, which holds only for 116 m in 80 m of water.
+        Otherwise it is `diffraction_force_mn`.
     """
 
     period_mode_s: float = 15.5846
@@ -154,7 +238,13 @@ class WaveModel:
 
 
 def warn_of_limits(model: WaveModel) -> None:
-    """Warn where the wave force is used outside the range in which it holds."""
+    """Warn where the wave force is used outside the range in which it holds.
+
+    Parameters
+    ----------
+    model : WaveModel
+        The seas and the structure.
+    """
     if model.published_fit and not (model.is_fitted_structure and model.has_fitted_periods):
         warn(
             f"The published wave force fits only {FITTED_SITE}. Use the closed form for this site.",
@@ -175,6 +265,18 @@ def warn_of_limits(model: WaveModel) -> None:
 
 
 def wave_loads(model: WaveModel, seed: int = 0) -> EventLoads:
-    """The force of one wave in one storm (Table 12.6)."""
+    """The force of one wave in one storm (Table 12.6).
+
+    Parameters
+    ----------
+    model : WaveModel
+        The seas and the structure.
+    seed : int
+        Seed of the sampling.
+
+    Returns
+    -------
+    EventLoads
+    """
     warn_of_limits(model)
     return sample_events(model.load_mn, model.variables, seed)[0]

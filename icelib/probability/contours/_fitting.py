@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,10 +18,18 @@ _FEWEST_BINS = 4
 
 @dataclass(frozen=True, eq=False)
 class ConditionalFit:
-    """A fitted model, its first variable's distribution, and how the second follows the first.
+    """A fitted model of two variables, in the form of DNV-RP-C205.
 
-    The second's logarithm has the mean a + b xᶜ and the sd a + b exp(c x), with (a, b, c) in
-    `log_mean` and `log_sd`. `bins` holds the centre, count, log_mean and log_sd that they follow.
+    Attributes
+    ----------
+    model : ConditionalModel
+        The joint model, for a contour.
+    marginal : ExtremeModel
+        The distribution of the first variable x.
+    log_mean, log_sd : three floats
+        (a, b, c). The second variable's logarithm has the mean a + b xᶜ and the sd a + b exp(c x).
+    bins : mapping
+        The centre, count, log_mean and log_sd of the bins that those curves follow.
     """
 
     model: ConditionalModel
@@ -33,7 +40,19 @@ class ConditionalFit:
 
 
 def log_likelihood(fit: ExtremeModel, x: Array) -> float:
-    """For one of FAMILIES, without the cost of a SciPy distribution."""
+    """The log-likelihood of a gamma, Weibull or lognormal fit.
+
+    Parameters
+    ----------
+    fit : ExtremeModel
+        The fit.
+    x : array
+        The values, all above its location.
+
+    Returns
+    -------
+    float
+    """
     logs, k = np.log((x - fit.location) / fit.scale), fit.shape
     if fit.family == "weibull":
         terms = np.log(k) + k * logs - np.exp(k * logs)
@@ -48,6 +67,19 @@ def fit_with_location(x: Array, family: str, least_gap: float) -> ExtremeModel:
     """The likeliest fit that starts between zero and `least_gap` below the smallest value.
 
     Nearer to that value the likelihood may have no bound.
+
+    Parameters
+    ----------
+    x : array
+        The values, all above zero.
+    family : str
+        "gamma", "weibull" or "lognormal".
+    least_gap : float
+        In the unit of the values, above zero.
+
+    Returns
+    -------
+    ExtremeModel
     """
     least = x.min()
     # Shape and scale from a few thousand quantiles miss the likelihood only to second order.
@@ -84,6 +116,21 @@ def fit_conditional_model(
 
     This is the baseline of Haselsteiner et al.'s benchmark of contours. Likelihood follows the bulk
     of the record: a tail that falls short of the record's own is warned of.
+
+    Parameters
+    ----------
+    data : mapping
+        Two columns by name, the given one first.
+    family : str
+        "gamma", "weibull" or "lognormal", for the first column.
+    bin_width : float, optional
+        In the unit of the first column.
+    fewest_per_bin : int
+        Bins with fewer values are left out. At least four bins must remain.
+
+    Returns
+    -------
+    ConditionalFit
     """
     names = list(data)
     if len(names) != 2:
@@ -104,10 +151,10 @@ def fit_conditional_model(
     mean = _curve(lambda c: centres**c, bins["log_mean"], (-3, 4), free=True)
     sd = _curve(lambda c: np.exp(c * centres), bins["log_sd"], (-12 / top, 4 / top), free=False)
 
-    def log_sd(first: Any) -> Any:
+    def log_sd(first: Array) -> Array:
         return sd[0] + sd[1] * np.exp(sd[2] * first)
 
-    def median(first: Any) -> Any:
+    def median(first: Array) -> Array:
         return np.exp(mean[0] + mean[1] * first ** mean[2])
 
     # Conditional reads the names of a function's arguments, and a column's may be any text.

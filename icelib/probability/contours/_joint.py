@@ -10,23 +10,30 @@ from types import SimpleNamespace
 from typing import Any, Protocol
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import stats
 
-from icelib._numbers import Array
+from icelib._numbers import Array, Values
 from icelib.errors import InputError, unknown_name
 from icelib.probability._nataf import Correlation
 from icelib.probability._space import Variables, nataf_correlation
+from icelib.probability.distributions import Variable
 from icelib.probability.marginals import Marginal
 
 
 class JointModel(Protocol):
-    """What a contour needs of a joint distribution."""
+    """What a contour needs of a joint distribution.
+
+    `names` lists the random variables. `to_physical(u)` maps independent standard normal points to
+    their values. `given` holds one variable at a value. `NatafModel` and `ConditionalModel` are
+    such models.
+    """
 
     @property
     def names(self) -> tuple[str, ...]:
         """The random variables, in the order of u."""
 
-    def to_physical(self, u: Any) -> dict[str, Array]:
+    def to_physical(self, u: ArrayLike) -> dict[str, Array]:
         """The variables, held ones included, at u: one array per random variable."""
 
     def given(self, name: str, value: float) -> tuple["JointModel", float]:
@@ -35,7 +42,17 @@ class JointModel(Protocol):
 
 @dataclass(frozen=True, eq=False)
 class NatafModel:
-    """x_i = F_i⁻¹(Φ(z_i)), with z normal. Build it with `nataf_model`."""
+    """x_i = F_i⁻¹(Φ(z_i)), with z normal. Build it with `nataf_model`.
+
+    Attributes
+    ----------
+    marginals : mapping
+        The distribution of each random variable.
+    normal_covariance, normal_mean : array
+        Those of z.
+    held : mapping
+        Variables that are held at a value.
+    """
 
     marginals: Mapping[str, Marginal]
     normal_covariance: Array
@@ -46,10 +63,10 @@ class NatafModel:
     def names(self) -> tuple[str, ...]:
         return tuple(self.marginals)
 
-    def to_physical(self, u: Any) -> dict[str, Array]:
+    def to_physical(self, u: ArrayLike) -> dict[str, Array]:
         rows = _rows(u, self.names)
         factor = np.linalg.cholesky(self.normal_covariance)
-        x: dict[str, Any] = {}
+        x: dict[str, Values] = {}
         for i, (name, marginal) in enumerate(self.marginals.items()):
             z = self.normal_mean[i] + sum(factor[i, j] * rows[j] for j in range(i + 1))
             x[name] = marginal.from_normal(z)
@@ -75,6 +92,17 @@ def nataf_model(variables: Variables, correlation: Correlation = None) -> NatafM
     """Marginal distributions joined by the correlations of the physical variables.
 
     Liu and Der Kiureghian (1986). The arguments are those of `form`, for one case.
+
+    Parameters
+    ----------
+    variables : mapping
+        A frozen SciPy distribution or a constant for each name.
+    correlation : matrix or mapping, optional
+        Correlation of the physical variables, in their order or as {("r", "s"): 0.5}.
+
+    Returns
+    -------
+    NatafModel
     """
     covariance = nataf_correlation(variables, correlation)
     marginals = {name: _continuous(variable, name) for name, variable in variables.items()}
@@ -86,6 +114,15 @@ def nataf_model(variables: Variables, correlation: Correlation = None) -> NatafM
 class Conditional:
     """A family whose parameters are numbers, or functions of earlier variables by name.
 
+    Parameters
+    ----------
+    family : scipy.stats family
+        An unfrozen continuous family, such as `stats.lognorm`.
+    **parameters : float or callable
+        SciPy's parameters by name. A function's arguments name the variables that it depends on.
+
+    Examples
+    --------
     >>> period = Conditional(stats.lognorm, s=0.2, scale=lambda hs: 4 * np.sqrt(hs))
     >>> period.needs
     ('hs',)
@@ -109,7 +146,7 @@ class Conditional:
                 wanted = ", ".join([*shapes, "loc", "scale"])
                 raise InputError(f"the parameters of {family.name} are {wanted}")
 
-    def _given(self, variable: str, **functions: Callable[[Any], Any]) -> "Conditional":
+    def _given(self, variable: str, **functions: Callable[[Array], Array]) -> "Conditional":
         """Set parameters that follow one variable, whose name need not be an identifier."""
         for key, function in functions.items():
             self._parameters[key] = lambda _f=function, /, **x: _f(x[variable])
@@ -117,7 +154,7 @@ class Conditional:
         self.needs = (*self.needs, variable)
         return self
 
-    def at(self, x: Mapping[str, Any], name: str) -> Marginal:
+    def at(self, x: Mapping[str, Values], name: str) -> Marginal:
         """The distribution for the values x of the earlier variables."""
         values = dict(self._parameters)
         for key, arguments in self._arguments.items():
@@ -130,7 +167,15 @@ class Conditional:
 
 @dataclass(frozen=True, eq=False)
 class ConditionalModel:
-    """x_i = F_i⁻¹(Φ(u_i) | x_1 … x_i-1). Build it with `conditional_model`."""
+    """x_i = F_i⁻¹(Φ(u_i) | x_1 … x_i-1). Build it with `conditional_model`.
+
+    Attributes
+    ----------
+    steps : mapping
+        Each variable's distribution, in order.
+    held : mapping
+        Variables that are held at a value.
+    """
 
     steps: Mapping[str, Marginal | Conditional]
     held: Mapping[str, float] = field(default_factory=dict)
@@ -139,8 +184,8 @@ class ConditionalModel:
     def names(self) -> tuple[str, ...]:
         return tuple(self.steps)
 
-    def to_physical(self, u: Any) -> dict[str, Array]:
-        x: dict[str, Any] = dict(self.held)
+    def to_physical(self, u: ArrayLike) -> dict[str, Array]:
+        x: dict[str, Values] = dict(self.held)
         for name, row in zip(self.names, _rows(u, self.names), strict=True):
             x[name] = self._marginal(name, x).from_normal(row)
         return _spread(x)
@@ -156,7 +201,7 @@ class ConditionalModel:
         rest = {key: other for key, other in self.steps.items() if key != name}
         return ConditionalModel(rest, {**self.held, name: value}), u
 
-    def _marginal(self, name: str, x: Mapping[str, Any]) -> Marginal:
+    def _marginal(self, name: str, x: Mapping[str, Values]) -> Marginal:
         step = self.steps[name]
         return step.at(x, name) if isinstance(step, Conditional) else step
 
@@ -165,6 +210,15 @@ def conditional_model(variables: Variables) -> ConditionalModel:
     """A chain of distributions, each frozen or `Conditional` on those before it (Rosenblatt 1952).
 
     The order of the variables is part of the model: IFORM and ISORM contours depend on it.
+
+    Parameters
+    ----------
+    variables : mapping
+        A frozen SciPy distribution or a `Conditional` for each name, in order.
+
+    Returns
+    -------
+    ConditionalModel
     """
     steps: dict[str, Marginal | Conditional] = {}
     for name, variable in variables.items():
@@ -178,7 +232,7 @@ def conditional_model(variables: Variables) -> ConditionalModel:
     return ConditionalModel(steps)
 
 
-def _continuous(variable: Any, name: str) -> Marginal:
+def _continuous(variable: Variable, name: str) -> Marginal:
     marginal = Marginal.of(variable, name)
     if marginal.is_constant or marginal.is_discrete or marginal.shape:
         raise InputError(
@@ -195,11 +249,11 @@ def _normal_value(marginal: Marginal, name: str, value: float) -> float:
     return u
 
 
-def _rows(u: Any, names: tuple[str, ...]) -> list[Array]:
+def _rows(u: ArrayLike, names: tuple[str, ...]) -> list[Array]:
     if len(u) != len(names):
         raise InputError(f"u needs one row for each of {', '.join(names)}, not {len(u)} rows")
     return [np.asarray(row, dtype=float) for row in u]
 
 
-def _spread(x: Mapping[str, Any]) -> dict[str, Array]:
+def _spread(x: Mapping[str, Values]) -> dict[str, Array]:
     return dict(zip(x, np.broadcast_arrays(*x.values()), strict=True))

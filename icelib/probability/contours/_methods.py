@@ -11,6 +11,7 @@ from numbers import Integral, Real
 
 import contourpy
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import spatial, special
 from scipy.stats import qmc
 
@@ -27,9 +28,20 @@ _DENSITY_NODES = 301
 
 @dataclass(frozen=True, eq=False)
 class Contour:
-    """Points of a contour by variable; in two dimensions they run once around it.
+    """An environmental contour.
 
-    `radius` is that of the sphere in normal space, and None for the kinds that have no sphere.
+    Attributes
+    ----------
+    method : str
+        How it was made.
+    model : JointModel
+        The joint distribution.
+    probability : float
+        Its exceedance probability for one event.
+    radius : float or None
+        Radius of its sphere in normal space; None for the kinds that have no sphere.
+    points : mapping
+        An array for each variable. In two dimensions they run once around the contour.
     """
 
     method: str
@@ -42,6 +54,17 @@ class Contour:
 def iform_radius(probability: float) -> float:
     """β = -Φ⁻¹(p) (Winterstein et al. 1993).
 
+    Parameters
+    ----------
+    probability : float
+        Exceedance probability p for one event, such as one ridge, below 0.5.
+
+    Returns
+    -------
+    float
+
+    Examples
+    --------
     >>> round(iform_radius(0.001), 3)
     3.09
     """
@@ -50,14 +73,39 @@ def iform_radius(probability: float) -> float:
 
 
 def isorm_radius(probability: float, dimension: int) -> float:
-    """The radius outside which lies the probability p: √χ²_n(1 - p) (Chai and Leira 2018)."""
+    """The radius outside which lies the probability p: √χ²_n(1 - p) (Chai and Leira 2018).
+
+    Parameters
+    ----------
+    probability : float
+        Exceedance probability p for one event, such as one ridge, below 0.5.
+    dimension : int
+        Number of random variables.
+
+    Returns
+    -------
+    float
+    """
     _check_probability(probability)
     _check_count("dimension", dimension, 1)
     return float(np.sqrt(special.chdtri(dimension, probability)))
 
 
 def sphere_directions(dimension: int, count: int) -> Array:
-    """Unit vectors as columns, spread evenly and the same at every call; in order on a circle."""
+    """Unit vectors as columns, spread evenly and the same at every call; in order on a circle.
+
+    Parameters
+    ----------
+    dimension : int
+        Number of random variables.
+    count : int
+        Number of points.
+
+    Returns
+    -------
+    array
+        Of shape (dimension, count).
+    """
     _check_count("the number of variables", dimension, 1)
     _check_count("count", count, 3)
     if dimension == 1:
@@ -75,12 +123,52 @@ def iform_contour(model: JointModel, probability: float, count: int = 360) -> Co
 
     Its worst response has the exceedance probability p if the failure surface is flat in normal
     space, and more if that surface curves around the origin.
+
+    The method is that of Winterstein et al. (1993).
+
+    Parameters
+    ----------
+    model : JointModel
+        From `nataf_model` or `conditional_model`.
+    probability : float
+        Exceedance probability p for one event, such as one ridge, below 0.5.
+    count : int
+        Number of points.
+
+    Returns
+    -------
+    Contour
+
+    Examples
+    --------
+    >>> from icelib.probability import normal
+    >>> from icelib.probability.contours import nataf_model
+    >>> contour = iform_contour(nataf_model({"h": normal(5, 1), "v": normal(2, 0.5)}), 0.001)
+    >>> round(float(contour.points["h"].max()), 2)
+    8.09
     """
     return _on_sphere("IFORM", model, probability, iform_radius(probability), count)
 
 
 def isorm_contour(model: JointModel, probability: float, count: int = 360) -> Contour:
-    """The image of the sphere that holds the probability 1 - p, in any dimension."""
+    """The image of the sphere that holds the probability 1 - p, in any dimension.
+
+    The method is that of Chai and Leira (2018). It is conservative for a failure surface of any
+    shape.
+
+    Parameters
+    ----------
+    model : JointModel
+        From `nataf_model` or `conditional_model`.
+    probability : float
+        Exceedance probability p for one event, such as one ridge, below 0.5.
+    count : int
+        Number of points.
+
+    Returns
+    -------
+    Contour
+    """
     radius = isorm_radius(probability, len(model.names))
     return _on_sphere("ISORM", model, probability, radius, count)
 
@@ -89,6 +177,22 @@ def slice_contour(contour: Contour, name: str, value: float, count: int = 360) -
     """The cut through an IFORM or ISORM contour where one variable has a given value.
 
     It is the image of a smaller sphere, of radius √(β² - u²), and can be cut again.
+
+    Parameters
+    ----------
+    contour : Contour
+        An IFORM or ISORM contour.
+    name : str
+        The variable that is held.
+    value : float
+        Its value, which must lie within the contour.
+    count : int
+        Number of points.
+
+    Returns
+    -------
+    Contour
+        It has one variable fewer.
     """
     if contour.radius is None:
         raise InputError(f"a {contour.method} contour has no slices: cut an IFORM or ISORM one")
@@ -107,6 +211,21 @@ def direct_sampling_contour(
 
     Two variables only. The central disc in normal space is not sampled, since it reaches no
     half-plane, so the cost is the same at any p. A half-plane's probability is met to some 3%.
+
+    Parameters
+    ----------
+    model : JointModel
+        From `nataf_model` or `conditional_model`.
+    probability : float
+        Exceedance probability p for one event, such as one ridge, below 0.5.
+    count : int
+        Number of half-planes.
+    seed : int
+        Seed of the random numbers.
+
+    Returns
+    -------
+    Contour
     """
     _check_plane(model, "direct-sampling")
     directions = sphere_directions(2, count)
@@ -146,6 +265,17 @@ def highest_density_contours(model: JointModel, probability: float) -> tuple[Con
 
     Two variables only. There is one contour for each closed line, the longest first: a density
     with one peak gives one. The grid is laid in normal space, so it needs no limits or steps.
+
+    Parameters
+    ----------
+    model : JointModel
+        From `nataf_model` or `conditional_model`.
+    probability : float
+        Exceedance probability p for one event, such as one ridge, below 0.5.
+
+    Returns
+    -------
+    tuple of Contour
     """
     _check_plane(model, "highest-density")
     _check_probability(probability)
@@ -176,7 +306,7 @@ def _on_sphere(
     return Contour(method, model, probability, radius, points)
 
 
-def _checked(model: JointModel, u: object) -> dict[str, Array]:
+def _checked(model: JointModel, u: ArrayLike) -> dict[str, Array]:
     points = model.to_physical(u)
     for name, values in points.items():
         if not np.isfinite(values).all():
@@ -184,7 +314,7 @@ def _checked(model: JointModel, u: object) -> dict[str, Array]:
     return points
 
 
-def _plane(model: JointModel, u: object) -> Array:
+def _plane(model: JointModel, u: ArrayLike) -> Array:
     points = _checked(model, u)
     return np.stack([points[name] for name in model.names])
 

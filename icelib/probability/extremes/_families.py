@@ -5,13 +5,14 @@ negative for an upper bound. SciPy's `genextreme` takes the opposite sign.
 """
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import special, stats
 
+from icelib._numbers import Values
 from icelib.errors import InputError, unknown_name
+from icelib.probability.distributions import Variable
 
 FAMILIES = {
     "gumbel": "Gumbel",
@@ -28,7 +29,22 @@ SHAPELESS = ("gumbel", "exponential")
 
 
 def standard_level(family: str, exceedance: ArrayLike, shape: ArrayLike) -> NDArray[np.float64]:
-    """The value exceeded with a given probability, for location 0 and scale 1."""
+    """The value exceeded with a given probability, for location 0 and scale 1.
+
+    Parameters
+    ----------
+    family : str
+        One of "gumbel", "gev", "pareto", "exponential", "weibull", "gamma" and "lognormal".
+    exceedance : float or array
+        Probability that one extreme exceeds the value, between 0 and 1.
+    shape : float or array
+        The shape parameter, as in `ExtremeModel`.
+
+    Returns
+    -------
+    array
+        The reduced variate, which is the axis of probability paper.
+    """
     p, shape = np.asarray(exceedance, dtype=float), np.asarray(shape, dtype=float)
     if family == "gamma":
         return special.gammainccinv(shape, p)
@@ -41,7 +57,21 @@ def standard_level(family: str, exceedance: ArrayLike, shape: ArrayLike) -> NDAr
 
 
 def standard_log_cdf(family: str, z: ArrayLike, shape: ArrayLike) -> NDArray[np.float64]:
-    """ln F for location 0 and scale 1, which keeps its digits in the upper tail."""
+    """ln F for location 0 and scale 1, which keeps its digits in the upper tail.
+
+    Parameters
+    ----------
+    family : str
+        One of "gumbel", "gev", "pareto", "exponential", "weibull", "gamma" and "lognormal".
+    z : float or array
+        The value less the location, over the scale.
+    shape : float or array
+        The shape parameter, as in `ExtremeModel`.
+
+    Returns
+    -------
+    array
+    """
     z, shape = np.asarray(z, dtype=float), np.asarray(shape, dtype=float)
     z = z if family in FREE_LOCATION else np.maximum(z, 0.0)
     with np.errstate(divide="ignore", over="ignore"):
@@ -61,8 +91,22 @@ def standard_log_cdf(family: str, z: ArrayLike, shape: ArrayLike) -> NDArray[np.
 class ExtremeModel:
     """The distribution of one extreme.
 
-    For the lognormal, `scale` is the median above the location and `shape` the sd of the
-    logarithm. `converged` is false if a fit stopped at the end of its range.
+    Parameters
+    ----------
+    family : str
+        One of "gumbel", "gev", "pareto", "exponential", "weibull", "gamma" and "lognormal".
+    location, scale : float
+        In the unit of the extremes. For the lognormal, the scale is the median above the location.
+    shape : float
+        For the GEV and Pareto it has Coles's (2001) sign: positive for a heavy tail. For the
+        lognormal it is the sd of the logarithm. The Gumbel and exponential have none.
+    converged : bool
+        False if a fit stopped at the end of its range.
+
+    Examples
+    --------
+    >>> round(float(ExtremeModel("gumbel", 10, 2).return_level(100, extremes_per_year=1)), 1)
+    19.2
     """
 
     family: str
@@ -82,7 +126,7 @@ class ExtremeModel:
             raise InputError(f"the {FAMILIES[self.family]} distribution has no shape: give 0")
 
     @property
-    def distribution(self) -> Any:
+    def distribution(self) -> Variable:
         """The same distribution as a frozen one of SciPy."""
         kind, *shapes = {
             "gumbel": (stats.gumbel_r,),
@@ -99,11 +143,11 @@ class ExtremeModel:
         """The value that one extreme exceeds with a given probability."""
         return self.location + self.scale * standard_level(self.family, exceedance, self.shape)
 
-    def return_level(self, period_years: ArrayLike, extremes_per_year: float) -> Any:
+    def return_level(self, period_years: ArrayLike, extremes_per_year: float) -> Values:
         """The level exceeded on average once in T years: 1 - F(x) = 1 / (n T).
 
-        As in Coles (2001): for annual maxima 1 / T is the chance in any one year, and for peaks
-        over a threshold it is their yearly rate above the level.
+        As in Coles (2001): for annual maxima 1 / T is the probability in any one year, and for
+        peaks over a threshold it is their yearly rate above the level.
         """
         count = np.asarray(period_years, dtype=float) * extremes_per_year
         if not (extremes_per_year > 0 and np.isfinite(count).all()):

@@ -1,12 +1,12 @@
 """Fitting a distribution to extremes, and the bootstrap interval of its return levels."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from icelib.errors import InputError, unknown_name
+from icelib.probability.distributions import Variable
 from icelib.probability.extremes._families import (
     FAMILIES,
     FREE_LOCATION,
@@ -26,7 +26,20 @@ _BATCH_VALUES = 100_000
 
 
 def parameter_count(family: str, threshold: float | None) -> int:
-    """How many parameters a fit takes from the data."""
+    """How many parameters a fit takes from the data.
+
+    Parameters
+    ----------
+    family : str
+        One of "gumbel", "gev", "pareto", "exponential", "weibull", "gamma" and "lognormal".
+    threshold : float or None
+        The threshold of the fit, if it has one.
+
+    Returns
+    -------
+    int
+        1, 2 or 3.
+    """
     free_start = family in FREE_LOCATION or (family in _TAILS and threshold is None)
     return 1 + free_start + (family not in SHAPELESS)
 
@@ -40,6 +53,23 @@ def fit_extremes(
     Pareto and exponential start at the smallest value, and the rest at zero. GEV and Pareto shapes
     are sought between -1 and 1.
 
+    Parameters
+    ----------
+    extremes : array
+        Independent maxima or peaks: at least 3, and more than the parameters.
+    family : str
+        One of "gumbel", "gev", "pareto", "exponential", "weibull", "gamma" and "lognormal".
+    estimator : str
+        "likelihood", "moments" or "paper".
+    threshold : float, optional
+        A value below every extreme, in their unit.
+
+    Returns
+    -------
+    ExtremeModel
+
+    Examples
+    --------
     >>> fit_extremes([31, 32, 36], "exponential", threshold=30).scale
     3.0
     """
@@ -84,7 +114,19 @@ def fit_extremes(
 
 @dataclass(frozen=True)
 class Bootstrap:
-    """Parameter sets that fit the record, each with its rate of extremes over the observed one."""
+    """Parameter sets that fit the record, each with its rate of extremes over the observed one.
+
+    Build it with `bootstrap`.
+
+    Attributes
+    ----------
+    family : str
+        The family of the fit.
+    location, scale, shape : array
+        One value for each draw.
+    rate_factor : array
+        Each draw's rate of extremes over the observed rate.
+    """
 
     family: str
     location: Array
@@ -102,20 +144,20 @@ class Bootstrap:
         return percentile_limits(levels, confidence)
 
     def exceedance(self, x: ArrayLike, count: float) -> Array:
-        """The chance that the largest of `count` extremes is above x: 1 - F(x)ⁿ, for each draw.
+        """For each draw, the probability 1 - F(x)ⁿ that the largest of n extremes is above x.
 
         The draws run along a new last axis. Each has its own n, `count` times its rate factor.
         """
         return -np.expm1(self._log_cdfs(x, count))
 
     def largest(self, exceedance: ArrayLike, count: float) -> Array:
-        """The level that the largest of `count` extremes exceeds with a chance, for each draw."""
+        """For each draw, the level that the largest of `count` exceeds with a probability."""
         chance = np.asarray(exceedance, dtype=float)[..., None]
         with np.errstate(over="ignore", divide="ignore"):
             one = np.minimum(-np.expm1(np.log1p(-chance) / (count * self.rate_factor)), 1 - 1e-15)
             return self.location + self.scale * standard_level(self.family, one, self.shape)
 
-    def predictive(self, count: float) -> Any:
+    def predictive(self, count: float) -> Variable:
         """The largest of `count` extremes with the fit's uncertainty in it: the draws' mean F(x)ⁿ.
 
         It has cdf, sf, ppf, isf, mean and std, so `form` and `exact_probability` take it.
@@ -133,7 +175,20 @@ class Bootstrap:
 
 
 def percentile_limits(draws: Array, confidence: float) -> Array:
-    """The limits of the central share `confidence` of the draws along the last axis."""
+    """The limits of the central share `confidence` of the draws along the last axis.
+
+    Parameters
+    ----------
+    draws : array
+        The draws of one or more quantities.
+    confidence : float
+        Between 0 and 1.
+
+    Returns
+    -------
+    array
+        The lower and the upper limits, along the first axis.
+    """
     if not 0 < confidence < 1:
         raise InputError(f"confidence must lie between 0 and 1, not {confidence}")
     return np.quantile(draws, [(1 - confidence) / 2, (1 + confidence) / 2], axis=-1)
@@ -161,6 +216,32 @@ def bootstrap(
 
     `random_count` adds the Poisson scatter of the rate, as for peaks. Beyond 500 extremes, records
     of 500 are drawn and their scatter is shrunk by sqrt(500 / count), the large-sample law.
+
+    Parameters
+    ----------
+    model : ExtremeModel
+        The fit.
+    count : int
+        Number of extremes that it was fitted to, 3 or more.
+    estimator : str
+        "likelihood", "moments" or "paper".
+    samples : int
+        Number of simulated records.
+    seed : int
+        Seed of the random numbers.
+    random_count : bool
+        Whether the number of extremes in the record was itself random.
+
+    Returns
+    -------
+    Bootstrap
+
+    Examples
+    --------
+    >>> draws = bootstrap(ExtremeModel("gumbel", 10, 2), count=30)
+    >>> low, high = draws.interval(100, extremes_per_year=1)
+    >>> bool(low < 19.2 < high)
+    True
     """
     if estimator not in ESTIMATORS:
         raise InputError(unknown_name("estimator", estimator, ESTIMATORS))

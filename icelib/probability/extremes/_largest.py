@@ -2,13 +2,14 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special, stats
 
+from icelib._numbers import Values
 from icelib.errors import InputError
+from icelib.probability.distributions import Variable
 from icelib.probability.marginals import Marginal
 
 _NODES, _WEIGHTS = special.roots_hermitenorm(120)
@@ -22,22 +23,22 @@ class _Largest:
     one: Marginal
     count: float
 
-    def _quantile(self, log_cdf: Any) -> Any:
+    def _quantile(self, log_cdf: Values) -> Values:
         return self.one.from_normal(special.ndtri_exp(log_cdf / self.count))
 
-    def _log_cdf(self, x: ArrayLike) -> Any:
+    def _log_cdf(self, x: ArrayLike) -> Values:
         return self.count * special.log_ndtr(self.one.to_normal(x))
 
-    def cdf(self, x: ArrayLike) -> Any:
+    def cdf(self, x: ArrayLike) -> Values:
         return np.exp(self._log_cdf(x))
 
-    def sf(self, x: ArrayLike) -> Any:
+    def sf(self, x: ArrayLike) -> Values:
         return -np.expm1(self._log_cdf(x))
 
-    def ppf(self, p: ArrayLike) -> Any:
+    def ppf(self, p: ArrayLike) -> Values:
         return self._quantile(np.log(p))
 
-    def isf(self, p: ArrayLike) -> Any:
+    def isf(self, p: ArrayLike) -> Values:
         return self._quantile(np.log1p(-np.asarray(p)))
 
     def _moments(self) -> tuple[float, float]:
@@ -56,11 +57,25 @@ class _Largest:
         return self._moments()[1]
 
 
-def largest_of(distribution: Any, count: float) -> Any:
+def largest_of(distribution: Variable, count: float) -> Variable:
     """The distribution of the largest of `count` values, with cdf, sf, ppf, isf, mean and std.
 
     A Gumbel distribution stays one, moved by its scale times ln(count).
 
+    Parameters
+    ----------
+    distribution : distribution
+        A frozen SciPy distribution F of one value.
+    count : float
+        The number n of independent values, 1 or more.
+
+    Returns
+    -------
+    distribution
+        F(x)ⁿ, which `form` and `exact_probability` take.
+
+    Examples
+    --------
     >>> round(float(largest_of(stats.uniform(), 3).mean()), 6)
     0.75
     """

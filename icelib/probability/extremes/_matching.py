@@ -48,7 +48,17 @@ def by_moments(family: str, x: Array) -> Estimates:
 
 
 def plotting_positions(count: int) -> Array:
-    """Exceedance probabilities of a sample in rising order: 1 - i / (n + 1), after Weibull."""
+    """Exceedance probabilities of a sample in rising order: 1 - i / (n + 1), after Weibull.
+
+    Parameters
+    ----------
+    count : int
+        Size n of the sample.
+
+    Returns
+    -------
+    array
+    """
     return np.arange(count, 0, -1) / (count + 1)
 
 

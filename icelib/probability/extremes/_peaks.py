@@ -22,6 +22,21 @@ def rayleigh_peaks(values: ArrayLike, separator: float = 0.5, threshold: float =
     Two maxima are separate peaks if the signal between them falls below `separator` times each.
     Otherwise the lower is part of the higher. The signal's zero must mean no load.
 
+    Parameters
+    ----------
+    values : array
+        The series, without missing values.
+    separator : float
+        Between 0 and 1.
+    threshold : float
+        The threshold, in the unit of the values.
+
+    Returns
+    -------
+    array of int
+
+    Examples
+    --------
     >>> rayleigh_peaks([0, 10, 7, 12, 2, 8, 0]).tolist()
     [3, 5]
     """
@@ -54,7 +69,19 @@ def rayleigh_peaks(values: ArrayLike, separator: float = 0.5, threshold: float =
 
 
 def group_maxima(values: NDArray[np.float64], groups: NDArray[np.integer]) -> Indices:
-    """Index of the first largest value in each run of equal group numbers."""
+    """Index of the first largest value in each run of equal group numbers.
+
+    Parameters
+    ----------
+    values : array
+        The series, without missing values.
+    groups : array of int
+        A group number for each value, such as its day.
+
+    Returns
+    -------
+    array of int
+    """
     if not values.size:
         return np.array([], dtype=np.intp)
     starts = np.flatnonzero(np.r_[True, groups[1:] != groups[:-1]])
@@ -71,6 +98,23 @@ def threshold_peaks(
     Exceedances at most `run_length` apart (in the unit of `times`) form a cluster, which gives
     its largest. A run length of zero keeps every exceedance.
 
+    Parameters
+    ----------
+    times : array
+        Time of each value, in rising order.
+    values : array
+        The series, without missing values.
+    threshold : float
+        The threshold, in the unit of the values.
+    run_length : float
+        Longest gap within a cluster, in the unit of the times.
+
+    Returns
+    -------
+    array of int
+
+    Examples
+    --------
     >>> threshold_peaks([0, 1, 2, 3, 4], [5, 6, 0, 0, 4], 3, run_length=1).tolist()
     [1, 4]
     """
@@ -94,6 +138,20 @@ def suggested_run_length(
     They come in runs if, beyond chance, a fifth or more directly follow another. The run length
     is then the longest spell above the threshold, but at most a quarter of the mean wait between
     spells, which keeps separate storms or winters apart. This is a rule of thumb.
+
+    Parameters
+    ----------
+    times : array
+        Time of each value, in rising order.
+    values : array
+        The series, without missing values.
+    threshold : float
+        The threshold, in the unit of the values.
+
+    Returns
+    -------
+    float
+        In the unit of the times.
     """
     above = np.flatnonzero(values > threshold)
     follows = np.diff(above) == 1
@@ -115,6 +173,16 @@ def extremal_index(positions: ArrayLike) -> float:
     """Intervals estimator of Ferro and Segers (2003), from the exceedances' row numbers.
 
     It is 1 for independent exceedances, and about one over the mean cluster size otherwise.
+
+    Parameters
+    ----------
+    positions : array of int
+        Row numbers of the values over the threshold, in rising order.
+
+    Returns
+    -------
+    float
+        From 0 to 1.
     """
     waits = np.diff(finite_series(positions, "positions"))
     if waits.size == 0 or waits.max() <= 2:

@@ -9,7 +9,8 @@ from numpy.typing import ArrayLike
 from scipy import special
 from scipy.interpolate import PchipInterpolator
 
-from icelib._numbers import Array
+from icelib._numbers import Array, Values
+from icelib.probability.distributions import Variable
 from icelib.probability.extremes._largest import _Largest
 
 _REACH = 8.5
@@ -22,11 +23,11 @@ class _Tabulated:
         self._middle, self._spread, self._tail = middle, spread, tail
         self._y, self._u = _continued(u, y), _continued(y, u)
 
-    def from_normal(self, u: ArrayLike) -> Any:
+    def from_normal(self, u: ArrayLike) -> Values:
         with np.errstate(over="ignore"):
             return self._middle + self._spread * np.sinh(self._y(u))
 
-    def to_normal(self, x: ArrayLike) -> Any:
+    def to_normal(self, x: ArrayLike) -> Values:
         return self._u(np.arcsinh((np.asarray(x, dtype=float) - self._middle) / self._spread))
 
     def moments(self) -> tuple[float, float]:
@@ -34,12 +35,12 @@ class _Tabulated:
         return 0.0 if self._tail < 1 else math.inf, 1.0 if self._tail < 0.5 else math.inf
 
 
-def _continued(x: Array, y: Array) -> Callable[[ArrayLike], Any]:
+def _continued(x: Array, y: Array) -> Callable[[ArrayLike], Values]:
     """A rising curve through the points, which goes on straight past its ends."""
     curve = PchipInterpolator(x, y)
     first, last = (np.diff(y) / np.diff(x))[[0, -1]]
 
-    def at(value: ArrayLike) -> Any:
+    def at(value: ArrayLike) -> Values:
         value = np.asarray(value, dtype=float)
         past = first * np.minimum(value - x[0], 0) + last * np.maximum(value - x[-1], 0)
         return curve(np.clip(value, x[0], x[-1])) + past
@@ -49,7 +50,7 @@ def _continued(x: Array, y: Array) -> Callable[[ArrayLike], Any]:
 
 def mixture(
     log_cdfs: Callable[[Array], Array], levels: Callable[[Array], Array], tail: float
-) -> Any:
+) -> Variable:
     """The equal mixture of the distributions along the last axis of `log_cdfs` and `levels`.
 
     `levels` takes exceedance probabilities. `tail` is the largest tail index among them.

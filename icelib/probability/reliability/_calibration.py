@@ -20,8 +20,14 @@ _FLAT = 1e-3
 class DesignCase:
     """One structure that a code must cover, and its weight among the others.
 
-    `design(**factors)` is the code's rule: the size that it gives this structure. `index(size)` is
-    the safety index at that size, by any method; `form_index` makes one from a limit state.
+    Parameters
+    ----------
+    design : callable
+        The code's rule: it takes the factors by name, and returns this structure's size.
+    index : callable
+        The safety index at a size, by any method. `form_index` makes one from a limit state.
+    weight : float
+        Its share of the structures that are built, in any scale.
     """
 
     design: Callable[..., float]
@@ -31,7 +37,19 @@ class DesignCase:
 
 @dataclass(frozen=True)
 class Calibration:
-    """The factors, and each case's size and index under them. `rms` is the weighted miss."""
+    """Calibrated factors, and what they give each design case.
+
+    Attributes
+    ----------
+    factors : dict
+        The factors by name.
+    sizes, betas : array
+        Each case's size and safety index under them.
+    rms : float
+        The weighted root mean square of β - β_target.
+    converged : bool
+        Whether the search converged.
+    """
 
     factors: dict[str, float]
     sizes: Array
@@ -46,6 +64,20 @@ def form_index(
     """FORM's index as a function of the size, which the limit state takes by the name `size`.
 
     Give one set of variables for each load combination: the lowest index governs (Turkstra's rule).
+
+    Parameters
+    ----------
+    limit_state : callable
+        Takes one array for each variable, by name, and is below zero for failure.
+    *combinations : mapping
+        The variables of each load combination.
+    correlation : matrix or mapping, optional
+        Correlation of the physical variables, in their order or as {("r", "s"): 0.5}.
+
+    Returns
+    -------
+    callable
+        The safety index at a size, for a `DesignCase`.
     """
     if not combinations:
         raise InputError("form_index needs the variables of at least one load combination")
@@ -68,6 +100,23 @@ def calibrate(
     Factors that a rule only multiplies together, such as those on the resistance and on every
     load, cannot be told apart: fix one in the rule. That is warned of.
 
+    Parameters
+    ----------
+    cases : sequence of DesignCase
+        The structures that the code covers.
+    target_beta : float
+        The target safety index.
+    start : mapping
+        A first value, above zero, for each factor.
+    bounds : mapping, optional
+        The lowest and highest value of some factors.
+
+    Returns
+    -------
+    Calibration
+
+    Examples
+    --------
     >>> from icelib.probability import normal
     >>> index = form_index(lambda size, s: size - s, {"s": normal(10, 2)})
     >>> case = DesignCase(design=lambda gamma: gamma * 10, index=index)

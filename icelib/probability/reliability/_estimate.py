@@ -20,10 +20,23 @@ _SMALLEST_PROBABILITY = 1e-300
 
 @dataclass(frozen=True)
 class Estimate:
-    """A probability of failure, its coefficient of variation and its 95% confidence interval.
+    """A sampled probability of failure, with its error.
 
-    beta is the generalised index -Φ⁻¹(pf). With is_upper_bound no failure was found: pf is then
-    the interval's upper end, beta a lower bound and cov infinite.
+    Attributes
+    ----------
+    pf, beta : float
+        The probability, and the generalised index -Φ⁻¹(pf).
+    cov : float
+        Coefficient of variation of the estimate.
+    interval : pair of float
+        Its 95% confidence interval.
+    method : str
+        The sampler that was used.
+    evaluations : int
+        Points at which the limit state was evaluated.
+    is_upper_bound : bool
+        Whether no failure was found. pf is then the interval's upper end, beta a lower bound, and
+        cov infinite.
     """
 
     pf: float

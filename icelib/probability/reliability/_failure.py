@@ -58,6 +58,28 @@ def failure_probability(
     up to about 300,000 evaluations more. No sampler can promise to find a tiny, isolated region
     that the limit state does not slope towards.
 
+    Parameters
+    ----------
+    limit_state : callable
+        Takes one array for each variable, by name, and is below zero for failure.
+    variables : mapping
+        A frozen SciPy distribution or a constant for each name.
+    correlation : matrix or mapping, optional
+        Correlation of the physical variables, in their order or as {("r", "s"): 0.5}.
+    seed : int
+        Seed of the random numbers.
+    target_cov : float
+        Wanted coefficient of variation of the estimate, from 0.001 to 0.5.
+    max_samples : int, optional
+        Largest final sample, 10,000 or more.
+
+    Returns
+    -------
+    Estimate
+        For one case: sampling takes no sweep.
+
+    Examples
+    --------
     >>> from icelib.probability import normal
     >>> result = failure_probability(lambda r, s: r - s, {"r": normal(9, 1), "s": normal(2, 1)})
     >>> f"{result.pf:.0e} by {result.method}"
@@ -87,7 +109,34 @@ def monte_carlo(
     samples: int = 1_000_000,
     seed: int = 0,
 ) -> Estimate:
-    """The share of failures in a plain sample, drawn in chunks: cov = √((1 - pf)/(samples pf))."""
+    """The share of failures in a plain sample, drawn in chunks: cov = √((1 - pf)/(samples pf)).
+
+    The interval is Clopper and Pearson's. The first long run of a process, of 10 million random
+    numbers or more, takes about half a second to load a compiled generator.
+
+    Parameters
+    ----------
+    limit_state : callable
+        Takes one array for each variable, by name, and is below zero for failure.
+    variables : mapping
+        A frozen SciPy distribution or a constant for each name.
+    correlation : matrix or mapping, optional
+        Correlation of the physical variables, in their order or as {("r", "s"): 0.5}.
+    samples : int
+        Size of the sample. About 100/pf give an error of 10%.
+    seed : int
+        Seed of the random numbers.
+
+    Returns
+    -------
+    Estimate
+
+    Examples
+    --------
+    >>> from icelib.probability import normal
+    >>> round(monte_carlo(lambda r, s: r - s, {"r": normal(20, 3), "s": normal(10, 4)}).beta, 1)
+    2.0
+    """
     size = _whole("samples", samples, 1)
     problem = Problem.of(limit_state, variables, correlation)
     return _run(problem, seed, lambda event, rng: _plain(event, size, rng))
@@ -105,6 +154,23 @@ def importance_sampling(
 
     This suits a smooth limit state. Without a design point, or if the medians already fail, it
     falls back on plain Monte Carlo, and the result's method says so.
+
+    Parameters
+    ----------
+    limit_state : callable
+        Takes one array for each variable, by name, and is below zero for failure.
+    variables : mapping
+        A frozen SciPy distribution or a constant for each name.
+    correlation : matrix or mapping, optional
+        Correlation of the physical variables, in their order or as {("r", "s"): 0.5}.
+    samples : int
+        Size of the sample, 1000 or more.
+    seed : int
+        Seed of the random numbers.
+
+    Returns
+    -------
+    Estimate
     """
     size = _whole("samples", samples, 1000)
 
@@ -134,6 +200,25 @@ def subset_simulation(
 
     The points are split among 20 independent runs, whose scatter gives the error. The levels
     follow the limit state's values, so they can miss a region that those do not lead to.
+
+    The method is that of Au and Beck (2001).
+
+    Parameters
+    ----------
+    limit_state : callable
+        Takes one array for each variable, by name, and is below zero for failure.
+    variables : mapping
+        A frozen SciPy distribution or a constant for each name.
+    correlation : matrix or mapping, optional
+        Correlation of the physical variables, in their order or as {("r", "s"): 0.5}.
+    samples : int
+        Points in each level, 2000 or more.
+    seed : int
+        Seed of the random numbers.
+
+    Returns
+    -------
+    Estimate
     """
     size = _whole("samples", samples, 100 * subset.RUNS)
     problem = Problem.of(limit_state, variables, correlation)

@@ -27,11 +27,21 @@ _MANY_VARIABLES = 7
 
 @dataclass(frozen=True)
 class FormResult:
-    """Plain numbers for one case, arrays for a sweep; NaN wherever converged is False.
+    """The result of FORM: numbers for one case, and arrays for a sweep.
 
-    beta is negative when the medians fail, and pf = Φ(-beta). The importance factors sum to 1;
-    with correlation they are Der Kiureghian's (2005) gamma², which ignore the variables' order.
-    standard_point is the design point in independent standard normal space.
+    Attributes
+    ----------
+    beta, pf : float or array
+        The safety index, which is negative when the medians fail, and Φ(-beta).
+    converged : bool or array
+        Whether the search converged. Where it did not, the other values are NaN.
+    design_point : dict
+        The likeliest failure, in each variable's own unit.
+    importance : dict
+        Each variable's share of the variance; they add up to 1. With correlation they are Der
+        Kiureghian's (2005) γ², which do not depend on the variables' order.
+    standard_point : dict
+        The design point in independent standard normal space.
     """
 
     beta: Values
@@ -45,16 +55,29 @@ class FormResult:
 def form(
     limit_state: LimitState, variables: Variables, correlation: Correlation = None
 ) -> FormResult:
-    """The distance beta from the origin of standard normal space to the nearest failure.
+    """The first-order reliability method: the distance β to the nearest failure in normal space.
 
-    Failure is limit_state(**arrays) < 0. Variables are frozen SciPy distributions or constants;
-    arrays among their parameters make a sweep. The correlation, of the physical variables, is a
-    matrix in their order or a mapping such as {("r", "s"): 0.5}.
+    FORM puts one plane in place of the failure surface, so pf = Φ(-β). The search is that of
+    Hasofer and Lind (1974) and Rackwitz and Fiessler (1978). When the surface may be strongly
+    curved or in several parts, check the result with `failure_probability`. A warning is given
+    where a few probes show a second design point.
 
-    FORM puts one plane in place of the failure surface. When that surface may be strongly curved
-    or in several parts, check it with failure_probability. A second design point is warned of
-    where a few probes show one.
+    Parameters
+    ----------
+    limit_state : callable
+        Takes one array for each variable, by name, and is below zero for failure.
+    variables : mapping
+        A frozen SciPy distribution or a constant for each name. Arrays among their parameters make
+        a sweep.
+    correlation : matrix or mapping, optional
+        Correlation of the physical variables, in their order or as {("r", "s"): 0.5}.
 
+    Returns
+    -------
+    FormResult
+
+    Examples
+    --------
     >>> from icelib.probability import normal
     >>> round(form(lambda r, s: r - s, {"r": normal(4, 1), "s": normal(2, 1)}).beta, 4)
     1.4142

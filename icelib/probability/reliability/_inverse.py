@@ -19,7 +19,17 @@ _AIM, _ACCEPT = 1e-6, 1e-4
 
 @dataclass(frozen=True)
 class InverseResult:
-    """The design value, NaN wherever converged is False, and FORM's result with that value."""
+    """The design value that meets a target safety index.
+
+    Attributes
+    ----------
+    value : float or array
+        The value, which is NaN where the search did not converge.
+    converged : bool or array
+        Whether it converged.
+    form : FormResult
+        FORM's result with that value.
+    """
 
     value: Values
     converged: Values
@@ -41,6 +51,27 @@ def inverse_form(
     a variable, write that variable as the parameter plus (or times) a random error. Targets and
     bounds may be arrays, and join the sweep.
 
+    Parameters
+    ----------
+    limit_state : callable
+        Takes one array for each variable, by name, and is below zero for failure.
+    variables : mapping
+        A frozen SciPy distribution or a constant for each name.
+    correlation : matrix or mapping, optional
+        Correlation of the physical variables, in their order or as {("r", "s"): 0.5}.
+    parameter : str
+        Name of the limit state's argument that is sought.
+    target_beta : float or array
+        The target safety index.
+    bounds : pair of float or array
+        Two values between which the answer lies.
+
+    Returns
+    -------
+    InverseResult
+
+    Examples
+    --------
     >>> from icelib.probability import normal
     >>> load = {"s": normal(10, 2)}
     >>> found = inverse_form(lambda r, s: r - s, load, parameter="r", target_beta=3, bounds=(0, 50))

@@ -17,19 +17,55 @@ _HALVINGS = 34
 
 @dataclass(frozen=True)
 class ExactResult:
-    """A probability of failure, and its generalised index -Φ⁻¹(pf)."""
+    """A probability of failure, and its generalised index -Φ⁻¹(pf).
+
+    Attributes
+    ----------
+    pf, beta : float or array
+        Numbers for one case, and arrays for a sweep.
+    """
 
     pf: Values
     beta: Values
 
 
 def pf_from_beta(beta: ArrayLike) -> Values:
-    """Φ(-beta)."""
+    """The probability of failure of a safety index: Φ(-β).
+
+    Parameters
+    ----------
+    beta : float or array
+        The safety index.
+
+    Returns
+    -------
+    float or array
+
+    Examples
+    --------
+    >>> round(pf_from_beta(3.0), 5)
+    0.00135
+    """
     return plain(special.ndtr(-np.asarray(beta, dtype=float)))
 
 
 def beta_from_pf(pf: ArrayLike) -> Values:
-    """-Φ⁻¹(pf)."""
+    """The safety index of a probability of failure: -Φ⁻¹(pf).
+
+    Parameters
+    ----------
+    pf : float or array
+        The probability, from 0 to 1.
+
+    Returns
+    -------
+    float or array
+
+    Examples
+    --------
+    >>> round(beta_from_pf(1e-5), 2)
+    4.26
+    """
     pf = np.asarray(pf, dtype=float)
     if ((pf < 0) | (pf > 1)).any():
         raise InputError("a probability must lie between 0 and 1")
@@ -37,7 +73,26 @@ def beta_from_pf(pf: ArrayLike) -> Values:
 
 
 def two_moment_index(strength: Variable, load: Variable) -> Values:
-    """Cornell's index (mean_R - mean_S)/√(sd_R² + sd_S²): exact only if both are normal."""
+    """Cornell's index (mean_R - mean_S)/√(sd_R² + sd_S²): exact only if both are normal.
+
+    Parameters
+    ----------
+    strength : distribution, float or array
+        The strength R.
+    load : distribution, float or array
+        The load S, in the same unit and independent of R.
+
+    Returns
+    -------
+    float or array
+        The safety index (Cornell 1969).
+
+    Examples
+    --------
+    >>> from icelib.probability import normal
+    >>> two_moment_index(normal(20, 3), normal(10, 4))
+    2.0
+    """
     r, s, _ = _read(strength, load)
     (mean_r, sd_r), (mean_s, sd_s) = r.moments(), s.moments()
     spread = np.hypot(sd_r, sd_s)
@@ -54,6 +109,23 @@ def exact_probability(strength: Variable, load: Variable) -> ExactResult:
     The integral is taken in standard normal space turned by 45°, where the boundary w(v) never
     has a slope above 1, however narrow either variable is: pf = ∫ φ(v) Φ(-w(v)) dv. An index
     beyond ±37.5, where a probability underflows, is given as infinite.
+
+    Parameters
+    ----------
+    strength : distribution, float or array
+        The strength R.
+    load : distribution, float or array
+        The load S, in the same unit and independent of R.
+
+    Returns
+    -------
+    ExactResult
+
+    Examples
+    --------
+    >>> from icelib.probability import normal
+    >>> round(exact_probability(normal(20, 3), normal(10, 4)).beta, 4)
+    2.0
     """
     r, s, shape = _read(strength, load)
     if r.is_discrete or s.is_discrete:

@@ -61,7 +61,31 @@ def search(
     tolerance: float = 2e-4,
     iterations: int = 100,
 ) -> DesignPoints:
-    """Search from each wanted start until the full step is shorter than the tolerance."""
+    """Search from each wanted start until the full step is shorter than the tolerance.
+
+    This is the search behind `form`, without its checks and restarts, for a model that is written
+    in standard normal space. The step is that of Hasofer and Lind (1974).
+
+    Parameters
+    ----------
+    surface : callable
+        The limit state at points of shape (variables, points, cases).
+    start : array
+        Starting points, of shape (variables, cases).
+    wanted : array of bool
+        The cases to search.
+    spacing : float
+        Step of the finite differences.
+    tolerance : float
+        Length of the last step, in standard deviations.
+    iterations : int
+        The most steps.
+
+    Returns
+    -------
+    DesignPoints
+        For each case: `beta`, the unit normal `alpha` towards failure, and `converged`.
+    """
     with np.errstate(all="ignore"):
         u = start
         g, slope, alpha = linearise(surface, u, spacing)

@@ -22,9 +22,18 @@ _LEAST_FACTOR = 0.05
 
 @dataclass(frozen=True)
 class SormResult:
-    """beta is -Φ⁻¹(pf); both are NaN wherever converged is False.
+    """The result of SORM: numbers for one case, and arrays for a sweep.
 
-    The principal curvatures run along the last axis. A positive one narrows the failure region.
+    Attributes
+    ----------
+    beta, pf : float or array
+        The generalised index -Φ⁻¹(pf), and the probability of failure.
+    converged : bool or array
+        Whether the method succeeded. Where it did not, beta and pf are NaN.
+    curvatures : array
+        The principal curvatures, along the last axis. A positive one narrows the failure region.
+    form : FormResult
+        The first-order result.
     """
 
     beta: Values
@@ -42,6 +51,26 @@ def sorm(
     This is Hohenbichler and Rackwitz's (1988) form of Breitung's formula, applied to survival when
     beta is negative. It holds for one smooth failure region with one design point, and warns if it
     finds a second.
+
+    Parameters
+    ----------
+    limit_state : callable
+        Takes one array for each variable, by name, and is below zero for failure.
+    variables : mapping
+        A frozen SciPy distribution or a constant for each name.
+    correlation : matrix or mapping, optional
+        Correlation of the physical variables, in their order or as {("r", "s"): 0.5}.
+
+    Returns
+    -------
+    SormResult
+
+    Examples
+    --------
+    >>> from icelib.probability import normal
+    >>> found = sorm(lambda x, y: 3 - x + 0.1 * y**2, {"x": normal(0, 1), "y": normal(0, 1)})
+    >>> round(found.form.beta, 2), round(float(found.curvatures[0]), 2), round(found.beta, 2)
+    (3.0, 0.2, 3.08)
     """
     problem = Problem.of(limit_state, variables, correlation)
     points = solve(problem)

@@ -25,7 +25,15 @@ _STEP = 1e-4
 
 @dataclass(frozen=True)
 class Sensitivity:
-    """d beta/d mean and d beta/d sd by variable, per unit of the variable."""
+    """How the safety index changes with each variable's mean and standard deviation.
+
+    Attributes
+    ----------
+    mean, sd : dict
+        dβ/d(mean) and dβ/d(sd) by name, per unit of the variable.
+    form : FormResult
+        The result about which they are taken.
+    """
 
     mean: dict[str, Values]
     sd: dict[str, Values]
@@ -40,6 +48,26 @@ def sensitivity(
     Each moment changes with the other, and the physical correlations, held. A lognormal, gamma,
     Weibull or beta variable stays in its family with its bounds; any other is shifted and
     stretched. A constant has a derivative for its value, and zero for its sd. Takes sweeps.
+
+    Parameters
+    ----------
+    limit_state : callable
+        Takes one array for each variable, by name, and is below zero for failure.
+    variables : mapping
+        A frozen SciPy distribution or a constant for each name.
+    correlation : matrix or mapping, optional
+        Correlation of the physical variables, in their order or as {("r", "s"): 0.5}.
+
+    Returns
+    -------
+    Sensitivity
+
+    Examples
+    --------
+    >>> from icelib.probability import normal
+    >>> found = sensitivity(lambda r, s: r - s, {"r": normal(20, 3), "s": normal(10, 4)})
+    >>> round(found.mean["r"], 3)
+    0.2
     """
     problem = Problem.of(limit_state, variables, correlation)
     points = solve(problem)

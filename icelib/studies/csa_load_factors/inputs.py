@@ -157,21 +157,23 @@ class Inputs(ReportInputs):
         None,
         "Mean draft",
         "m",
-        "Unset: the published 42 m, scaled to the site's sizes and depth by Eq. 11.5",
+        "If unset, it is the published 42 m, scaled to the site's sizes and depth by Eq. 11.5",
         "published",
         group=_BERGS,
         ge=2,
         le=250,
+        automatic=True,
     )
     draft_sd_m: float | None = study_input(
         None,
         "Draft SD",
         "m",
-        "Unset: the published 19 m, scaled to the site in the same way",
+        "If unset, it is the published 19 m, scaled to the site in the same way",
         "published",
         group=_BERGS,
         ge=0.5,
         le=100,
+        automatic=True,
     )
     shape_model: Literal["reference", "literal"] = study_input(
         "reference",
@@ -193,19 +195,21 @@ class Inputs(ReportInputs):
         None,
         "Speed column",
         "",
-        "Unset: found by its name. Give none to do without",
+        "If unset, it is found by its name. Give none to do without",
         "assumed",
         group=_BERGS,
         max_length=200,
+        automatic=True,
     )
     size_column: str | None = study_input(
         None,
         "Size column",
         "",
-        "Unset: found by its name. Give none to do without",
+        "If unset, it is found by its name. Give none to do without",
         "assumed",
         group=_BERGS,
         max_length=200,
+        automatic=True,
     )
 
     min_pressure_mpa: float = study_input(
@@ -285,11 +289,12 @@ class Inputs(ReportInputs):
         None,
         "Ice wall radius",
         "m",
-        "Unset: the published 53 m, in proportion to the diameter",
+        "If unset, it is the published 53 m, in proportion to the diameter",
         "published",
         group=_SITE,
         ge=5,
         le=150,
+        automatic=True,
     )
     water_depth_m: float = study_input(
         80.0,
@@ -394,7 +399,7 @@ class Inputs(ReportInputs):
         "automatic",
         "Wave force",
         "",
-        "Automatic: the published fit for its own diameter, depth and periods, and the "
+        "If automatic, the published fit for its own diameter, depth and periods, and the "
         "MacCamy-Fuchs closed form elsewhere",
         "inferred",
         group=_WAVES,
@@ -411,11 +416,12 @@ class Inputs(ReportInputs):
         None,
         "100-year wave load",
         "MN",
-        "Unset: the published 2870 MN, in proportion to the site's 100-year wave force",
+        "If unset, it is the published 2870 MN, in proportion to the site's 100-year wave force",
         "published",
         group=_WAVES,
         ge=10,
         le=50_000,
+        automatic=True,
     )
 
     earthquakes_per_year: float = study_input(
@@ -455,12 +461,14 @@ class Inputs(ReportInputs):
         1500.0,
         "10,000-year earthquake load",
         "MN",
-        "The source takes it from another study. Unset: computed from the three inputs above",
+        "The source takes it from another study. If unset, it is computed from the three "
+        "inputs above",
         "published",
         group=_QUAKES,
         ge=1,
         le=50_000,
         slider=(100, 5000),
+        automatic=True,
     )
 
     design_load_mn: float = study_input(

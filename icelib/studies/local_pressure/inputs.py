@@ -45,7 +45,7 @@ ALPHA_CAP = study_input(
     1.9,
     "Cap on the pressure curve",
     "MPa",
-    "Upper limit of the tail's slope on small areas (Eq. 3.19). Unset: no cap.",
+    "Upper limit of the tail's slope on small areas (Eq. 3.19). If unset, there is no cap.",
     "published",
     primary=True,
     slider=(1, 4),
@@ -152,19 +152,21 @@ class Inputs(ShipInputs):
         None,
         "assumed",
         "Its pressures replace the published tail.",
+        fit_units=("MPa",),
         group="Measured tail",
     )
     fit_area_m2: float | None = study_input(
         None,
         "Gauge area",
         "m²",
-        "Area on which the fit was measured. Unset: the design area.",
+        "Area on which the fit was measured. If unset, it is the design area.",
         "assumed",
         group="Measured tail",
         slider=(0.15, 6),
         log=True,
         ge=0.01,
         le=100,
+        automatic=True,
     )
     fit_exposure: Literal["rams", "record"] = study_input(
         "rams",
@@ -198,23 +200,27 @@ class Inputs(ShipInputs):
         None,
         "Moving-area slopes",
         "1/MN",
-        "Slope m of the force tail on 1, 2, ... loaded subpanels (Eq. 3.2). Unset: Table 3.2.",
+        "Slope m of the force tail on 1, 2, ... loaded subpanels (Eq. 3.2). If unset, "
+        "those of Table 3.2.",
         "published",
         group=_PANEL,
+        automatic=True,
     )
     moving_intercepts: tuple[float, ...] | None = study_input(
         None,
         "Moving-area intercepts",
         "",
-        "Intercept y of the same tails. Unset: Table 3.2.",
+        "Intercept y of the same tails. If unset, those of Table 3.2.",
         "published",
         group=_PANEL,
+        automatic=True,
     )
     moving_area_counts: tuple[float, ...] | None = study_input(
         None,
         "Hits by loaded area",
         "",
-        "Number or share of the hits that load 1, 2, ... subpanels. Unset: all equally likely.",
+        "Number or share of the hits that load 1, 2, ... subpanels. If unset, all are "
+        "equally likely.",
         "assumed",
         group=_PANEL,
     )

@@ -47,12 +47,13 @@ class Inputs(ShipInputs):
         "plate_thickness_mm",
         None,
         "assumed",
-        "Give the net thickness. Unset: the cheapest safe plate.",
+        "Give the net thickness. If unset, it is the cheapest safe plate.",
         label="Plate to assess",
         primary=True,
         slider=(10, 60),
         ge=2,
         le=200,
+        automatic=True,
     )
     alpha_coefficient_mpa: float = load.ALPHA_COEFFICIENT
     alpha_exponent: float = load.ALPHA_EXPONENT
@@ -136,21 +137,25 @@ class Inputs(ShipInputs):
         None,
         "Mean yield stress",
         "MPa",
-        "Your own mean under ramming conditions. Unset: from the grade, temperature and rate.",
+        "Your own mean under ramming conditions. If unset, it follows from the grade, "
+        "temperature and rate.",
         "assumed",
         group="Steel",
         ge=150,
         le=1200,
+        automatic=True,
     )
     mean_ultimate_mpa: float | None = study_input(
         None,
         "Mean ultimate stress",
         "MPa",
-        "Your own mean under ramming conditions. Unset: from the grade, temperature and rate.",
+        "Your own mean under ramming conditions. If unset, it follows from the grade, "
+        "temperature and rate.",
         "assumed",
         group="Steel",
         ge=150,
         le=1500,
+        automatic=True,
     )
     stress_cov: float = study_input(
         0.05,
@@ -234,9 +239,10 @@ class Inputs(ShipInputs):
         None,
         "Framing costs",
         "million USD",
-        "One cost, or one for each compared spacing. Unset: inferred from Table 4.4.",
+        "One cost, or one for each compared spacing. If unset, it is inferred from Table 4.4.",
         "inferred",
         group="Costs",
+        automatic=True,
     )
     dent_cost_usd: float = study_input(
         0.0,
