@@ -39,12 +39,23 @@ _REFERENCE_HEAD = """\
 
 This is icelib's public surface, and [the library](library.md) has longer examples. Each package has
 a page with the parameters, equation, range and source of its functions and classes, which
-`help(NAME)` prints too. What starts with an underscore is private. A name of an earlier release that
-is not listed keeps working at its old path, and warns once if it has moved.
+`help(NAME)` prints too. What starts with an underscore is private. A name of an earlier release
+that is not listed keeps working at its old path, and warns once if it has moved.
 """
 _NOTICE = "<!-- Written by `make docs` from the docstrings. Edit those. -->"
 _PACKAGES = ("probability", "tables", "records", "navigation", "loads", "strength", "shell")
-_OTHER_MODULES = ("errors", "studies", "cases", "views.report", "views.charts", "views.damage")
+_OTHER_MODULES = (
+    "errors",
+    "studies",
+    "studies.shared_inputs",
+    "studies.damage",
+    "studies.damage_inputs",
+    "studies.damage_load",
+    "cases",
+    "views.report",
+    "views.charts",
+    "views.damage",
+)
 _SECTION = re.compile(r"^(\w[\w ]*)\n-{3,}\n", re.MULTILINE)
 _LISTS = {"Parameters", "Returns", "Yields", "Raises", "Warns", "Attributes", "See Also"}
 
@@ -110,7 +121,9 @@ def _as_list(body: str) -> str:
     for item in re.split(r"\n(?=\S)", body):
         head, _, text = item.partition("\n")
         name, _, kind = head.partition(" : ")
-        items.append(f"- `{name}`{f' ({kind})' if kind else ''} {' '.join(text.split())}".rstrip())
+        items.append(
+            f"- `{name}`{f' ({kind})' if kind else ''}: {' '.join(text.split())}".rstrip(": ")
+        )
     return "\n".join(items)
 
 
