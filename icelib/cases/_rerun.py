@@ -10,7 +10,7 @@ from icelib._words import listed
 from icelib.cases._case import Case, declared, make_case
 from icelib.cases._paths import existing_input
 from icelib.errors import InputError, collect_warnings
-from icelib.studies import Study, get_study, given_inputs, input_digests, plain
+from icelib.studies import Offer, Study, get_study, given_inputs, input_digests, plain
 
 
 class Rerun(NamedTuple):
@@ -87,7 +87,7 @@ def _probably_given(
     study: Study, stored: Mapping[str, Any], anew: Mapping[str, Any], changed: set[str]
 ) -> dict[str, Any]:
     """The stored inputs, less the defaults and those that a file gives."""
-    offers = {}
+    offers: dict[str, Offer] = {}
     # What a file offers can depend on what is given, such as the hull area.
     for values in (anew, {**stored, **anew}):
         with suppress(InputError), collect_warnings():

@@ -9,6 +9,7 @@ from typing import Any
 
 from icelib.errors import InputError, unknown_name
 from icelib.studies._input_files import file_digest, input_digest, input_parts
+from icelib.studies._inputs import Offer
 from icelib.studies.checks import Check, checks_frame
 from icelib.studies.definition import (
     InputFaults,
@@ -54,6 +55,7 @@ __all__ = [
     "Headline",
     "InputFaults",
     "InputSpec",
+    "Offer",
     "Outcome",
     "Progress",
     "ReportInputs",

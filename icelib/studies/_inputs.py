@@ -15,7 +15,18 @@ ValueOrigin = Literal["user", "file", "derived", "default"]
 
 
 class Offer(NamedTuple):
-    """A value that a file offers for an input. The file's label is how reports call it."""
+    """A value that a file offers for an input.
+
+    Attributes
+    ----------
+    value : object
+        None where the file is silent.
+    origin : {"file", "derived", "default"}
+    file_input, label : str
+        The input that holds the file, and what reports call the file.
+    entry : str or None
+        What the file calls the input, if that is another name.
+    """
 
     value: Any
     origin: ValueOrigin

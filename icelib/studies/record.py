@@ -2,7 +2,7 @@
 
 import json
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
@@ -76,7 +76,11 @@ def make_record(
 
 
 def run_record(
-    study: Study, inputs: StudyInputs, outcome: Outcome, warnings: Sequence[str]
+    study: Study,
+    inputs: StudyInputs,
+    outcome: Outcome,
+    warnings: Sequence[str],
+    digests: Callable[[Mapping[str, Any]], Mapping[str, Any]] | None = None,
 ) -> dict[str, Any]:
     """The content of results.json for one run of a study.
 
@@ -88,6 +92,8 @@ def run_record(
     outcome : Outcome
     warnings : sequence of str
         All that the run raised.
+    digests : callable, optional
+        Takes the place of `input_digests`, for a caller who knows them already.
 
     Returns
     -------
@@ -106,7 +112,7 @@ def run_record(
         "criteria": plain([asdict(criterion) for criterion in outcome.criteria]),
         "input_origins": inputs.origins,
         "input_supplied_by": inputs.supplied_by,
-        **input_digests(paths),
+        **(digests or input_digests)(paths),
     }
 
 

@@ -362,3 +362,31 @@ def test_every_stop_of_every_slider_is_within_its_limits(study):
         assert len(stops) < 500 and all(low < high for low, high in pairwise(stops))
         assert all(holds[k](float(v), limit) for v in stops for k, limit in spec.bounds.items())
         assert spec.kind != "integer" or all(v == round(v) for v in stops)
+
+
+def test_an_output_file_is_offered_and_downloaded():
+    def with_deck(inputs, progress):
+        panel = square(inputs, progress)
+        return replace(panel, outcome=replace(panel.outcome, files={"deck.inp": b"*NODE"}))
+
+    visitor = Visitor(with_deck)
+    assert visitor.compute(side_m=3)["files"] == ["deck.inp"]
+    answer = visitor.say("download", what="file", name="deck.inp", values={"side_m": 3})
+    assert (answer["name"], answer["content"]) == ("deck.inp", b"*NODE")
+
+
+def test_loaded_results_give_only_what_their_user_gave(visitor):
+    origins = {"side_m": "default", "file": "user"}
+    assert visitor.load({"side_m": 2, "file": None}, {}, input_origins=origins)["values"] == {
+        "file": None
+    }
+
+
+def test_a_case_file_names_each_of_several_uploads():
+    quiet = Visitor(lambda inputs, progress: Panel(Outcome("", {}), (), {}))
+    file = quiet.say("upload", b"a", b"b", names=["a.txt", "b.txt"], name="", input="file")[
+        "ticket"
+    ]
+    quiet.compute(file=file)
+    text = quiet.say("download", what="case", values={"file": file})["content"].decode()
+    assert f"{hashlib.sha256(b'b').hexdigest()}  b.txt" in text

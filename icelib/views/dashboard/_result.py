@@ -11,7 +11,7 @@ import pandas as pd
 from markupsafe import Markup
 
 from icelib.errors import InputError
-from icelib.studies import Outcome, Study, run_record
+from icelib.studies import Outcome, Study, input_digests, run_record
 from icelib.tables import open_table
 from icelib.views import fragments
 from icelib.views.dashboard._overlay import Packed, overlaid
@@ -22,6 +22,11 @@ from icelib.views.widgets import packed_chart
 
 MOST_ROWS_SHOWN = 60
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".parquet")
+
+
+@lru_cache(maxsize=32)  # an upload never changes
+def _digests(*paths: tuple[str, str]) -> Mapping[str, Any]:
+    return input_digests(dict(paths))
 
 
 @dataclass
@@ -46,7 +51,9 @@ class Result:
         """The case as results.json holds it, with files by their names alone."""
         outcome, study = self.whole or self.panel.outcome, self.study
         warnings = self.whole.warnings if self.whole else self.warnings
-        record = run_record(study, self.inputs, outcome, warnings)
+        record = run_record(
+            study, self.inputs, outcome, warnings, lambda paths: _digests(*paths.items())
+        )
         return record | {"inputs": portable_inputs(study, self.inputs)}
 
     def table(self, name: str) -> Any:
