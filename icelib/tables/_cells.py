@@ -28,8 +28,11 @@ _UNIT_IN_CELL = r"^(.*\d\.?) ?([A-Za-z][A-Za-z/ ]*|%)$"
 _OTHER_UNITS = re.compile(r"(?i)degrees?(_\w+)?|°|(utc|gmt).*|1|m?s")
 _CLOCK_NAME = re.compile(
     r"(base|msg|gps|fix|position|unix|epoch|posix|ship|local|iso)?(date)?(time(stamp)?)?"
-    r"(utc|gmt|z|local|unix|epoch)?|eta(utc)?"
+    r"(utc|gmt|z|local|unix|epoch)?"
 )
+# Dates that tell when a waypoint was made, and not when the ship is there.
+_NO_CLOCK = re.compile("creat|modif|updat|edit|added|saved|issue|revis|chang")
+_SMALL_PARTS = {"minute", "second"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -217,23 +220,34 @@ class Cells:
         return [f"{name} {self.reading.units.get(name, '')}" for name in columns]
 
     def _time_columns(self) -> list[str]:
-        """The columns that are named for a time or a part of one, or else those that hold dates."""
+        """The columns that are named for a time or a part of one, or else one that holds dates."""
         filled = [name for name in self.frame if (self.frame[name] != "").any()]
         free = [name for name in filled if name not in self.read]
-        clocks = set(self.named(_CLOCK_NAME.pattern))
-        named = [n for n in filled if fold(n) and (n in clocks or any(time_parts(n).values()))]
-        # In a record of positions, ETA is the arrival at the destination.
-        named = [name for name in named if not fold(name).startswith("eta")] or named
+        clocks = {name for name in self.named(_CLOCK_NAME.pattern) if fold(name) and name in filled}
+        named = [name for name in filled if name in clocks or any(time_parts(name).values())]
+        if any(re.search("utc|gmt", fold(name)) for name in named):
+            named = [name for name in named if not re.search("lo[ck]al|lt$", fold(name))]
         # Minutes and seconds with no larger part are those of an angle.
-        if all(
-            name not in clocks and time_parts(name).keys() <= {"minute", "second"} for name in named
-        ):
+        if not any(name in clocks or time_parts(name).keys() - _SMALL_PARTS for name in named):
             named = []
         if any("year" in time_parts(name) for name in named):
             return [name for name in filled if name in named or (name in free and time_parts(name))]
-        if any(_mostly(self.frame[name], looks_like_date) for name in named):
+        dated = [name for name in filled if _mostly(self.frame[name], looks_like_date)]
+        if set(dated) & set(named) or (clocks and not self._are_clock_times(named)):
             return named
-        return named + [name for name in free if _mostly(self.frame[name], looks_like_date)]
+        others = [name for name in dated if name in free and not _NO_CLOCK.search(fold(name))]
+        # Beside another time, ETA is the arrival at the destination, as in an AIS export.
+        others = [name for name in others if not fold(name).startswith("eta")] or others
+        if len(others) > 1:
+            self._notes.append(
+                f"The dates in {self.reading.file} ({', '.join(others)}) are not used. Name one "
+                "column time to use it."
+            )
+            return []
+        return named + others
+
+    def _are_clock_times(self, columns: list[str]) -> bool:
+        return all(_mostly(self.frame[name], TIME_OF_DAY.match) for name in columns)
 
     def _typed(self, words: dict[str, pd.Series]) -> Table:
         values, readings = {}, {}

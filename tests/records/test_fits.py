@@ -92,3 +92,13 @@ def test_intervals_and_predictions_from_thirty_values_keep_their_word(family, sh
     passed = [np.mean(1 - truth.distribution.cdf(x) ** 25) for x in (predicted, exact)]
     assert passed[0] == pytest.approx(0.05, abs=0.015)
     assert passed[1] > 0.07
+
+
+def test_a_fit_with_no_unit_opens_but_is_no_load(tmp_path):
+    saved = json.loads(STORED.read_text())
+    saved["results"]["unit"] = ""
+    (tmp_path / "results.json").write_text(json.dumps(saved))
+    with collect_warnings():
+        assert load_fit(tmp_path).unit == ""
+    with pytest.raises(InputError, match="has no unit"):
+        load_fit(tmp_path, "kN/m")

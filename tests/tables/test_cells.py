@@ -104,6 +104,8 @@ CLOCKS = {
     "any name": "seen,lat\n2024-03-01 00:00 UTC,72\n2024-03-01 12:00 UTC,73\n",
     "AIS": "mmsi,msgtime,ETA\n1,2024-03-01T00:00Z,2024-04-01\n1,2024-03-01T12:00Z,2024-04-01\n",
     "commented heading": "# Timestamp,lat\n01.03.2024 00:00:00,72\n01.03.2024 12:00:00,73\n",
+    "planned": "ETA,lat\n2024-03-01 00:00,72\n2024-03-01 12:00,73\n",
+    "two clocks": "date,time local,time UTC\n2024-03-01,02:00,00:00\n2024-03-01,14:00,12:00\n",
     "parts": "year,month,day,hour,lat\n2024,3,1,0,72\n2024,3,1,12,73\n",
     "hhmm": "date,time,lat\n2024-03-01,0000,72\n2024-03-01,1200,73\n",
     "JSON": '[{"datetime": "2024-03-01 00:00", "at": {"y": 7}}, {"datetime": "2024-03-01 12:00"}]',
@@ -124,6 +126,12 @@ def test_times_without_a_date_are_named_as_unused():
     assert cells.times() is None and "no date" in cells.notes()[0]
     angles = cells_of("Lat,Min,Sec\n72,1,0\n73,2,0\n")
     assert angles.times() is None and not angles.notes()
+
+
+def test_other_dates_make_no_clock():
+    assert cells_of("created,lat\n2024-03-02,72\n2024-03-01,73\n").times() is None
+    two = cells_of("seen,sent\n2024-03-01,2024-04-01\n2024-03-02,2024-04-02\n")
+    assert two.times() is None and "seen, sent" in two.notes()[0]
 
 
 def test_typed_times_are_in_utc():
