@@ -85,7 +85,7 @@ class CfVariable:
         import xarray
 
         missing = [self._as_stored("_FillValue"), self._as_stored("missing_value")]
-        missing += [self._default_fill(), self._flag_values() if measured else ()]
+        missing += [self._default_fill(), self._flag_values() if measured else np.zeros(0)]
         present = [code for code in np.unique(_joined(missing, self._raw)) if code in self._raw]
         attributes = self._packing | ({"missing_value": present} if present else {})
         variable = xarray.Variable("cell", self._raw.ravel(), attributes)

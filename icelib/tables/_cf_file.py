@@ -117,12 +117,11 @@ class CfFile:
         """
         if (clock := self._clock(field, along)) is None:
             return None
-        times = (decode_times(clock).ravel() + self._lead_time(clock, along)).astype("M8[ms]")
-        times = (times + np.timedelta64(500, "ms")).astype("datetime64[s]")
+        times = _to_the_second(decode_times(clock).ravel()) + self._lead_time(clock, along)
         if np.isnat(times).any():
             raise InputError(f"some of the times in {clock.name} are missing: remove those fields")
         if bounds := self.variables.get(clock.text("bounds")):
-            ends = decode_times(clock, bounds).reshape(len(times), -1).astype("datetime64[s]")
+            ends = _to_the_second(decode_times(clock, bounds)).reshape(len(times), -1)
             if not np.isnat(ends).any():
                 return ends.min(axis=1), ends.max(axis=1)
         step_days = min(np.abs(np.diff(times)) / _DAY, default=1)
@@ -204,6 +203,10 @@ class CfFile:
         lead = self._lead(clock, along)
         seconds = lead.values().ravel() * lead.size_in("s") if lead else np.zeros(1)
         return np.round(seconds).astype("timedelta64[s]")
+
+
+def _to_the_second(times: Times) -> Times:
+    return (times + np.timedelta64(500, "ms")).astype("datetime64[s]")
 
 
 def _is_reference(clock: CfVariable) -> bool:

@@ -50,8 +50,8 @@ def _decoded(clock: CfVariable, numbers: Array) -> Times:
     units, calendar = clock.text("units"), clock.text("calendar").lower() or "standard"
     if absolute := _ABSOLUTE.fullmatch(units):
         if absolute[1] == "day":
-            year, rest = np.divmod(numbers // 1, 10_000)
-            return calendar_times(year, rest // 100, rest % 100, np.round(numbers % 1 * DAY_S))
+            years, rest = np.divmod(numbers // 1, 10_000)
+            return calendar_times(years, rest // 100, rest % 100, np.round(numbers % 1 * DAY_S))
         if absolute[1] == "month":
             return _in_months(12 * (numbers // 100) + numbers % 100 - 1)
         return _in_months(12 * numbers)
