@@ -144,7 +144,7 @@ class Damage:
 
     def _range(self, limit: Limit) -> str:
         low, high = (roughly(self.results[f"{limit}_probability_{e}"]) for e in ("low", "high"))
-        return low if low == high else f"{low} to {high}"
+        return low if low == high else f"between {low} and {high}"
 
     @property
     def _target(self) -> str:
@@ -156,7 +156,7 @@ class Damage:
         lines = []
         for limit in self.found.limits:
             key = f"{limit}_probability"
-            quality = f"in the life; range {self._range(limit)}"
+            quality = f"in the life; its range is {self._range(limit)}"
             if (least := self.results[f"{key}_class_minimum"]) is not None:
                 quality += f"; minimum {self.ice_class} ship {roughly(least)}"
             label = f"Probability of {self._name(limit)}"
@@ -204,7 +204,7 @@ class Damage:
             f"{'within' if met else 'above'} the target of {self._target}."
         )
         if conclusion == "inconclusive" and not met:
-            margin += f" Its range of {self._range(limit)} reaches below the target."
+            margin += f" Its range, {self._range(limit)}, reaches below the target."
         elif self.found.conclusion(limit) == "inconclusive":
             brown = _about(self.results[f"{key}_brown"])
             margin += f" With Brown's design pressures for old ice it is {brown}."
@@ -217,7 +217,11 @@ class Damage:
     def criteria(self) -> tuple[Criterion, ...]:
         """One for the plating and one for the frames; none if the shell is not judged."""
         with collect_warnings():
-            return tuple(map(self._criterion, self.found.limits)) if self.judged else ()
+            criteria = [self._criterion(limit) for limit in self.found.limits if self.judged]
+        # One remedy serves both, so it stands once.
+        if len(criteria) == 2 and criteria[0].mend:
+            criteria[1] = replace(criteria[1], mend="")
+        return tuple(criteria)
 
     @property
     def sentence(self) -> str:
