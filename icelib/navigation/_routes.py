@@ -92,6 +92,7 @@ class Route:
     longitude_deg, latitude_deg : array_like
         From two to a million waypoints, in degrees east and north.
     name : str, optional
+        What reports and messages call the route.
     times : ndarray of datetime64, optional
         The time at each waypoint, in UTC, which makes the route a timed track.
     rhumb : ndarray of bool, optional
