@@ -20,7 +20,9 @@ class Case:
     Attributes
     ----------
     name, study : str
+        The case's name, and that of its study.
     notebook : Path
+        The notebook to run.
     parameters : mapping
         Only the files and what was given, so that an edited notebook keeps its defaults.
     files : tuple of str
@@ -59,6 +61,7 @@ def declared(study: str, base: Path) -> tuple[Path, str, Mapping[str, InputSpec]
     Returns
     -------
     notebook : Path
+        The notebook to run.
     model : str
         The study whose inputs it follows, or "".
     specs : mapping of str to InputSpec

@@ -19,6 +19,7 @@ class Rerun(NamedTuple):
     Attributes
     ----------
     case : Case
+        Ready to run.
     changes : list of str
         Sentences on what differs from that run, other than the inputs that were given anew.
     """

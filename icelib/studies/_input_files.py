@@ -68,6 +68,7 @@ def file_digest(path: Path) -> str:
     Parameters
     ----------
     path : Path
+        The file.
 
     Returns
     -------

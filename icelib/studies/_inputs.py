@@ -22,6 +22,7 @@ class Offer(NamedTuple):
     value : object
         None where the file is silent.
     origin : {"file", "derived", "default"}
+        Whether the file states it, implies it, or leaves it at a default.
     file_input, label : str
         The input that holds the file, and what reports call the file.
     entry : str or None

@@ -104,6 +104,8 @@ class InputSpec:
 
     Attributes
     ----------
+    name : str
+        The input's name.
     kind : str
         "number", "integer", "flag", "choice", "text", "file" or "list".
     optional : bool
@@ -112,8 +114,10 @@ class InputSpec:
         The values of a choice.
     bounds : mapping
         Its limits, under "ge", "gt", "le" and "lt".
-
-    The other attributes are the arguments of `study_input`.
+    default, label, unit, meaning, origin
+        As given to `study_input`.
+    primary, group, slider, log, folder, fit_units, automatic
+        Its options there.
     """
 
     name: str

@@ -20,7 +20,9 @@ class Check:
     source, quantity : str
         Where the value is printed, and what it is.
     published, recomputed : float
+        The source's value, and icelib's.
     unit : str, optional
+        The unit of both.
     rel_tol, abs_tol : float, optional
         From the printed precision or the source's own method. The wider of the two holds.
     correction : str, optional
@@ -106,6 +108,7 @@ def checks_frame(checks: Sequence[Check]) -> "pd.DataFrame":
     Parameters
     ----------
     checks : sequence of Check
+        One study's rows.
 
     Returns
     -------

@@ -51,6 +51,7 @@ def faults_of(error: InputError) -> tuple[str, ...]:
     Parameters
     ----------
     error : InputError
+        As `Study.parse` raises it.
 
     Returns
     -------

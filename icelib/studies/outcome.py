@@ -81,6 +81,7 @@ def conclusion_of(criteria: Iterable[Criterion]) -> Conclusion | None:
     Parameters
     ----------
     criteria : iterable of Criterion
+        All the targets of an outcome, or those of one question.
 
     Returns
     -------
@@ -107,6 +108,7 @@ class Subject:
     Parameters
     ----------
     name : str
+        Such as the ship's name.
     particulars : tuple of (str, str)
         Each main particular's label, and its value with its unit.
     """

@@ -57,7 +57,9 @@ def make_record(
     inputs, results : mapping
         Their values by name.
     warnings : iterable of str
+        Those of the run.
     verdict : {"pass", "fail"}, optional
+        None where there is no target.
 
     Returns
     -------
@@ -87,9 +89,11 @@ def run_record(
     Parameters
     ----------
     study : Study
+        The study that was run.
     inputs : StudyInputs
         As `Study.parse` gave them. Their files are read for their SHA-256.
     outcome : Outcome
+        What it concluded.
     warnings : sequence of str
         All that the run raised.
     digests : callable, optional
@@ -201,6 +205,7 @@ def parse_record(content: bytes | str, name: str = "results.json") -> dict[str, 
     Parameters
     ----------
     content : bytes or str
+        The file's content.
     name : str, optional
         What a refusal calls the file.
 

@@ -127,6 +127,7 @@ def lines(frame: pd.DataFrame, x: str, y: str, color: str | None = None, **optio
     Parameters
     ----------
     frame : DataFrame
+        The data, of at most 5,000 rows.
     x, y : str
         Its columns. A name that ends in its unit gives the axis's title.
     color : str, optional
@@ -156,6 +157,7 @@ def points(frame: pd.DataFrame, x: str, y: str, color: str | None = None, **opti
     Parameters
     ----------
     frame : DataFrame
+        The data, of at most 5,000 rows.
     x, y : str
         Its columns. A name that ends in its unit gives the axis's title.
     color : str, optional
@@ -177,6 +179,7 @@ def bars(frame: pd.DataFrame, x: str, y: str, color: str | None = None, **option
     Parameters
     ----------
     frame : DataFrame
+        The data, of at most 5,000 rows.
     x, y : str
         Its columns. A name that ends in its unit gives the axis's title.
     color : str, optional
@@ -200,9 +203,11 @@ def rule(axis: Literal["x", "y"], value: float, text: str = "", color: str = GRE
     axis : {"x", "y"}
         The axis on which `value` lies.
     value : float
+        Where the line stands.
     text : str, optional
         Its label.
     color : str, optional
+        The line's colour, as in CSS.
 
     Returns
     -------
