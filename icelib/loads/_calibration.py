@@ -38,6 +38,12 @@ class MeasuredRecord:
 
     Attributes
     ----------
+    ship, name
+        The measured ship, and the sea area or the ice of this record.
+    bow, frame_spacing_mm
+        Her bow, and the length over which the line load was measured.
+    mean_kn_m, sd_kn_m
+        Of the block maxima.
     ice
         A row for each equally likely block.
     blocks

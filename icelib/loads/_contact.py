@@ -15,7 +15,13 @@ LEAST_FRAME_ANGLE_DEG = 20.0
 
 @dataclass(frozen=True)
 class Contact:
-    """The force of a contact, the height over which it acts, and its load on a metre of shell."""
+    """What `BowContact.strike` finds.
+
+    Attributes
+    ----------
+    force_mn, height_m, line_load_kn_m
+        The force, the height over which it acts, and its load on a metre of shell.
+    """
 
     force_mn: Array
     height_m: Array

@@ -145,7 +145,18 @@ def bow_hits(
 
 
 def even_thicknesses_m(thickest_m: float, thinnest_m: float = THINNEST_M) -> Array:
-    """Thicknesses that stand for equal shares of a uniform distribution."""
+    """Thicknesses that stand for equal shares of a uniform distribution.
+
+    Parameters
+    ----------
+    thickest_m, thinnest_m
+        The ends of the distribution.
+
+    Returns
+    -------
+    numpy.ndarray
+        The middles of 24 equal parts, for the rows of an `IceTable`.
+    """
     return thinnest_m + (thickest_m - thinnest_m) * (np.arange(_THICKNESSES) + 0.5) / _THICKNESSES
 
 

@@ -25,12 +25,24 @@ SEA_AREAS = {
 
 
 def gumbel_parameters_kn_m(sea_area: str, *, as_printed: bool = False) -> tuple[float, float]:
-    """Location u and scale 1/c of the 12-hour maximum line load (Eq. 16).
+    """The Gumbel distribution of MT Kemira's 12-hour maximum line load (Kujala 2008, Eq. 16).
 
-    The paper labels them kN/m, but its indices follow only if they are kN on one frame, still to
-    be divided by the spacing of 0.35 m. `as_printed` keeps the label, and is far on the unsafe
-    side.
+    Parameters
+    ----------
+    sea_area
+        "Bay of Bothnia" or "Gulf of Finland".
+    as_printed
+        The paper labels its parameters kN/m, but its indices follow only if they are kN on one
+        frame, still to be divided by the spacing of 0.35 m. This keeps the label, and is far on
+        the unsafe side.
 
+    Returns
+    -------
+    tuple of float
+        The location u and the scale 1/c, in kN/m.
+
+    Examples
+    --------
     >>> [round(value, 1) for value in gumbel_parameters_kn_m("Bay of Bothnia")]
     [279.6, 227.5]
     """

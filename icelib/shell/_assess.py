@@ -48,6 +48,8 @@ class Assessment:
 
     Attributes
     ----------
+    panel, load, permanent_set_mm, target_probability, factors, yield_cov
+        As given to `assess`.
     dent_probability, frame_set_probability, worst_probability
         Over the life, for one frame space.
     shell_load_kn_m

@@ -11,11 +11,11 @@ from scipy import stats
 
 from icelib._numbers import size
 from icelib.errors import InputError, collect_warnings, warn
-from icelib.loads.baltic import MAXIMA_PER_DAY, gumbel_parameters_kn_m
+from icelib.loads import MAXIMA_PER_DAY, gumbel_parameters_kn_m
 from icelib.loads.local_pressure import PressureArea, annual_maximum
 from icelib.probability import mean_and_sd
 from icelib.probability.extremes import Bootstrap, largest_of
-from icelib.records._fits import Fit, warn_of_tail
+from icelib.records import Fit, warn_of_tail
 from icelib.strength.plating import loaded_area_m2
 
 _WIDEST_SPACING_MM = 800.0

@@ -121,6 +121,7 @@ def safety_index(
     factor, steel, load
         As for `safety`.
     method : {"FORM", "exact"}
+        The first-order reliability method, or the integral.
 
     Returns
     -------

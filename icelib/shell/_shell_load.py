@@ -236,6 +236,8 @@ class MeasuredLoad:
 
     Attributes
     ----------
+    text, factor
+        The exposure in words, and a factor on every load.
     levels_kn_m, log_counts
         Line loads, and the logarithm of the life's expected number of peaks above each.
     limits

@@ -57,8 +57,8 @@ class Damage:
     ----------
     found, minimum
         The assessments of her panel, and of the least that `ice_class` allows.
-    area
-        The hull area, for the words.
+    ice_class, area
+        Her class and the hull area, for the words.
     withheld
         A sentence that says why a pass cannot be given. A pass is then inconclusive.
     judged

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from icelib.errors import InputError, collect_warnings, warn
-from icelib.loads.baltic import MEASURED_SPACING_M
+from icelib.loads import MEASURED_SPACING_M
 from icelib.records import Fit, load_fit
 from icelib.shell import (
     KEMIRA_DISPLACEMENT_T,
@@ -16,7 +16,7 @@ from icelib.shell import (
 )
 from icelib.strength.finnish_swedish import Region
 from icelib.studies.shell_inputs import LineLoadInputs
-from icelib.tables.units import conversion_factor
+from icelib.tables import conversion_factor
 
 
 def line_load(inputs: LineLoadInputs, sea_area: str, frame_spacing_mm: float) -> LifetimeLoad:

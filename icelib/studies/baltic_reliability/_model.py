@@ -11,7 +11,7 @@ import pandas as pd
 from icelib import shell
 from icelib._numbers import rounded_up
 from icelib.errors import collect_warnings
-from icelib.loads.baltic import SEA_AREAS
+from icelib.loads import SEA_AREAS
 from icelib.shell import LifetimeLoad, Safety, YieldStress, sea_area_load
 from icelib.strength import read_profile
 from icelib.strength.frames import frame_capacity_kn_m
@@ -19,7 +19,7 @@ from icelib.strength.hayward import Plate, plate_capacity_kn_m, plate_set_mm
 from icelib.studies import _shell
 from icelib.studies.baltic_reliability.inputs import Inputs
 from icelib.studies.shell_load import line_load
-from icelib.tables.published import published_table
+from icelib.tables import published_table
 
 _RETURN_DAYS = (1, 10, 30, 100, 1000, 10000)
 _RETURN_YEARS = (2, 10, 25, 100, 1000)

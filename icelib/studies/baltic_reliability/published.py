@@ -5,14 +5,13 @@ from functools import cache
 import pandas as pd
 
 from icelib import shell
-from icelib.loads import calibrate, measured_records
-from icelib.loads.baltic import SEA_AREAS
+from icelib.loads import SEA_AREAS, calibrate, measured_records
 from icelib.shell import ModelledLoad, sea_area_load
 from icelib.strength.hayward import plate_capacity_kn_m, plate_constants
 from icelib.studies.baltic_reliability import _model
 from icelib.studies.baltic_reliability.inputs import Inputs
 from icelib.studies.checks import Check
-from icelib.tables.published import published_table
+from icelib.tables import published_table
 
 _PER_FRAME = "The Gumbel parameters are read as kN on one frame of 0.35 m, not as kN/m."
 _OTHER_TRAFFIC = (
