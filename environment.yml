@@ -14,7 +14,7 @@ dependencies:
   - distributed>=2024.8
   - filelock>=3.13
   - griffe>=1.5
-  - h5py>=3.11
+  - h5py>=3.13
   - hypothesis>=6.135,<7
   - ipykernel>=6.29,<8
   - ipython>=8.18
