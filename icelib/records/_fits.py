@@ -31,10 +31,12 @@ _FAR_PAST_RECORD = 10
 class Fit(ExtremeModel):
     """The fitted distribution of one extreme, and how often such an extreme comes.
 
-    It is an `ExtremeModel` with these further attributes. `load_fit` makes one.
+    `load_fit` makes one.
 
     Attributes
     ----------
+    family, location, scale, shape, converged
+        As in `ExtremeModel`, with the location and the scale in `unit`.
     method : str
         How the extremes were taken.
     threshold : float or None

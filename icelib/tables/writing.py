@@ -110,6 +110,3 @@ def write_workbook(
     for name, sheet in sheets.items():
         sheet.auto_filter.ref = f"A1:{get_column_letter(len(headings[name]) or 1)}{heights[name]}"
     book.save(file)
-
-
-_inert, _write_workbook = inert, write_workbook

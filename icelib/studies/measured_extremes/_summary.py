@@ -226,9 +226,11 @@ def _headlines(
     compared = card(f"{worst}_observed", f"{worst.title()} on record", unit, f"of {rows}")
     if inputs.level is not None and (results["level_return_period_years"] or math.inf) < 1e9:
         label = f"Return period of {_plain(inputs.level, unit, 7)}"
-        compared = card(
-            "level_return_period_years", label, "years", _level_words(inputs, results)[1]
+        limits, spec = (
+            _level_words(inputs, results)[1],
+            _spec(results["level_return_period_years"], 2),
         )
+        compared = Headline("level_return_period_years", label, "years", limits, spec)
     rate = counted(float(f"{exposure.per_year:.3g}"), "extreme")
     return (
         card("return_level", named, unit, method),

@@ -1,7 +1,7 @@
 """Inputs of the measured_extremes study. An input left unset is chosen from the record."""
 
 from dataclasses import fields
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 from pydantic import model_validator
 
@@ -308,6 +308,13 @@ class Inputs(ReportInputs):
         group=_FILE,
         max_length=100,
     )
+
+    @property
+    def reading_options(self) -> dict[str, Any]:
+        """The inputs that are options of `open_table`."""
+        return self.model_dump(
+            include={"decimal", "day_first", "encoding", "sheet", "missing_codes"}
+        )
 
     @property
     def _choices(self) -> Choices:

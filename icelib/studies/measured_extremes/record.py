@@ -7,7 +7,6 @@ from icelib.resources import shipped
 from icelib.studies.measured_extremes.inputs import Inputs
 from icelib.tables import Table, open_table
 
-_READING = {"decimal", "day_first", "encoding", "sheet", "missing_codes"}
 _CHOOSING = {"column", "extreme", "filter", "unit", "time_column", "time_unit"}
 
 
@@ -16,8 +15,7 @@ def record_path(inputs: Inputs) -> Path:
 
 
 def open_file(inputs: Inputs) -> Table:
-    options = inputs.model_dump(include=_READING)
-    return open_table(record_path(inputs), variable=inputs.column, **options)
+    return open_table(record_path(inputs), variable=inputs.column, **inputs.reading_options)
 
 
 def read_record(inputs: Inputs, table: Table | None = None) -> Record:

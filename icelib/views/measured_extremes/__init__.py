@@ -9,7 +9,7 @@ from icelib.errors import collect_warnings
 from icelib.records import measured_columns
 from icelib.studies.measured_extremes.analysis import Steps
 from icelib.studies.measured_extremes.inputs import Inputs
-from icelib.studies.measured_extremes.record import _READING, record_path
+from icelib.studies.measured_extremes.record import record_path
 from icelib.studies.outcome import Progress, no_progress
 from icelib.views.measured_extremes import charts
 from icelib.views.measured_extremes._sketch import sketch
@@ -36,7 +36,7 @@ def _read(inputs: Inputs, stamp: tuple[int, ...]) -> Steps:
 
 
 def _reader(inputs: Inputs) -> Steps:
-    return _read(Inputs(**inputs.model_dump(include={"file", *_READING})), _stamp(inputs))
+    return _read(Inputs(file=inputs.file, **inputs.reading_options), _stamp(inputs))
 
 
 def column_names(inputs: Inputs) -> list[str]:
