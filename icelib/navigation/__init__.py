@@ -15,6 +15,7 @@ from icelib.navigation._entry import greatest_thickness_m as greatest_thickness_
 from icelib.navigation._entry import in_baltic as in_baltic
 from icelib.navigation._entry import vessel_type as vessel_type
 from icelib.navigation._files import Source, files_read
+from icelib.navigation._finding import MOST_WAYPOINTS as MOST_WAYPOINTS
 from icelib.navigation._finding import Closure, FoundRoute, FoundRoutes, find_routes
 from icelib.navigation._geometry import on_sphere_km as on_sphere_km
 from icelib.navigation._geometry import wrapped as wrapped

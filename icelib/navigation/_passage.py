@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -25,6 +25,8 @@ from icelib.navigation._sources import SEASON_DAYS, RouteIce, as_time, day_numbe
 
 _KM_A_DAY = DAY_HOURS * KNOT_KM_H  # at one knot
 _MOST_KEPT = 500
+# A winter counts if it has at least this share of the known water of the departure's own.
+_COVERED = 0.9
 # Resistance in kN, of thickness in m and speed in m/s; and net thrust in kN, of speed.
 Resistance = Callable[[Any, Any], Any]
 Thrust = Callable[[Any], Any]
@@ -123,6 +125,11 @@ class Passage:
     def km(self, where: Any) -> float:
         """The length of the legs that a mask picks, or the sum of length times a weight."""
         return float(self.along.legs.length_km @ where)
+
+    @cached_property
+    def km_by_row(self) -> Array:
+        """The distance that she sails in each row of `along.ice`."""
+        return np.bincount(self.rows, self.along.legs.length_km, len(self.along.ice)).astype(float)
 
     @property
     def least_rio(self) -> float | None:
@@ -299,6 +306,26 @@ class Voyage:
         shifted = (start + pd.DateOffset(years=y - start.year) for y in range(first - 1, last + 2))
         days = [as_time(day.to_datetime64()) for day in shifted]
         return [day for day in days if self.along.days_off(day_number(day)).min() <= SEASON_DAYS]
+
+    def each_winter(self, own: Passage, ice_class: str, escorted: bool = False) -> list[Passage]:
+        """A passage, and the same from that day of each other year that has data, by date.
+
+        A year counts if it covers nine tenths of the known water. Its gaps take the ice of the
+        passage itself, or they would count as open water.
+        """
+        passages, own_known = [own], ~np.isnan(own.rio)
+        for day in self.winters(own.departure):
+            other = own if day == own.departure else self.sail(ice_class, day, escorted)
+            unknown = np.isnan(other.rio)
+            # A departure in a year without data borrows a year's charts: they count once.
+            if other.km(~unknown) < _COVERED * own.km(own_known) or (other.rows == own.rows).all():
+                continue
+            filled: dict[str, Any] = {
+                name: np.where(unknown & own_known, getattr(own, name), getattr(other, name))
+                for name in ("rows", "layers", "days", "rio", "speed_knots", "stuck")
+            }
+            passages.append(replace(other, **filled, timed=other.timed or own.timed))
+        return sorted(passages, key=lambda passage: passage.departure)
 
     def judge(
         self, ice_class: str, departure: str | np.datetime64 | None = None, escorted: bool = False

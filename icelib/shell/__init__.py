@@ -8,6 +8,8 @@ from icelib.shell._assess import (
     assess,
 )
 from icelib.shell._carry import KEMIRA_DISPLACEMENT_T, KEMIRA_POWER_KW, CarriedLoad, carry_load
+from icelib.shell._channel import CHANNEL_CLASSES as CHANNEL_CLASSES
+from icelib.shell._channel import channel_speed_knots
 from icelib.shell._exceedance import ExceedanceLoad
 from icelib.shell._load import (
     LifetimeLoad,
@@ -39,6 +41,7 @@ from icelib.shell._shell_load import (
 )
 from icelib.shell._ship import Ship
 from icelib.shell._ship_file import read_ship
+from icelib.shell._simulated_load import SimulatedLoad
 from icelib.shell._speed import safe_speed_knots
 
 __all__ = [
@@ -63,10 +66,12 @@ __all__ = [
     "Scantlings",
     "ShellLoad",
     "Ship",
+    "SimulatedLoad",
     "StiffenedPanel",
     "YieldStress",
     "assess",
     "carry_load",
+    "channel_speed_knots",
     "class_impact",
     "fit_load",
     "gumbel_load",

@@ -1,5 +1,6 @@
 """The voyage study: against hand calculations, the known answers, and its own physics."""
 
+import hashlib
 import json
 import re
 from dataclasses import replace
@@ -14,17 +15,13 @@ from scipy import optimize
 
 import icelib
 from icelib.errors import InputError, collect_warnings
-from icelib.loads import _route, level_ice
-from icelib.loads._route import LEVELS_KN_M, THICKNESSES_M, ridge_rates
-from icelib.loads.level_ice import _lifetime
-from icelib.loads.ridges import RidgeBow, paper_ridges, ridge_load
+from icelib.loads import IceTable, level_ice
 from icelib.navigation import read_ice
 from icelib.records import load_fit
 from icelib.resources import shipped
-from icelib.shell import ExceedanceLoad
-from icelib.studies import analyse, get_study
+from icelib.shell import assess, channel_speed_knots, modelled_load, read_ship
+from icelib.studies import analyse, conclusion_of, get_study
 from icelib.studies.record import make_record
-from icelib.studies.voyage_risk import published
 from icelib.tables.published import published_table
 from icelib.views.voyage_risk import _charts
 from tests.navigation.samples import THICK, WATER, box, geojson_chart
@@ -35,7 +32,7 @@ from tests.studies.test_shell_load import BOTHNIA
 NAME = "voyage_risk"
 evaluate = partial(icelib.evaluate, NAME)
 MIXED = {"legs": "100 km 8/10 0.6 m; 30 km 3/10 old; 50 km open water"}
-CERTAIN = {"count_spread": 1, "thickness_cov": 0, "load_cov": 0, "capacity_cov": 0}
+ONE = {"voyages_per_year": 1, "service_years": 1}
 GREY, OLD, NORTH_END = {"CT": "92", "SA": "84"}, {"CT": "92", "SA": "95"}, box(0, 71.9, 2, 73)
 STRONG = {"plate_thickness_mm": 59, "profile": "T 900x40+300x50"}
 
@@ -97,11 +94,11 @@ def test_time_is_distance_over_the_speed_at_which_thrust_meets_resistance():
     assert 24 * slowed.sailed.days.sum() == pytest.approx(10)
 
 
-def test_she_sticks_in_thick_ice_unless_she_is_escorted():
+def test_she_is_beset_in_thick_ice_unless_she_is_escorted():
     given = {"legs": "10 km open water; 24 nm 10/10 1.9 m", "ice_class": "PC1"}
     alone = study(**given)
     assert alone.places.iloc[0, :3].tolist() == [
-        "she sticks",
+        "beset",
         pytest.approx(10),
         pytest.approx(24 * 1.852),
     ]
@@ -151,6 +148,8 @@ def test_a_pass_needs_ice_data_for_all_the_way_and_its_date(tmp_path, polygons, 
     geojson_chart(tmp_path / "ice/20240301.json", polygons)
     outcome = evaluate(**given, departure=departure, **STRONG)
     assert outcome.verdict == ("fail" if said else "pass")
+    conclusions = {outcome.results[f"{part}_conclusion"] for part in ("polaris", "shell")}
+    assert conclusions - {None} == {outcome.conclusion} == {"inconclusive" if said else "pass"}
     assert all(c.passed is (None if said else True) for c in outcome.criteria)
     assert not said or said in " ".join(outcome.warnings)
 
@@ -202,65 +201,6 @@ def test_unknown_ice_on_the_route_to_compare_is_shown(tmp_path):
     assert "to compare the ice is not known over 11 km" in " ".join(outcome.warnings)
 
 
-def test_level_ice_alone_is_the_simulators_lifetime_load():
-    found = evaluate(legs="100 km 8/10 0.6 m", ridges_per_km=0).results
-    life = {"distance_km": [80 * 10 * 25], "thickness_m": [0.6]}
-    direct = level_ice.lifetime_load(level_ice.Ship(), life).at().median_kn_m
-    assert found["lifetime_load_kn_m"] == pytest.approx(direct, rel=0.02)
-    assert found["level_ice_risk_percent"] == pytest.approx(100)
-
-
-def test_rams_alone_dent_the_plate_as_brown_and_jones_say():
-    """So many rams that the rest does not count. Without a set, the plate holds 12 σ (t/s/r)²."""
-    given = {"legs": "10 km 10/10 old", "rams_per_km": 100, "permanent_set_mm": 0}
-    given |= {"thickness_factor": 0.3, "ridges_per_km": 0, "plate_thickness_mm": 52.5}
-    results = evaluate(**given, **CERTAIN, yield_sd_mpa=0).results
-    capacity_mpa = 12 * 390.5 * (50 / 400 / (np.sqrt(3 + 0.2**2) - 0.2)) ** 2
-    hits = 10 * 100 * 0.4 * 10 * 25
-    assert results["plate_pf"] == pytest.approx(
-        -np.expm1(-hits * np.exp(-capacity_mpa / 1.9)), rel=0.01
-    )
-
-
-def test_the_ridges_tail_against_plain_sampling():
-    bow, node = RidgeBow.of(level_ice.Ship()), 30
-    ridges = paper_ridges(1.6 * THICKNESSES_M[node]).to_physical(
-        np.random.default_rng(1).normal(size=(4, 100_000))
-    )
-    keel_m = ridges["keel_m"] * THICKNESSES_M[node] ** 0.5
-    # With Chai's scatter, the strength is his own, scaled to the ice type's mean.
-    strength = ridges["crushing_mpa"] / np.exp(0.644 + 0.55**2 / 2)
-    loads = ridge_load(bow, 2.5, ridges["layer_m"], 0.55 * strength, 2.3 * strength, keel_m)
-    rates = ridge_rates(bow, "baltic", 2.5, 1.6, np.sqrt(np.expm1(0.55**2)))[node]
-    for chance in (0.5, 0.01, 0.001):
-        level = np.interp(-np.log(chance), -np.log(rates + 1e-300), LEVELS_KN_M)
-        assert level == pytest.approx(np.quantile(loads.line_load_kn_m, 1 - chance), rel=0.04)
-
-
-def test_winters_are_drawn_and_not_averaged():
-    load = study(example="Arctic passage", service_years=3).bow.load
-    load = replace(load, ram_hits=np.array([5.0, 20, 2000]))
-    yearly, rng = load.yearly_counts, np.random.default_rng(0)
-    lives = [ExceedanceLoad(LEVELS_KN_M, n).ppf(rng.random((40_000, 3))) for n in yearly]
-    largest = np.choose(rng.integers(3, size=(40_000, 3)), lives).max(axis=1)
-    chances = [0.15, 0.6, 0.95]
-    found = ExceedanceLoad(LEVELS_KN_M, load.counts()).ppf(chances)
-    assert found == pytest.approx(np.quantile(largest, chances), rel=0.01)
-
-
-@pytest.mark.parametrize("framing", ["transverse", "longitudinal"])
-def test_the_mend_meets_the_target(framing):
-    given = MIXED | {"framing": framing, "span_m": 1.2}
-    results = evaluate(**given).results
-    assert results["plate_beta_low"] < results["plate_beta"] < results["plate_beta_high"] < 2
-    mended = {
-        "plate_thickness_mm": results["design_thickness_mm"],
-        "profile": results["design_profile"],
-    }
-    results = evaluate(**given, **mended).results
-    assert results["plate_beta"] == pytest.approx(2, abs=1e-3) and results["frame_beta"] >= 2
-
-
 def test_a_measured_fit_replaces_the_model(tmp_path):
     fit = write_fit(tmp_path)
     results = evaluate(**MIXED, fit_file=fit).results
@@ -285,25 +225,15 @@ def test_the_example_ship_is_the_shipped_ship_file():
     [
         ({"route_file": "a.csv"}, "a route needs its ice"),
         ({"ice_file": "a.nc", "legs": "1 km old"}, "not both"),
-        ({"departure": "1 March"}, "departure: write the date"),
-        ({"profile": "Z 100"}, "profile: "),
+        ({"departure": "1 March"}, "departure = .*write the date"),
+        ({"profile": "Z 100"}, "profile = "),
+        ({"legs": "5 km old", "find_route": "fastest"}, "needs charts or grids"),
         ({"ice_file": "nowhere"}, "nowhere"),
     ],
 )
 def test_refusals(given, said):
     with pytest.raises(InputError, match=said):
         evaluate(**given)
-
-
-@pytest.mark.parametrize(
-    "given", [{}, get_study(NAME).presets["Arctic passage"], MIXED | {"ice_class": "none"}]
-)
-def test_the_first_screen_is_short_and_plain(given):
-    outcome = evaluate(**given)
-    assert sentences(outcome.answer) == 2 and len(outcome.answer.split()) <= 60
-    words = [outcome.answer, *(f"{c.margin} {c.mend}" for c in outcome.criteria)]
-    assert jargon(" ".join([*words, *(line.quality for line in outcome.headlines)])) == []
-    assert outcome.results["land_km"] == outcome.results["uncharted_km"] == 0
 
 
 @pytest.mark.parametrize(
@@ -316,14 +246,9 @@ def test_the_map_holds_any_route_and_has_land_and_sea(tmp_path, points):
     (route,) = (path.get("d") for path in paths if path.get("stroke") == "white")
     x, y = np.array(re.findall(r"([-\d.]+),([-\d.]+)", route), float).T
     assert x.min() >= 0 and x.max() <= 480 and y.min() >= 0 and y.max() <= 338
+    words = [text.text for text in ElementTree.fromstring(svg).findall("{*}text")]
+    assert {"start", "end"} <= set(words) and any(re.fullmatch(r"[\d.]+°[EW]", w) for w in words)
     assert len(svg) < 1e6 and "nan" not in svg and "inf" not in svg
-
-
-def test_the_ratios_are_as_the_warning_says():
-    ratios = published._ratios()
-    usual = ratios.ratio[~ratios.case.str.contains("Chai")]
-    assert usual.min() > 1 and 2.5 < usual.max() < 3.5
-    assert "three times" in " ".join(evaluate().warnings)
 
 
 def test_the_shipped_sums_are_those_of_the_agulhas_log(reference_data):
@@ -338,7 +263,7 @@ def test_other_studies_take_their_exposure_from_a_voyage(tmp_path):
     legs = "100 km 8/10 0.6 m; 30 km 3/10 old; 7 km 10/10"
     outcome = evaluate(legs=legs, voyages_per_year=4, service_years=20)
     path = tmp_path / "results.json"
-    path.write_text(json.dumps(make_record(NAME, {}, outcome.results, outcome.warnings)))
+    path.write_text(json.dumps(make_record(NAME, {"legs": legs}, outcome.results, [])))
     rams = {"rams_per_year": 9 * (1 - 0.8 * 0.7) * 4}
     days = {"days_in_ice": outcome.results["passage_days"] * 4 * 20}
     wanted = {
@@ -353,45 +278,22 @@ def test_other_studies_take_their_exposure_from_a_voyage(tmp_path):
     for name, exposure in wanted.items():
         inputs = get_study(name).parse({"voyage_file": path})
         assert {key: getattr(inputs, key) for key in exposure} == pytest.approx(exposure, 1e-4)
-    taken = icelib.evaluate("ice_class_check", voyage_file=path, load_model="Arctic rams")
-    typed = icelib.evaluate("ice_class_check", **rams, service_years=20, load_model="Arctic rams")
+    taken = icelib.evaluate("local_pressure", voyage_file=path)
+    typed = icelib.evaluate("local_pressure", **rams)
     assert taken.results == pytest.approx(typed.results)
-    assert "not known over 7 km" in taken.warnings[0]
+    assert "not known over 7 km" in " ".join(taken.warnings)
     assert (
         get_study("local_pressure").parse({"voyage_file": path, "rams_per_year": 5}).rams_per_year
         == 5
     )
-    with pytest.raises(InputError, match="of a voyage_risk run"):
+    with pytest.raises(InputError, match="give the results.json of"):
         icelib.evaluate("local_pressure", voyage_file=write_fit(tmp_path))
 
 
-@pytest.mark.parametrize(
-    ("legs", "given", "said"),
-    [
-        ("100 km 8/10 0.6 m", {"service_years": 25}, "^$"),
-        ("100 km 8/10 0.6 m", {"service_years": 40}, "^The voyage's days in ice are for 25 years"),
-        ("100 km 8/10 1.5 m", {}, "^The voyage's ice reaches 1.5 m"),
-        (MIXED["legs"], {}, "Its rams are left out"),
-        (MIXED["legs"], {"load_model": "Arctic rams", "service_years": 40}, "^$"),
-    ],
-)
-def test_a_study_says_what_it_leaves_of_a_voyage(tmp_path, legs, given, said):
-    path = tmp_path / "results.json"
-    path.write_text(json.dumps(make_record(NAME, {}, evaluate(legs=legs).results, [])))
-    raised = icelib.evaluate("ice_class_check", voyage_file=path, **given).warnings
-    assert re.search(said, " ".join(w for w in raised if w.startswith("The voyage")))
-
-
-def test_more_voyages_than_a_year_holds_are_warned_of():
-    outcome = evaluate(legs="336 nm open water", voyages_per_year=400)
-    assert "400 voyages take 400 days" in " ".join(outcome.warnings)
-
-
-# Another hull or spacing would be simulated anew, so those keep their defaults.
 ANYWHERE = cases(
     NAME,
     "voyages_per_year",
-    "ridges_per_km",
+    "frame_spacing_mm",
     "rams_per_km",
     "thickness_factor",
     "hit_ratio",
@@ -399,20 +301,19 @@ ANYWHERE = cases(
     "permanent_set_mm",
     "load_cov",
     "framing",
-    "span_m",
-    "count_spread",
+    "power_kw",
 )
 INDICES = ["plate_beta", "frame_beta"]
 
 
 @pytest.mark.parametrize(
-    "name", ["voyages_per_year", "thickness_factor", "ridges_per_km", "rams_per_km", "layer_ratio"]
+    "name", ["voyages_per_year", "thickness_factor", "rams_per_km", "ridge_speed_knots"]
 )
 @settings(max_examples=3)
 @given(base=ANYWHERE, data=st.data())
 def test_more_exposure_or_thicker_ice_never_lowers_the_load(name, base, data):
     pair = [data.draw(values(NAME, name)) for _ in range(2)]
-    # The frame that level ice loads most may change, which moves the load a little.
+    # Like rows of ice are merged, which moves the load a little.
     assert_never_falls(NAME, MIXED | base, name, pair, ["lifetime_load_kn_m"], rel=0.01)
 
 
@@ -438,14 +339,191 @@ def test_thicker_ice_never_raises_the_index_or_the_speed(tenths, thicknesses, ba
     assert thin.speed_knots.max() <= base.get("open_water_speed_knots", 14)
 
 
-def test_each_input_changes_something_or_is_warned_of(tmp_path, monkeypatch):
-    """Each hull is given the default one's simulation, so the hull's shape must act on its own."""
-    response = _lifetime.hull_response
-    monkeypatch.setattr(
-        _lifetime,
-        "hull_response",
-        lambda _, i, b, s, *rest: response(level_ice.Ship().hull, i, b, 0.4, *rest),
+def codes(outcome):
+    return [warning.code for warning in outcome.warnings]
+
+
+def stored(folder, old=False, **given):
+    """A voyage's results.json. An old one lacks the keys that release 0.2.0 did not have."""
+    results = dict(evaluate(**given).results)
+    for key in ("days_at_sea_per_year", "synthetic_ice", "ice_table") if old else ():
+        del results[key]
+    path = folder / "results.json"
+    path.write_text(json.dumps(make_record(NAME, given, results, [])))
+    return path
+
+
+@pytest.mark.parametrize(("ice_class", "lengths_km"), [("PC6", (100, 1)), ("IA Super", (0, 101))])
+def test_each_level_of_operation_has_its_own_length(ice_class, lengths_km):
+    outcome = evaluate(ice_class=ice_class, legs="100 km 6/10 old; 1 km 10/10 old")
+    keys = ("elevated_risk_km", "special_consideration_km")
+    assert [outcome.results[key] for key in keys] == pytest.approx(lengths_km)
+    assert f"special consideration over {lengths_km[1]} km" in outcome.criteria[0].margin
+
+
+def test_an_escort_never_makes_her_slower():
+    given = {"legs": "100 km 10/10 3 m", "ice_class": "PC1", "ramming_speed_knots": 3}
+    escorted = evaluate(**given, escort_speed_knots=1, escorted=True)
+    assert escorted.results["passage_days"] == pytest.approx(100 / 1.852 / 3 / 24)
+
+
+@pytest.mark.parametrize("old", [False, True])
+@pytest.mark.parametrize("taker", ["ice_class_check", "local_pressure", "ridge_contours"])
+def test_more_days_than_a_year_has_are_warned_of_wherever_they_go(tmp_path, taker, old):
+    given = {"legs": "336 nm open water; 1 km 1/10 old", "voyages_per_year": 400}
+    assert "400 voyages a year would take 401 days" in " ".join(evaluate(**given).warnings)
+    taken = get_study(taker).parse({"voyage_file": stored(tmp_path, old, **given)})
+    assert "exposure-too-long" in [warning.code for warning in taken._warnings]
+
+
+def test_a_taker_is_told_of_synthetic_ice_and_of_another_ship(tmp_path):
+    tanker = str(shipped("data", "ships", "ia_super_tanker.yaml"))
+    path = stored(tmp_path, ship_file=tanker)
+    told = codes(icelib.evaluate("ice_class_check", voyage_file=path))
+    assert {"synthetic-ice", "voyage-of-another-ship"} <= set(told)
+    told = codes(icelib.evaluate("ice_class_check", voyage_file=path, ship_file=tanker))
+    assert "voyage-of-another-ship" not in told
+
+
+def test_each_chart_is_listed_and_the_first_screen_has_one_minimum_rio(tmp_path):
+    """She leaves on a day that no chart has, meets a later chart, and ends off the charts."""
+    given = northwards(tmp_path, 66, 78) | {"ice_class": "PC6", "departure": "2024-03-02"}
+    south, north = box(0, 65, 2, 77), box(0, 77, 2, 77.5)
+    charts = {"20240101": [(GREY, south)], "20240301": [(WATER, south)]}
+    charts["20240304"] = [(WATER, south), (THICK, north)]
+    charts["20240301"].append((WATER, north))
+    paths = [geojson_chart(tmp_path / f"ice/{day}.json", ice) for day, ice in charts.items()]
+    analysis = study(**given)
+    outcome, table = analysis.conclude(), analysis.charts
+    hashes = [hashlib.sha256(path.read_bytes()).hexdigest() for path in paths]
+    assert table.sha256.tolist() == hashes
+    assert table.date.tolist() == ["2024-01-01", "2024-03-01", "2024-03-04"]
+    # The charts change at noon on 2 March or midnight after it, by 14 knots 311 or 622 km out.
+    assert table.distance_km[0] == 0 and table.distance_km[1] == pytest.approx(622, abs=2)
+    assert table.distance_km.sum() == pytest.approx(outcome.results["charted_km"])
+    assert f"20240301.json, 2024-03-01, SHA-256 {hashes[1]}, 62" in outcome.results["ice_charts"]
+
+    rio, days = outcome.headlines[:2]
+    classes = analysis.classes.query("ice_class == 'PC6' and not escorted")
+    assert outcome.results[rio.key] == analysis.profile.least_rio.min() == -10
+    assert analysis.operational_summary.minimum_rio.min() == classes.least_rio_on_the_way.item()
+    assert "minimum RIO is -10" in outcome.criteria[0].margin
+    assert "charts of 2024-03-01 to 2024-03-04" in rio.quality
+    assert days.key == "known_water_days"
+    assert outcome.results[days.key] == pytest.approx(
+        1228 / 1.852 / 14 / 24 + 56 / 1.852 / 24, abs=0.02
     )
+
+
+def test_the_first_screen_names_the_ship_and_keeps_the_questions_apart():
+    outcome = evaluate(**MIXED, **STRONG)
+    assert [conclusion_of(c) for c in outcome.questions.values()] == ["pass", "pass"]
+    assert dict(outcome.subject.particulars)["Displacement"] == "13,632 t"
+    weak = evaluate(**MIXED, plate_thickness_mm=10).results
+    assert (weak["polaris_conclusion"], weak["shell_conclusion"]) == ("pass", "fail")
+    assert "no ice class is needed" in evaluate(legs="5 km open water").headlines[0].quality
+    heavy = evaluate(legs="9 km 10/10 old; 2 km 10/10", ice_class="IC")
+    assert sentences(heavy.answer) == 2 and len(heavy.answer.split()) <= 60
+    assert jargon(" ".join(f"{c.margin} {c.mend}" for c in heavy.criteria)) == []
+
+
+def test_the_load_is_the_shared_assessments_in_the_ice_that_she_meets():
+    """80 km of ice at her passage speed, and 9 km of old ice with 44% of its floes struck."""
+    analysis = study(**MIXED, ice_type="baltic")
+    ship = read_ship(shipped("data", "ships", "pc5_research_ship.yaml"))
+    level = IceTable(0.6, 250 * 80, 0.8, analysis.trip.sailed.speed_knots[0])
+    ice = level + IceTable(2.14, old_floes=250 * 9 * 0.44, speed_knots=5)
+    by_hand = assess(ship.panel("bow"), modelled_load(ice, ship.bow_contact()))
+    results = analysis.outcome.results
+    assert results["dent_probability"] == pytest.approx(by_hand.dent_probability, rel=1e-3)
+    minimum = by_hand.of(ship.minimum_panel("bow")).frame_set_probability
+    assert results["frame_set_probability_class_minimum"] == pytest.approx(minimum, rel=1e-3)
+    shares = analysis.risk_by_ice.set_index("ice").risk_percent
+    assert shares["old"] == pytest.approx(100 * by_hand.shares()["Old floes"], rel=1e-3)
+    assert len(IceTable.from_text(results["ice_table"])) == 2
+
+
+def test_old_ice_acts_through_its_floes_alone():
+    given = {"legs": "60 km 2/10 old and 5/10 thin first-year"}
+    with_floes, without = (evaluate(**given, rams_per_km=n).results for n in (1, 0))
+    assert with_floes["old_floes_risk_percent"] > 50 and without["old_floes_risk_percent"] == 0
+    assert without["dent_probability"] < with_floes["dent_probability"] / 2
+
+
+@pytest.mark.parametrize(
+    ("ice_class", "given"),
+    [
+        ("PC6", {"legs": "10 km 1/10 old"}),
+        ("IA", {"legs": "100 km 9/10 0.3 m", "ice_type": "baltic"}),
+    ],
+)
+def test_one_passage_through_scattered_or_thin_ice_is_harmless(ice_class, given):
+    results = evaluate(**given, **ONE, ice_class=ice_class).results
+    assert results["dent_probability_class_minimum"] < 0.02
+    assert results["frame_set_probability_class_minimum"] < 0.02
+
+
+def test_a_pc5_in_the_baltic_is_safe():
+    assert evaluate().conclusion == "pass"
+
+
+@pytest.mark.parametrize("framing", ["transverse", "longitudinal"])
+def test_the_sizes_meet_their_targets(framing):
+    given = MIXED | {"framing": framing, "span_m": 1.2, "plate_thickness_mm": 18}
+    results = evaluate(**given).results
+    assert results["plate_beta_low"] < results["plate_beta"] < results["plate_beta_high"] < 2
+    keys = ("required_plate_as_built_mm", "profile_for_target")
+    sized = dict(zip(("plate_thickness_mm", "profile"), map(results.get, keys), strict=True))
+    assert 0.09 < evaluate(**given | sized).results["dent_probability"] <= 0.1
+    plated = evaluate(**given | {"plate_thickness_mm": results["design_thickness_mm"]}).results
+    assert plated["plate_beta"] == pytest.approx(2, abs=1e-3)
+    assert evaluate(**given, profile=results["design_profile"]).results["frame_beta"] >= 2
+
+
+def test_the_rules_of_entry_in_canada_and_in_the_baltic(tmp_path):
+    (tmp_path / "route.csv").write_text("lat,lon\n74.2,-72\n74.2,-90\n73.5,-90.2\n")
+    given = {"route_file": tmp_path / "route.csv", "legs": "700 km open water", "ice_class": "IA"}
+    # Type B has zone 13 from 15 July, and zone 6 from 25 August.
+    for departure, permitted in (("2024-09-01", True), ("2024-08-01", False), (None, None)):
+        outcome = evaluate(**given, departure=departure)
+        results = outcome.results
+        assert (results["canadian_zones"], results["zone_date_permitted"]) == ("6, 13", permitted)
+        assert "seaward-boundary" in codes(outcome) and "no effect" not in str(outcome.warnings)
+    assert ">13</text>" in _charts.polaris_map(study(**given))
+    baltic = evaluate(legs="10 km 9/10 0.45 m", ice_type="baltic").results
+    assert (baltic["baltic_required_class"], baltic["canadian_zones"]) == ("IB", None)
+
+
+@pytest.mark.parametrize(("ice_class", "power_kw"), [("IA Super", 7840), ("IC", 2253)])
+def test_the_rules_sample_ship_makes_five_knots_with_the_rules_thrust(ice_class, power_kw):
+    """Annex I's power gives the rule's resistance, by P = 2.03 R^1.5 / 5 m."""
+    tanker = read_ship(shipped("data", "ships", "ia_super_tanker.yaml"))
+    pull_kn = (power_kw * 5 / 2.03) ** (2 / 3) / (1 - 1 / 9 - 2 / 27)
+    ship = replace(tanker.in_level_ice(), stated_pull_kn=pull_kn)
+    assert channel_speed_knots(ship, ice_class, tanker.hull_form) == pytest.approx(5, abs=0.01)
+    weak = replace(ship, stated_pull_kn=20)
+    assert channel_speed_knots(weak, ice_class, tanker.hull_form) == 0
+
+
+def test_the_season_counts_the_years_and_the_days(tmp_path):
+    given = northwards(tmp_path, 70, 71) | {"ice_class": "IA", "departure": "2024-07-01"}
+    for day, ice in {
+        "20230701": WATER,
+        "20240701": OLD,
+        "20230801": WATER,
+        "20240801": WATER,
+    }.items():
+        geojson_chart(tmp_path / f"ice/{day}.json", [(ice, box(0, 69, 2, 72))])
+    analysis = study(**given)
+    shares = analysis.season.query("ice_class == 'IA'").set_index("date").share
+    assert (shares["2 Jul"], shares["30 Jul"]) == (0.5, 1)
+    assert "from 23 Jul to 13 Aug" in _charts.season_words(analysis)
+    results = analysis.outcome.results
+    assert results["season_days"] == 31
+    assert re.search("PC2: 31; PC3: 16;", results["sailing_days_by_class"])
+
+
+def test_each_input_changes_something_or_is_warned_of(tmp_path):
     fit, route = write_fit(tmp_path), northwards(tmp_path, 70, 72)["route_file"]
     chart = geojson_chart(tmp_path / "20240301.json", [(THICK, box(0, 69, 2, 73))])
     others = {
@@ -453,6 +531,7 @@ def test_each_input_changes_something_or_is_warned_of(tmp_path, monkeypatch):
         "route_file": {"route_file": route},
         "other_route_file": {"other_route_file": route},
         "ice_file": {"ice_file": chart, "route_file": route, "legs": None},
+        "no_go_file": {"no_go_file": chart},
         "departure": {"departure": "2024-03-01"},
         "legs": {"legs": "5 km old"},
         "bow_length_m": {"bow_length_m": 45},
@@ -461,8 +540,6 @@ def test_each_input_changes_something_or_is_warned_of(tmp_path, monkeypatch):
         "fit_file": {"fit_file": fit},
         "measured_spacing_mm": {"fit_file": write_fit(tmp_path, "kN"), "measured_spacing_mm": 500},
     }
-    try:
-        assert idle_inputs(NAME, {"legs": "100 km 8/10 1.1 m"}, others) == []
-    finally:
-        _route._level_rates.cache_clear()
-        _route._governing.cache_clear()
+    # Typed legs refuse find_route, which has tests of its own.
+    base = {"legs": "100 km 8/10 1.1 m; 20 km 2/10 old"}
+    assert idle_inputs(NAME, base, others) == ["find_route"]

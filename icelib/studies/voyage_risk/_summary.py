@@ -1,4 +1,4 @@
-"""The voyage's answer, results and verdict."""
+"""The voyage's answer, results and verdicts."""
 
 import math
 from dataclasses import replace
@@ -6,56 +6,46 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
-from icelib._numbers import Array, rounded_up
-from icelib._words import about
-from icelib.errors import warn
-from icelib.loads._route import SOURCES, RouteLoad
-from icelib.navigation._sources import SEASON_DAYS
-from icelib.shell._safety import warn_of_plate
-from icelib.studies import _shell
-from icelib.studies.outcome import Criterion, Headline, Outcome
-from icelib.studies.voyage_risk._bow import Bow, ice_type_of, modulus_cm3, net_plate_mm
-from icelib.studies.voyage_risk._cautions import km_words, unknown
+from icelib._words import roughly
+from icelib.loads.route import SOURCES
+from icelib.navigation import ICE_CLASSES, OLD, STAGES
+from icelib.shell import ModelledLoad, SimulatedLoad
+from icelib.studies.damage import NO_DAMAGE_RESULTS, Damage
+from icelib.studies.outcome import Criterion, Headline, Outcome, conclusion_of
+from icelib.studies.voyage_risk._cautions import doubt, is_synthetic, km_words, time_words, unknown
+from icelib.studies.voyage_risk._entry import Entry
+from icelib.studies.voyage_risk._finding import NOT_SOUGHT, Finding
+from icelib.studies.voyage_risk._loads import life_ice
+from icelib.studies.voyage_risk._ship import subject
 from icelib.studies.voyage_risk._trip import Trip
 
-_MODEL_INPUTS = (
-    "ice_type", "thickness_factor", "layer_ratio", "ridge_speed_knots", "ridge_strength_cov",
-    "hit_ratio", "count_spread", "thickness_cov",
-)  # fmt: skip
-_MEMBER_KEYS = ("beta", "pf", "beta_fitted", "beta_low", "beta_high")
-_SHELL_KEYS = (
-    "lifetime_load_kn_m",
-    "lifetime_load_low_kn_m",
-    "lifetime_load_high_kn_m",
-    *(f"{member}_{key}" for member in ("plate", "frame") for key in _MEMBER_KEYS),
-    *(f"design_thickness{k}_mm" for k in ("", "_fitted", "_low", "_high", "_rounded_up")),
-    "fitted_plastic_modulus_cm3",
-    "design_plastic_modulus_cm3",
-    "design_profile",
-    *(f"{source.replace(' ', '_')}_risk_percent" for source in SOURCES),
-)
+_POLARIS, _SHELL = "POLARIS assessment", "Strength of the bow"
 _MORE_DATA = "Give ice for the whole route and its dates, or end the route where the data end."
+_MOST_LISTED_CHARTS = 500
 
 
-def _number(value: Any) -> float | None:
+def _number(value: float | None) -> float | None:
     return None if value is None or math.isnan(value) else float(value)
 
 
 def passage_results(trip: Trip) -> dict[str, Any]:
-    """Parts 1 to 3. Lengths and indices are on the charts of the departure, unless on the way."""
-    planned, sailed, inputs = trip.planned, trip.sailed, trip.inputs
+    """POLARIS and the time. `least_rio` and the km of ice are on the charts of the departure."""
+    plan, planned, sailed, inputs = trip.plan, trip.planned, trip.sailed, trip.inputs
     km, (uncharted, no_stage) = planned.km, unknown(trip)
-    totals, yearly, winters = trip.totals(sailed), trip.yearly, trip.by_winter
     dated = trip.voyage.along.dates.size or trip.as_recorded
-    ice_km = np.average(winters.ice_km)
+    at_departure = trip.totals(planned)
     return {
         "departure": str(sailed.departure).removesuffix("T00:00:00") if dated else None,
         "route_km": float(planned.along.legs.length_km.sum()),
-        "charted_km": km(planned.ice.charted),
+        "charted_km": km(planned.along.ice.charted[planned.rows]),
         "uncharted_km": km(uncharted),
         "unknown_stage_km": km(no_stage),
         "land_km": km(trip.land),
+        "minimum_rio": plan.minimum_rio,
+        "elevated_risk_km": plan.km_of("elevated risk"),
+        "special_consideration_km": plan.km_of("special consideration"),
         "least_rio": planned.least_rio,
         "negative_rio_km": km(planned.rio < 0),
         "least_rio_on_the_way": sailed.least_rio,
@@ -66,15 +56,30 @@ def passage_results(trip: Trip) -> dict[str, Any]:
         "passage_days": float(sailed.days.sum()) if sailed.timed else None,
         "known_water_days": float(sailed.days @ ~np.isnan(sailed.rio)),
         "stuck_km": km(sailed.stuck),
-        "ice_km": km(planned.ice.total_tenths) / 10,
-        "old_ice_km": planned.old_ice_km,
+        "ice_km": float(at_departure["ice_km"]),
+        "old_ice_km": float(at_departure["old_ice_km"]),
+    }
+
+
+def _exposure_results(trip: Trip) -> dict[str, Any]:
+    """What she meets on this voyage, in a year and in her life, and where the ice came from."""
+    totals, yearly, winters = trip.totals(trip.sailed), trip.yearly, trip.by_winter
+    years, ice_km = trip.inputs.service_years, np.average(winters.ice_km)
+    charts = [
+        f"{row.chart}, {row.date or 'no date'}, SHA-256 {row.sha256}, {row.distance_km:.1f} km"
+        for row in trip.charts.itertuples()
+    ]
+    if (more := len(charts) - _MOST_LISTED_CHARTS) > 0:
+        charts = [*charts[:_MOST_LISTED_CHARTS], f"{more:,} more in charts.csv"]
+    return {
         "ice_days": _number(totals["ice_days"]),
         "ridges_per_voyage": float(totals["ridges"]),
         "old_floes_per_voyage": float(totals["old_floes"]),
         "winters": len(winters),
         "ice_km_cov": _number(winters.ice_km.std() / ice_km) if ice_km else None,
-        "service_years": inputs.service_years,
-        "days_in_ice": _number(yearly["ice_days"] * inputs.service_years),
+        "service_years": years,
+        "days_in_ice": _number(yearly["ice_days"] * years),
+        "days_at_sea_per_year": trip.days_at_sea_per_year,
         "ice_km_per_year": float(yearly["ice_km"]),
         "mean_thickness_m": float(
             np.average(winters.mean_thickness_m, weights=winters.ice_km + 1e-12)
@@ -83,138 +88,175 @@ def passage_results(trip: Trip) -> dict[str, Any]:
         "ridges_per_year": float(yearly["ridges"]),
         "ridges_struck_per_year": float(yearly["ridges_struck"]),
         "rams_per_year": float(yearly["rams"]),
+        "ice_type": trip.ice_type,
+        "ice_table": life_ice(trip.inputs, trip).to_text() if ice_km else None,
+        "ice_charts": "; ".join(charts) or None,
+        "synthetic_ice": is_synthetic(trip),
     }
 
 
-def _class_words(name: str) -> str:
-    return "no ice class" if name == "none" else name
+def season_results(calendar: pd.DataFrame | None) -> dict[str, Any]:
+    """The days of this season on which each class may leave. The nearest chart date holds."""
+    if calendar is None:
+        return dict.fromkeys(["sailing_days_by_class", "season_days"])
+    normal = calendar.pivot(index="departure", columns="ice_class", values="operation") == "normal"
+    dates = normal.index.to_numpy("datetime64[D]").astype(float)
+    days = np.diff(np.r_[dates[0], (dates[1:] + dates[:-1]) / 2, dates[-1]])
+    by_class = [f"{name}: {days @ normal[name]:.0f}" for name in ICE_CLASSES]
+    return {"sailing_days_by_class": "; ".join(by_class), "season_days": float(days.sum())}
 
 
-def _time_words(days: float) -> str:
-    return f"{about(days)} days" if days >= 2 else f"{about(24 * days)} hours"
+def _margin(trip: Trip, results: dict[str, Any]) -> str:
+    """The minimum RIO, and the length at each level of operation that is not normal."""
+    words = f"The minimum RIO is {results['minimum_rio']:.3g}"
+    if trip.plan.not_known.any():
+        words += " in the known water"
+    if results["minimum_rio"] != results["least_rio"]:
+        words += ", on a later chart than the departure's"
+    lengths = [
+        f"{level} over {km_words(km)}"
+        for level in ("elevated risk", "special consideration")
+        if (km := trip.plan.km_of(level)) > 0
+    ]
+    if lengths:
+        return f"{words}: {', and '.join(lengths)}."
+    return f"{words}, and normal operation needs zero or more."
 
 
-def _margin(results: dict[str, Any]) -> str:
-    first, later = (results[key] for key in ("least_rio", "least_rio_on_the_way"))
-    worse_later = first is None or (later is not None and later < first)
-    margin = f"Least risk index {later if worse_later else first:.3g} against a limit of zero"
-    return margin + ", on a later chart" * worse_later
+def _required(results: dict[str, Any], in_doubt: bool) -> list[str]:
+    """The lowest class without an escort and with one, each as a clause."""
+    clauses = []
+    for key, way in (("lowest_class", "without an escort"), ("lowest_class_escorted", "with one")):
+        way = way if clauses or key == "lowest_class" else "with an escort"
+        if results[key] == "none":
+            if key == "lowest_class":
+                return ["no ice class is needed"]
+            clauses.append(f"no ice class is needed {way}")
+        elif results[key]:
+            clauses.append(f"{'at least ' if in_doubt else ''}{results[key]} is required {way}")
+    return clauses
 
 
-def _polaris(trip: Trip, results: dict[str, Any], doubt: str) -> tuple[Criterion, str]:
-    """The criterion, and the answer's first sentence. `doubt` says why a pass is withheld."""
-    inputs, level = trip.inputs, results["operation"]
-    judged = partial(Criterion, "POLARIS", key="least_rio", target=0.0)
-    she = "With no ice class" if inputs.ice_class == "none" else f"As {inputs.ice_class}"
-    she += " under escort" * inputs.escorted
-    if level == "not known" or (doubt and level.startswith("normal")):
-        margin = "No ice data" if level == "not known" else f"{_margin(results)}, where known"
-        return judged(None, f"{margin}.", _MORE_DATA), f"She is not shown to be fit to go: {doubt}."
+def _polaris(trip: Trip, results: dict[str, Any]) -> tuple[Criterion, str]:
+    """The criterion, and the answer's first sentence."""
+    inputs, level, why = trip.inputs, results["operation"], doubt(trip)
+    judged = partial(Criterion, "POLARIS", key="minimum_rio", target=0.0, question=_POLARIS)
+    she = "without an ice class" if inputs.ice_class == "none" else f"as {inputs.ice_class}"
+    she += " under escort" if inputs.escorted else ""
+    if level == "not known" or (why and results["minimum_rio"] >= 0):
+        margin = "No ice is known." if level == "not known" else _margin(trip, results)
+        words = f"The POLARIS assessment is inconclusive, because {why}."
+        return judged(None, margin, _MORE_DATA), words
     if level == "normal":
-        lowest = results["lowest_class_escorted" if inputs.escorted else "lowest_class"]
-        spare = f" ({_class_words(lowest)} would do)" * (lowest != inputs.ice_class)
-        stuck = ", if she can ram through where she sticks" * (results["stuck_km"] > 0)
-        words = f"{she} she may go{spare}, and takes {_time_words(results['passage_days'])}{stuck}."
-        return judged(True, f"{_margin(results)}."), words
-    km = max(results["negative_rio_km"], results["negative_rio_on_the_way_km"])
-    lowest = {"alone": results["lowest_class"], "under escort": results["lowest_class_escorted"]}
-    ways = [f"{_class_words(name)} {way}" for way, name in lowest.items() if name]
-    takes = "takes at least" if doubt else "takes"
-    mend = f"It {takes} {', or '.join(ways)}." if ways else "No class will do: change the voyage."
-    needs = f"it {takes} {ways[0]}" if ways else "no class may"
-    criterion = judged(False, f"{_margin(results)}: {level} over {km_words(km)}.", mend)
-    return criterion, f"{she} she may not go in normal operation: {needs}."
+        words = f"POLARIS permits normal operation {she}, and the passage takes "
+        words += time_words(results["passage_days"])
+        words += ", if she can ram through where she is beset." if results["stuck_km"] else "."
+        return judged(True, _margin(trip, results)), words
+    needs = _required(results, bool(why))
+    clause = needs[0] if needs else "not even PC1 with an escort is enough"
+    remedy = f"For normal operation, {', and '.join(needs)}." if needs else ""
+    criterion = judged(False, _margin(trip, results), remedy or "Change the route or the date.")
+    return criterion, f"POLARIS does not permit normal operation {she}: {clause}."
 
 
-def _passage_headlines(trip: Trip, results: dict[str, Any], doubt: str) -> list[Headline]:
-    lowest = results["lowest_class"]
-    notes = [f"charts for {results['departure'][:10]}"] if results["departure"] else []
-    if results["least_rio"] is not None and not (doubt and lowest == "none"):
-        need = (
-            f"takes {'at least ' * bool(doubt)}{_class_words(lowest)}"
-            if lowest
-            else "fits no class"
-        )
-        notes.append(f"alone, the voyage {need}")
-    pace = f"{results['route_km']:,.0f} km at full power, with no ridges"
+def _chart_words(trip: Trip) -> list[str]:
+    """The dates of the charts that this passage uses."""
+    used = trip.charts[trip.charts.distance_km + trip.charts.at_departure_km > 0]
+    dates = sorted(set(used.date) - {""})
+    if len(dates) > 1:
+        return [f"charts of {dates[0]} to {dates[-1]}"]
+    return [f"chart of {date}" for date in dates]
+
+
+def _passage_headlines(trip: Trip, results: dict[str, Any]) -> list[Headline]:
+    notes, in_doubt = _chart_words(trip), bool(doubt(trip))
+    if results["minimum_rio"] is not None and not (in_doubt and results["lowest_class"] == "none"):
+        notes += _required(results, in_doubt)[:1]
+    rio = Headline("minimum_rio", "Minimum RIO", "", "; ".join(notes), ".3g")
+    route_km, known = results["route_km"], ~np.isnan(trip.sailed.rio)
+    spec = ".1f" if results["known_water_days"] >= 1 else ".2g"
     if trip.as_recorded:
-        notes, pace = notes[1:], f"{results['route_km']:,.0f} km, as recorded"
-    elif results["passage_days"] is None:
-        pace = f"not known; the known water takes {_time_words(results['known_water_days'])}"
-    elif np.isnan(trip.sailed.rio).any():
-        pace += f"; {_time_words(results['known_water_days'])} in the known water"
-    return [
-        Headline("least_rio", "Least risk index", "", "; ".join(notes), ".3g"),
-        Headline("passage_days", "Passage", "days", pace, ".1f"),
-    ]
+        return [
+            rio,
+            Headline("passage_days", "Passage", "days", f"{route_km:,.0f} km, as recorded"),
+        ]
+    if known.all():
+        pace = f"{route_km:,.0f} km at full power, without ridges or waiting"
+        return [rio, Headline("passage_days", "Passage", "days", pace, spec)]
+    pace = f"{trip.sailed.km(known):,.0f} of the route's {route_km:,.0f} km, at full power"
+    return [rio, Headline("known_water_days", "Time in the known water", "days", pace, spec)]
 
 
-def _shell_part(
-    trip: Trip, bow: Bow, risk: Array, withheld: bool
-) -> tuple[dict[str, Any], list[Criterion], list[Headline], str]:
-    inputs, plate, frame = trip.inputs, bow.plate, bow.frame
-    add_mm, modelled = inputs.corrosion_addition_mm, isinstance(bow.load, RouteLoad)
-    warn_of_plate(net_plate_mm(inputs), inputs.frame_spacing_mm, inputs.permanent_set_mm)
-    need, (modulus, tee) = bow.needed_plate(), bow.needed_frame()
-    low, high = bow.chain.load_interval(0.5) or (None, None)
-    results = {
-        "lifetime_load_kn_m": bow.chain.load_quantile(0.5),
-        "lifetime_load_low_kn_m": low,
-        "lifetime_load_high_kn_m": high,
-        **plate.results,
-        **frame.results,
-        **_shell.design_results(need, add_mm),
-        "fitted_plastic_modulus_cm3": modulus_cm3(inputs),
-        "design_plastic_modulus_cm3": modulus.predictive,
-        "design_profile": tee,
+def _source_results(damage: Damage | None) -> dict[str, float | None]:
+    """The shares of the risk by source. The calibrated model counts ridges with level ice."""
+    shares: dict[str, float] = {}
+    if damage and isinstance(damage.found.load, SimulatedLoad):
+        shares = damage.found.shares()
+    elif damage and isinstance(damage.found.load, ModelledLoad):
+        by_stage = damage.found.shares()
+        old = sum(by_stage.get(stage.name, 0.0) for stage in STAGES[OLD.start :])
+        shares = {"level ice": sum(by_stage.values()) - old, "old floes": old}
+    return {
+        f"{source.replace(' ', '_')}_risk_percent": 100 * shares[source]
+        if source in shares
+        else None
+        for source in SOURCES
     }
-    if modelled:
-        shares = zip(SOURCES, risk.sum(axis=(1, 2)), strict=True)
-        results |= {f"{name.replace(' ', '_')}_risk_percent": 100 * float(s) for name, s in shares}
-        warn(
-            "The load model rests on assumptions, and gives up to three times the loads measured "
-            "on two ships. A fit of her own measured loads is better evidence."
-        )
-    else:
-        inputs.warn_unused("the measured fit replaces the load model", *_MODEL_INPUTS)
-    plate_mend = "No plate reaches the target."
-    if need.predictive is not None:
-        plate_mend = f"{rounded_up(need.predictive + add_mm):g} mm as built would meet it."
-    frame_mend = (
-        f"Frames of {tee} would meet it." if tee else "No usual frame meets it: shorten the span."
+
+
+def _shell_words(trip: Trip, damage: Damage | None) -> str:
+    if damage is None:
+        return "She meets no known ice, so her shell is not assessed."
+    found = damage.found
+    exposure = f"With {found.load.text}" if trip.inputs.fit_file else f"In {found.load.text}"
+    exposure += ", in the known ice alone," if trip.plan.not_known.any() else ","
+    return (
+        f"{exposure} the probability of a {found.permanent_set_mm:g} mm dent in the bow is "
+        f"{roughly(found.dent_probability)}, and that of such a set in a frame is "
+        f"{roughly(damage.results['frame_set_probability'])}."
     )
-    criteria = [
-        member.criterion(mend, withheld=withheld)
-        for member, mend in ((plate, plate_mend), (frame, frame_mend))
-    ]
-    criteria = [
-        c if c.passed is not None else replace(c, mend="It needs more ice data.") for c in criteria
-    ]
-    headlines = [
-        plate.headline(),
-        frame.headline(),
-        _shell.plate_headline(need, add_mm, "as built"),
-    ]
-    frame_chance = _shell.chance_words(frame.index.predictive_pf)
-    how = "By a rough load model" if modelled else "By her measured loads"
-    how += ", and in the known ice alone" * withheld
-    words = f"{how}, {inputs.service_years:g} years of this bring her bow {plate.words} and "
-    words += f"{frame_chance} of a collapsed frame."
-    return results, criteria, headlines, words
 
 
-def summarise(trip: Trip, bow: Bow | None, risk: Array | None) -> Outcome:
+def _unchecked(trip: Trip, entry: Entry, damage: Damage | None) -> tuple[str, ...]:
+    formulas = {
+        "POLARIS's risk values, not checked against MSC.1/Circ.1519 itself": True,
+        "the escort's addition of 10 to the RIO": trip.inputs.escorted,
+        "the thrust from the power": not (trip.inputs.bollard_pull_kn or trip.as_recorded),
+        "the brash channel's resistance at other speeds than 5 knots": entry.channel_knots,
+    }
+    own = tuple(words for words, used in formulas.items() if used)
+    return own if damage is None else (*own, *damage.unchecked)
+
+
+def summarise(trip: Trip, entry: Entry, damage: Damage | None, finding: Finding | None) -> Outcome:
     results = passage_results(trip)
-    unknown_km = results["uncharted_km"] + results["unknown_stage_km"]
-    doubt = f"the ice is not known over {km_words(unknown_km)} of the route" * (unknown_km > 0)
-    if not doubt and trip.sailed.chart_age_days.max() > SEASON_DAYS:
-        doubt = "some of the ice data are from another season or year"
-        warn(f"No pass is given: {doubt}.")
-    polaris, answer = _polaris(trip, results, doubt)
-    headlines = _passage_headlines(trip, results, doubt)
-    results |= {"ice_type": ice_type_of(trip)} | dict.fromkeys(_SHELL_KEYS)
-    criteria, second = [polaris], "She meets no known ice, so her shell is not judged."
-    if bow is not None and risk is not None:
-        shell, members, cards, second = _shell_part(trip, bow, risk, bool(doubt))
-        results, criteria, headlines = results | shell, criteria + members, headlines + cards
-    return Outcome(f"{answer} {second}", results, tuple(headlines), tuple(criteria))
+    polaris, answer = _polaris(trip, results)
+    criteria = [replace(polaris, margin=entry.noted_in(polaris))]
+    headlines = _passage_headlines(trip, results)
+    results |= {"polaris_conclusion": conclusion_of(criteria)} | entry.results
+    results |= NO_DAMAGE_RESULTS if damage is None else damage.results
+    results |= _source_results(damage) | _exposure_results(trip)
+    if damage is not None:
+        for criterion in damage.criteria:
+            remedy = criterion.mend or (_MORE_DATA if damage.withheld else "")
+            if remedy and remedy in [earlier.mend for earlier in criteria]:
+                remedy = "The same remedy applies."
+            criteria.append(replace(criterion, question=_SHELL, mend=remedy))
+        # A plate that just meets the target may be far thinner than her class allows.
+        sizes = () if conclusion_of(damage.criteria) == "pass" else ("required_plate_as_built_mm",)
+        shown = ("dent_probability", "frame_set_probability", *sizes)
+        headlines += [line for line in damage.headlines if line.key in shown]
+    second = _shell_words(trip, damage)
+    results |= NOT_SOUGHT
+    if finding is not None:
+        results, second = results | finding.results, finding.sentence
+        criteria.append(finding.criterion)
+        headlines += finding.headlines
+    return Outcome(
+        f"{answer} {second}",
+        results,
+        tuple(headlines),
+        tuple(criteria),
+        subject=subject(trip.inputs),
+        unchecked=_unchecked(trip, entry, damage),
+    )

@@ -1,55 +1,54 @@
 """The route stretch by stretch, the ice that she meets, and what each assumption is worth."""
 
-from typing import Any
+from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
 
 from icelib._numbers import Array
+from icelib.constants import DAY_HOURS, KNOT_KM_H
 from icelib.errors import collect_warnings
-from icelib.loads._route import SOURCES, RouteLoad
-from icelib.navigation import STAGES
-from icelib.navigation._ice import OLD, UNKNOWN
+from icelib.navigation import OLD, STAGES, UNKNOWN, canadian_zone
+from icelib.shell import ModelledLoad, Ship, SimulatedLoad
+from icelib.studies.damage import Damage
 from icelib.studies.outcome import Progress
-from icelib.studies.voyage_risk._bow import Bow
+from icelib.studies.voyage_risk._indices import betas
+from icelib.studies.voyage_risk._loads import damage_of
 from icelib.studies.voyage_risk._trip import Trip
+from icelib.studies.voyage_risk.inputs import STUDY
 
-_MOST_LEGS = 30
 _BANDS_M = (0.1, 0.3, 0.5, 0.7, 1.0, 1.2, 2.0)
-# Each assumption's two other values. The ranges are assumed too.
-_RANGES: dict[str, tuple[str, Any]] = {
-    "thickness_factor": ("Ice thickness", lambda now: (0.75 * now, 1.25 * now)),
-    "load_bias": ("Bias of the load", lambda now: (now / 1.5, 1.5 * now)),
-    "load_cov": ("Scatter of the load model", lambda now: (now / 2, 1.5 * now)),
-    "voyages_per_year": ("Voyages a year", lambda now: (now / 3, 3 * now)),
-    "load_height_m": ("Load height", lambda now: (now / 2, max(0.35, now))),
-    "hit_ratio": ("Hit ratio", lambda now: (now / 4, 1.0)),
-    "ridges_per_km": ("Ridges a km", lambda now: (now / 4, 4 * now or 2.0)),
-    "ridges_avoided": ("Ridges avoided", lambda now: (0.0, max(0.9, now))),
-    "layer_ratio": ("Layer over level ice", lambda now: (0.75 * now, 1.25 * now)),
-    "ridge_speed_knots": ("Speed at a ridge", lambda now: (now / 2, 2 * now)),
-    "ridge_strength_cov": ("Scatter of a ridge's strength", lambda now: (0.0, max(0.59, now))),
-    "rams_per_km": ("Old floes a km", lambda now: (now / 4, 4 * now or 1.0)),
-    "old_ice_avoided": ("Old floes avoided", lambda now: (0.0, 1.0)),
+# Each assumption's two other values, from the present one. The ranges are assumed too.
+_Ranges = dict[str, Callable[[float], tuple[float, float]]]
+_OF_ANY_LOAD: _Ranges = {
+    "load_bias": lambda now: (now / 1.5, 1.5 * now),
+}
+_OF_BOTH_MODELS: _Ranges = {
+    "voyages_per_year": lambda now: (now / 3, 3 * now),
+    "thickness_factor": lambda now: (0.75 * now, 1.25 * now),
+    "ridge_speed_knots": lambda now: (now / 2, 2 * now),
+}
+_OF_OLD_ICE: _Ranges = {
+    "hit_ratio": lambda now: (now / 4, 1.0),
+    "rams_per_km": lambda now: (now / 4, 4 * now or 1.0),
+    "old_ice_avoided": lambda now: (0.0, 1.0),
+}
+_OF_THE_SIMULATOR: _Ranges = {
+    "hit_ratio": _OF_OLD_ICE["hit_ratio"],
+    "load_height_m": lambda now: (now / 2, max(0.35, now)),
+    "ridges_per_km": lambda now: (now / 4, 4 * now or 2.0),
+    "ridges_avoided": lambda now: (0.0, max(0.9, now)),
+    "layer_ratio": lambda now: (0.75 * now, 1.25 * now),
+    "ridge_strength_cov": lambda now: (0.0, max(0.59, now)),
 }
 
 
-def stretches(trip: Trip, count: int | None = None) -> np.ndarray:
-    """Where each stretch starts among the short legs: at the waypoints, unless they are many."""
-    legs = trip.voyage.along.legs
-    firsts = np.flatnonzero(np.diff(legs.waypoint, prepend=-1))
-    if count is None and len(firsts) <= _MOST_LEGS:
-        return firsts
-    even_km = np.linspace(0, legs.distance_km[-1], count or _MOST_LEGS, endpoint=False)
-    return np.unique(np.searchsorted(legs.distance_km, even_km))
-
-
 def legs_table(trip: Trip, risk: Array | None, count: int | None = None) -> pd.DataFrame:
-    """As sailed: each stretch's commonest ice, least index, speed and share of the risk."""
+    """Each stretch's commonest ice, minimum RIO, speed and share of the risk."""
     passage, length_km = trip.sailed, trip.voyage.along.legs.length_km
-    firsts, ice = stretches(trip, count), passage.ice
+    firsts, ice = trip.plan.leg_starts(count), passage.ice
 
-    def total(values: Any) -> Array:
+    def total(values: Array) -> Array:
         return np.add.reduceat(values, firsts)
 
     km, days = total(length_km), total(passage.days) if passage.timed else np.nan
@@ -63,8 +62,8 @@ def legs_table(trip: Trip, risk: Array | None, count: int | None = None) -> pd.D
             "main_ice": np.select(
                 [stages_km.any(axis=1), charted], [names, "open water"], "uncharted"
             ),
-            "least_rio": np.fmin.reduceat(passage.rio, firsts),
-            "speed_knots": km / np.maximum(days, 1e-9) / 24 / 1.852,
+            "least_rio": np.fmin.reduceat(trip.plan.rio, firsts),
+            "speed_knots": km / np.maximum(days, 1e-9) / DAY_HOURS / KNOT_KM_H,
             "time_days": days,
             "stuck_km": total(length_km * passage.stuck),
             "not_known_km": total(length_km * np.isnan(passage.rio)),
@@ -73,6 +72,19 @@ def legs_table(trip: Trip, risk: Array | None, count: int | None = None) -> pd.D
     if not trip.as_recorded:
         frame["speed_knots"] = frame.speed_knots.where(frame.least_rio.notna())
     return frame if risk is None else frame.assign(risk_percent=100 * total(risk.sum(axis=(0, 2))))
+
+
+def summary_table(trip: Trip) -> pd.DataFrame:
+    """The operational summary, with each leg's date and Canadian zones where there are any."""
+    frame, firsts, legs = trip.plan.summary(), trip.plan.leg_starts(), trip.voyage.along.legs
+    zones = np.split(canadian_zone(legs.longitude_deg, legs.latitude_deg), firsts[1:])
+    if any(of_leg.any() for of_leg in zones):
+        words = [", ".join(map(str, pd.unique(of_leg[of_leg > 0]))) for of_leg in zones]
+        frame.insert(3, "zone", words)
+    if trip.plan.dated:
+        days = np.floor(trip.sailed.day[firsts]).astype("datetime64[D]")
+        frame.insert(3, "date", days.astype(str))
+    return frame
 
 
 def exposure_table(trip: Trip) -> pd.DataFrame:
@@ -101,34 +113,42 @@ def thickness_table(trip: Trip) -> pd.DataFrame:
     return frame.assign(time_days=days if passage.timed else np.nan)[km > 0].reset_index(drop=True)
 
 
-def risk_table(risk: Array, bow: Bow) -> pd.DataFrame:
+def risk_table(risk: Array, damage: Damage) -> pd.DataFrame:
     """The shares of the risk by kind of ice, and by how it loads her."""
-    sources = SOURCES if isinstance(bow.load, RouteLoad) else ("time in ice",)
+    load = damage.found.load
+
+    def source(place: int, stage: int) -> str:
+        if isinstance(load, SimulatedLoad):
+            return str(load.names[place])
+        if isinstance(load, ModelledLoad):
+            return "old floes" if stage >= OLD.start else "level ice and ridges"
+        return "time in ice"
+
     rows = [
-        (STAGES[stage].name, sources[source], 100 * share)
-        for (stage, source), share in np.ndenumerate(risk.sum(axis=1).T)
+        (STAGES[stage].name, source(place, stage), 100 * share)
+        for (stage, place), share in np.ndenumerate(risk.sum(axis=1).T)
         if share > 1e-4
     ]
     return pd.DataFrame(rows, columns=["ice", "source", "risk_percent"])
 
 
-def assumptions_table(trip: Trip, bow: Bow, progress: Progress) -> pd.DataFrame:
-    """The indices with one assumption changed at a time, and none of the others in doubt."""
-    inputs, rows = bow.inputs, []
-    names = list(_RANGES) if isinstance(bow.load, RouteLoad) else ["load_bias", "load_cov"]
-    if not any(p.ice.tenths[:, OLD.start : UNKNOWN].any() for p in trip.winters):
-        names = [name for name in names if name not in ("rams_per_km", "old_ice_avoided")]
-    for done, name in enumerate(names):
-        label, others = _RANGES[name]
-        progress(done / len(names), f"Varying: {label.lower()}")
-        for value in others(getattr(inputs, name)):
-            value = min(value, inputs.span_m) if name == "load_height_m" else value
+def assumptions_table(trip: Trip, ship: Ship, damage: Damage, progress: Progress) -> pd.DataFrame:
+    """The probabilities, and the two safety indices, with one assumption changed at a time."""
+    inputs, rows, ranges = trip.inputs, [], dict(_OF_ANY_LOAD)
+    if not inputs.fit_file:
+        ranges |= _OF_BOTH_MODELS
+        ranges |= _OF_OLD_ICE if (trip.km_by_winter @ trip.met.ice_km)[:, OLD.start :].any() else {}
+        ranges |= _OF_THE_SIMULATOR if isinstance(damage.found.load, SimulatedLoad) else {}
+    for done, (name, others) in enumerate(ranges.items()):
+        label, now = STUDY.specs[name].label, getattr(inputs, name)
+        progress(done / len(ranges), f"Varying: {label.lower()}")
+        for value in others(now):
             changed = inputs.model_copy(update={name: value})
             with collect_warnings():
-                load = Bow.of(changed, trip) if name in _IN_THE_LOAD else bow
-                other = Bow(changed, (load or bow).load, in_doubt=False)
-                rows.append((label, getattr(inputs, name), value, *other.fitted_indices))
-    return pd.DataFrame(rows, columns=["assumption", "now", "value", "plate_beta", "frame_beta"])
-
-
-_IN_THE_LOAD = set(_RANGES) - {"load_bias", "load_cov", "load_height_m"}
+                found = (damage_of(changed, trip, ship) or damage).found
+                rows.append(
+                    {"assumption": label, "now": now, "value": value}
+                    | {f"{limit}_probability": found.probability(limit) for limit in found.limits}
+                    | betas(changed, found)
+                )
+    return pd.DataFrame(rows)

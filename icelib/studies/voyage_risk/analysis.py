@@ -1,38 +1,62 @@
 """The steps from a route and its ice to the safety of the bow, joined once."""
 
 from dataclasses import replace
+from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
 from icelib._numbers import Array
-from icelib.errors import collect_warnings, warn
+from icelib.errors import collect_warnings
+from icelib.navigation import read_route, route_files, season_windows
+from icelib.shell import Ship
+from icelib.studies.damage import Damage, DamageTables
 from icelib.studies.outcome import Outcome
-from icelib.studies.steps import StudyAnalysis, step, table
-from icelib.studies.voyage_risk import _cautions, _tables, _trip, published
-from icelib.studies.voyage_risk._bow import Bow, own_profile
-from icelib.studies.voyage_risk._summary import passage_results, summarise
+from icelib.studies.steps import StudyAnalysis, output_file, step, table
+from icelib.studies.voyage_risk import _cautions, _indices, _loads, _tables, _trip, published
+from icelib.studies.voyage_risk._entry import Entry
+from icelib.studies.voyage_risk._finding import Finding
+from icelib.studies.voyage_risk._ship import ship_of
+from icelib.studies.voyage_risk._summary import passage_results, season_results, summarise
 from icelib.studies.voyage_risk._trip import Trip
 from icelib.studies.voyage_risk.inputs import Inputs
 
 _COMPARED = (
-    "route_km", "uncharted_km", "unknown_stage_km", "ice_km", "old_ice_km", "least_rio",
-    "lowest_class", "passage_days", "stuck_km",
-)  # fmt: skip
+    "route_km",
+    "uncharted_km",
+    "unknown_stage_km",
+    "ice_km",
+    "old_ice_km",
+    "minimum_rio",
+    "least_rio",
+    "lowest_class",
+    "passage_days",
+    "stuck_km",
+)
+_EXCEEDED = (0.99, 0.9, 0.7, 0.5, 0.3, 0.1, 0.03, 0.01, 1e-3, 1e-4)
 
 
-class Analysis(StudyAnalysis[Inputs]):
-    """Whether she may go, her time, her exposure, and her bow under its lifetime load."""
+def _has_found_route(analysis: "Analysis") -> bool:
+    return analysis.finding is not None and analysis.finding.found_trip is not None
+
+
+class Analysis(DamageTables, StudyAnalysis[Inputs]):
+    """POLARIS and the rules of entry, her time, her exposure, and the damage to her bow."""
+
+    # The notebook of release 0.2.0 works its own load model out again only if this is set.
+    bow = None
+
+    @step
+    def ship(self) -> Ship:
+        return ship_of(self.inputs)
 
     @step
     def trip(self) -> Trip:
-        """The first three parts, which need no simulation."""
-        inputs = self.inputs
-        own_profile(inputs)  # refused before the long work
+        """Her passage on the user's route."""
+        ship, path = self.ship.in_level_ice(), _trip.files(self.inputs)[1]
         self.progress(0.0, "Reading the route and the ice")
-        trip = Trip.of(
-            inputs, _trip.ice_data(inputs), _trip.ship_of(inputs), _trip.files(inputs)[1]
-        )
+        data = _trip.ice_data(self.inputs)
+        name = Path(path).name if path else "her track" if data.track else "the legs"
+        trip = Trip.of(self.inputs, data, ship, read_route(path) if path else None, name)
         _cautions.warn_of_trip(trip)
         return trip
 
@@ -41,40 +65,87 @@ class Analysis(StudyAnalysis[Inputs]):
         """On the route to compare, from the same day."""
         if (path := _trip.files(self.inputs)[2]) is None:
             return None
-        inputs, trip = self.inputs, self.trip
-        if not trip.as_recorded:
-            inputs = inputs.model_copy(update={"departure": str(trip.sailed.departure)})
-        other = Trip.of(inputs, trip.data, trip.ship, path)
-        other = replace(other, name=f"{other.name} (other)") if other.name == trip.name else other
-        if other.land.any():
-            warn(f"The route to compare runs over land for {other.sailed.km(other.land):,.0f} km.")
-        if gap_km := sum(map(other.sailed.km, _cautions.unknown(other))):
-            warn(
-                f"On the route to compare the ice is not known over {_cautions.km_words(gap_km)}, "
-                "so it may look better than it is."
-            )
+        other = self.trip.beside(read_route(path), Path(path).name)
+        _cautions.warn_of_other_route(other, "route to compare")
         return other
 
     @step
-    def bow(self) -> Bow | None:
+    def finding(self) -> Finding | None:
+        if self.inputs.find_route is None:
+            return None
         trip = self.trip
-        self.progress(0.2, "Simulating her hull in level ice")
-        return Bow.of(self.inputs, trip)
+        self.progress(0.1, f"Searching for the {self.inputs.find_route} route")
+        return Finding.of(trip, self.ship)
+
+    @step
+    def trips(self) -> list[Trip]:
+        """The user's route, and those that stand beside it."""
+        trips = self.trip, self.other_trip, self.finding and self.finding.found_trip
+        return [trip for trip in trips if trip is not None]
+
+    @step
+    def entry(self) -> Entry:
+        entry = Entry(self.trip, self.ship)
+        entry.warn()
+        return entry
+
+    @step
+    def damage(self) -> Damage | None:
+        trip, ship = self.trip, self.ship
+        self.progress(0.2, "Assessing the bow")
+        if (damage := _loads.damage_of(self.inputs, trip, ship)) is None:
+            return None
+        _loads.warn_of_model(self.inputs)
+        minimum = _loads.minimum_panel(ship)
+        return replace(damage, minimum=minimum and damage.found.of(minimum))
 
     @step
     def risk(self) -> Array | None:
-        return None if self.bow is None else self.bow.risk(self.trip)
+        return (
+            None if self.damage is None else _loads.risk_shares(self.trip, self.ship, self.damage)
+        )
+
+    @step
+    def quick_outcome(self) -> Outcome:
+        """Without the safety indices, the sizes for them, and the days of the season."""
+        return summarise(self.trips[0], self.entry, self.damage, self.finding)
 
     @step
     def outcome(self) -> Outcome:
-        self.other_trip  # noqa: B018  (for its refusals and warnings)
-        return summarise(self.trip, self.bow, self.risk)
+        quick, indices = self.quick_outcome, _indices.NO_INDICES
+        if self.damage is not None:
+            indices = _indices.index_results(self.inputs, self.damage.found)
+        return replace(quick, results={**quick.results, **indices, **season_results(self.calendar)})
 
     @step
     def profile(self) -> pd.DataFrame:
         """The legs' table of each route in many short stretches, for charts."""
-        trips = [trip for trip in (self.trip, self.other_trip) if trip is not None]
-        return pd.concat(_tables.legs_table(t, None, 250).assign(route=t.name) for t in trips)
+        return pd.concat(_tables.legs_table(t, None, 250).assign(route=t.name) for t in self.trips)
+
+    @table
+    def unused(self) -> pd.DataFrame | None:
+        """The files, fields and columns that were read and not used."""
+        routes = [trip.voyage.along.route for trip in self.trips]
+        of_routes = [line for route in routes if route is not None for line in route.unused]
+        lines = list(dict.fromkeys([*self.trip.data.unused, *of_routes]))
+        return pd.DataFrame({"not_used": lines}) if lines else None
+
+    @table
+    def operational_summary(self) -> pd.DataFrame:
+        return _tables.summary_table(self.trip)
+
+    @table
+    def charts(self) -> pd.DataFrame | None:
+        return self.trip.charts if len(self.trip.charts) else None
+
+    @table
+    def zones(self) -> pd.DataFrame | None:
+        return self.entry.zones if len(self.entry.zones) else None
+
+    @table
+    def channels(self) -> pd.DataFrame | None:
+        knots = self.entry.channel_knots
+        return pd.DataFrame(knots.items(), columns=["channel_of", "speed_knots"]) if knots else None
 
     @table
     def classes(self) -> pd.DataFrame:
@@ -83,6 +154,45 @@ class Analysis(StudyAnalysis[Inputs]):
     @table
     def calendar(self) -> pd.DataFrame | None:
         return self.trip.calendar()
+
+    @table
+    def season(self) -> pd.DataFrame | None:
+        return self.trip.season()
+
+    @table
+    def season_windows_table(self) -> pd.DataFrame | None:
+        return None if self.season is None else season_windows(self.season)
+
+    @table
+    def trade(self) -> pd.DataFrame | None:
+        """Time against damage, from the fastest route to the safest."""
+        return self.finding.trade() if self.finding and self.finding.found_trip else None
+
+    @table
+    def found_summary(self) -> pd.DataFrame | None:
+        found = self.finding and self.finding.found_trip
+        return _tables.summary_table(found) if found else None
+
+    @table
+    def found_zones(self) -> pd.DataFrame | None:
+        found = self.finding and self.finding.found_trip
+        return zones if found and len(zones := Entry(found, self.ship).zones) else None
+
+    def _found_text(self, ending: str) -> str:
+        assert self.finding is not None and self.finding.route is not None
+        return route_files(self.finding.route)[ending]
+
+    @output_file("found_route.geojson", when=_has_found_route)
+    def found_geojson(self) -> str:
+        return self._found_text(".geojson")
+
+    @output_file("found_route.gpx", when=_has_found_route)
+    def found_gpx(self) -> str:
+        return self._found_text(".gpx")
+
+    @output_file("found_route.rtz", when=_has_found_route)
+    def found_rtz(self) -> str:
+        return self._found_text(".rtz")
 
     @table
     def places(self) -> pd.DataFrame | None:
@@ -108,41 +218,43 @@ class Analysis(StudyAnalysis[Inputs]):
 
     @table
     def risk_by_ice(self) -> pd.DataFrame | None:
-        if self.bow is None or self.risk is None or not self.risk.any():
+        if self.damage is None or self.risk is None or not self.risk.any():
             return None
-        return _tables.risk_table(self.risk, self.bow)
+        return _tables.risk_table(self.risk, self.damage)
 
     @table
     def lifetime_load(self) -> pd.DataFrame | None:
-        """The load that a life passes with each chance, and its interval."""
-        if self.bow is None:
+        """The load that a life exceeds with each probability, and its range under the doubts."""
+        if self.damage is None:
             return None
-        chain, chances = self.bow.chain, [0.99, 0.9, 0.7, 0.5, 0.3, 0.1, 0.03, 0.01, 1e-3, 1e-4]
-        rows = [
-            (p, chain.load_quantile(1 - p), *(chain.load_interval(1 - p) or (np.nan, np.nan)))
-            for p in chances
-        ]
+        load, spacing_mm, rows = self.damage.found.load, self.inputs.frame_spacing_mm, []
+        for probability in _EXCEEDED:
+            cases = [c.largest_kn_m(spacing_mm, probability) for c in (load, *load.doubts.values())]
+            rows.append((probability, cases[0], min(cases), max(cases)))
         return pd.DataFrame(rows, columns=["chance", "load_kn_m", "low_kn_m", "high_kn_m"])
 
     @table
     def assumptions(self) -> pd.DataFrame | None:
-        return self.bow and _tables.assumptions_table(self.trip, self.bow, self.progress)
+        if self.damage is None:
+            return None
+        return _tables.assumptions_table(self.trip, self.ship, self.damage, self.progress)
 
     @table
-    def measured_ships(self) -> pd.DataFrame:
-        return published._ratios().copy()
+    def measured_ships(self) -> pd.DataFrame | None:
+        """The simulator's model beside measured loads, where that model is chosen."""
+        simulated = self.inputs.load_model == "simulator" and not self.inputs.fit_file
+        return published._simulated_ratios().copy() if simulated else None
 
     @table
     def routes(self) -> pd.DataFrame | None:
-        if self.other_trip is None:
-            return None
+        return pd.DataFrame(map(self._compared, self.trips)) if len(self.trips) > 1 else None
+
+    def _compared(self, trip: Trip) -> dict[str, object]:
+        results = passage_results(trip)
+        row = {"route": trip.name} | {key: results[key] for key in _COMPARED}
         with collect_warnings():
-            pairs = (self.trip, self.bow), (self.other_trip, Bow.of(self.inputs, self.other_trip))
-            rows = [
-                {"route": trip.name}
-                | {key: value for key, value in passage_results(trip).items() if key in _COMPARED}
-                | {"plate_beta": bow and bow.plate.index.predictive_beta}
-                | {"frame_beta": bow and bow.frame.index.predictive_beta}
-                for trip, bow in pairs
-            ]
-        return pd.DataFrame(rows)
+            if (damage := _loads.damage_of(self.inputs, trip, self.ship)) is None:
+                return row
+            found = damage.found
+            row |= {f"{limit}_probability": found.probability(limit) for limit in found.limits}
+        return row | _indices.betas(self.inputs, found)

@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, Literal, Self
 
-from pydantic import field_validator, model_validator
+from pydantic import ValidationInfo, field_validator, model_validator
 
-from icelib.errors import warn
+from icelib.errors import collect_warnings, warn
 from icelib.resources import shipped
+from icelib.studies.damage_inputs import DamageInputs
 from icelib.studies.definition import ShipInputs, Study, from_ship, study_input
 from icelib.studies.shared_inputs import shared_input
 from icelib.studies.shell_inputs import _ModelFactorInputs
@@ -18,13 +19,30 @@ IceClass = Literal[
     "PC1", "PC2", "PC3", "PC4", "PC5", "PC6", "PC7", "IA Super", "IA", "IB", "IC", "none"
 ]
 _ICE, _SHIP, _SHELL, _LOAD = "Route and ice", "Ship", "Bow shell", "Assumptions of the load"
-_FIT = "Measured load"
+_FINDING, _FIT, _SIMULATOR = "Find a route", "Measured load", "Load model simulator"
 HULL_FORM = ("bow_length_m", "entrance_angle_deg", "stem_angle_deg", "shoulder_slope_deg")
+# The inputs that a ship file has under the same name.
+SHIP_VALUES = (
+    "length_m",
+    "beam_m",
+    "draught_m",
+    "displacement_t",
+    *HULL_FORM,
+    "power_kw",
+    "open_water_speed_knots",
+    "propellers",
+    "propeller_diameter_m",
+    "bollard_pull_kn",
+    "plate_thickness_mm",
+    "profile",
+    "frame_spacing_mm",
+    "span_m",
+)
 
 
 def _form(name: str, automatic: str, low: float, high: float) -> Any:
-    note = f"Automatic: {automatic}."
-    return shared_input(name, None, "assumed", note, group=_SHIP, ge=low, le=high)
+    note = f"If unset, it is {automatic}."
+    return shared_input(name, None, "assumed", note, automatic=True, group=_SHIP, ge=low, le=high)
 
 
 def _share(default: float, label: str, meaning: str, origin: Any = "assumed") -> Any:
@@ -47,6 +65,7 @@ class _Voyage(ShipInputs):
         "",
         "SIGRID-3 charts, NetCDF grids, an ice log or legs: a file or a folder.",
         "synthetic",
+        folder=True,
         primary=True,
         file=True,
     )
@@ -54,8 +73,9 @@ class _Voyage(ShipInputs):
         None,
         "Departure",
         "",
-        "As 2024-03-01. Automatic: a track's own times, or the latest season's first chart.",
+        "As 2024-03-01. If unset, it is a track's own, or the latest season's first chart date.",
         "assumed",
+        automatic=True,
         primary=True,
         max_length=40,
     )
@@ -72,7 +92,7 @@ class _Voyage(ShipInputs):
     )
     voyages_per_year: float = study_input(
         10.0,
-        "Voyages a year",
+        "Voyages per year",
         "",
         "One-way passages in ice like that of the departure.",
         "assumed",
@@ -106,6 +126,25 @@ class _Voyage(ShipInputs):
         "A second route through the same ice.",
         "synthetic",
         primary=True,
+        file=True,
+    )
+    find_route: Literal["fastest", "safest"] | None = study_input(
+        None,
+        "Find a route",
+        "",
+        "Through the route's waypoints: the fastest that POLARIS permits, or the one with the "
+        "least probability of a dent. It takes some seconds.",
+        "assumed",
+        group=_FINDING,
+    )
+    no_go_file: str | None = study_input(
+        None,
+        "No-go areas",
+        "",
+        "Polygons that a found route keeps out of, as GeoJSON or a shapefile.",
+        "assumed",
+        folder=True,
+        group=_FINDING,
         file=True,
     )
     ice_variables: str | None = study_input(
@@ -181,7 +220,8 @@ class _Voyage(ShipInputs):
         "bollard_pull_kn",
         None,
         "assumed",
-        "Automatic: from the power, by an unchecked formula.",
+        "If unset, it is estimated from the power.",
+        automatic=True,
         group=_SHIP,
         ge=10,
         le=30000,
@@ -239,18 +279,25 @@ class _Voyage(ShipInputs):
         le=200,
         slider=(0, 60),
     )
-    permanent_set_mm: float = shared_input(
-        "permanent_set_mm", 25.0, "published", group=_SHELL, ge=0, le=300, slider=(0, 60)
-    )
     target_beta: float = shared_input(
         "target_beta", 2.0, "published", group=_SHELL, ge=0, le=6, slider=(0, 5)
     )
 
+    load_model: Literal["calibrated", "simulator"] = study_input(
+        "calibrated",
+        "Load model",
+        "",
+        "The calibrated model is that of all ship studies. The simulator's adds up level ice, "
+        "ridges and rams without calibration, and takes some seconds for a new hull.",
+        "assumed",
+        group=_LOAD,
+    )
     ice_type: Literal["baltic", "arctic_first_year", "antarctic_summer"] | None = shared_input(
         "ice_type",
         None,
         "assumed",
-        "Automatic: Baltic ice in the Baltic, and Arctic first-year ice elsewhere.",
+        "If unset, it is Baltic ice in the Baltic, and Arctic first-year ice elsewhere.",
+        automatic=True,
         group=_LOAD,
     )
     thickness_factor: float = study_input(
@@ -275,39 +322,19 @@ class _Voyage(ShipInputs):
         slider=(0, 15),
     )
     ridges_avoided: float = _share(0.5, "Ridges avoided", "The share. Chai's value.", "published")
-    layer_ratio: float = study_input(
-        1.6,
-        "Layer over level ice",
-        "",
-        "A ridge's mean consolidated layer, over the ice around.",
-        "assumed",
-        group=_LOAD,
-        ge=0.5,
-        le=4,
-    )
     ridge_speed_knots: float = study_input(
         5.0,
-        "Speed at a ridge",
+        "Impact speed",
         "knots",
-        "At which she strikes it, whatever her mean speed.",
+        "At which she strikes old floes and ridges, and the least at which she strikes any ice.",
         "assumed",
         group=_LOAD,
         ge=0.5,
         le=20,
     )
-    ridge_strength_cov: float = study_input(
-        0.2,
-        "Scatter of a ridge's strength",
-        "",
-        "As level ice's. Chai's specimens have 0.59.",
-        "assumed",
-        group=_LOAD,
-        ge=0,
-        le=0.6,
-    )
     rams_per_km: float = study_input(
         1.0,
-        "Old floes a km",
+        "Old floes per km",
         "1/km",
         "In each km of length times concentration of old ice.",
         "assumed",
@@ -328,23 +355,44 @@ class _Voyage(ShipInputs):
         ge=0,
         le=1,
     )
+
+    layer_ratio: float = study_input(
+        1.6,
+        "Layer over level ice",
+        "",
+        "A ridge's mean consolidated layer, over the ice around.",
+        "assumed",
+        group=_SIMULATOR,
+        ge=0.5,
+        le=4,
+    )
+    ridge_strength_cov: float = study_input(
+        0.2,
+        "Ridge strength COV",
+        "",
+        "As level ice's. Chai's specimens have 0.59.",
+        "assumed",
+        group=_SIMULATOR,
+        ge=0,
+        le=0.6,
+    )
     load_height_m: float = shared_input(
         "load_height_m",
         0.075,
         "published",
-        "Of level ice. Kujala's value.",
-        group=_LOAD,
+        "Of a measured load, and the least of a simulated one. Kujala's value.",
+        group=_SIMULATOR,
         ge=0.01,
         le=2,
         slider=(0.02, 0.5),
     )
     count_spread: float = study_input(
         3.0,
-        "Doubt in the counts",
+        "Uncertainty in the encounter rate",
         "",
         "Ridges and rams may be this many times more, or fewer.",
         "assumed",
-        group=_LOAD,
+        group=_SIMULATOR,
         ge=1,
         le=30,
     )
@@ -353,7 +401,7 @@ class _Voyage(ShipInputs):
         0.15,
         "assumed",
         "Of the true thickness over the chart's.",
-        group=_LOAD,
+        group=_SIMULATOR,
         ge=0,
         le=0.5,
     )
@@ -363,6 +411,7 @@ class _Voyage(ShipInputs):
         None,
         "assumed",
         "A fit of her own bow's loads replaces the load model.",
+        fit_units=("kN/m", "kN"),
         group=_FIT,
     )
     measured_spacing_mm: float | None = shared_input(
@@ -370,14 +419,14 @@ class _Voyage(ShipInputs):
     )
 
 
-class Inputs(_ModelFactorInputs, _Voyage):
+class Inputs(DamageInputs, _ModelFactorInputs, _Voyage):
     """The route and its ice, the ship and her bow shell, and the assumptions of the load."""
 
     load_cov: float = shared_input(
         "load_cov",
         0.3,
         "assumed",
-        "For a measured fit, 0.15 is usual.",
+        "If you change it, it acts in the damage assessment too.",
         group="Model factors",
         ge=0,
         le=1,
@@ -389,12 +438,28 @@ class Inputs(_ModelFactorInputs, _Voyage):
     def _date_as_text(cls, value: Any) -> Any:
         return str(value) if hasattr(value, "isoformat") or hasattr(value, "dtype") else value
 
+    @field_validator("departure", "legs", "profile")
+    @classmethod
+    def _readable(cls, text: str | None, info: ValidationInfo) -> str | None:
+        """Read typed text at once, so that a batch lists its faults before any case runs."""
+        if text is not None:
+            # Imported late, so that reading the other inputs does not load the readers.
+            from icelib.navigation import as_time, typed_legs
+            from icelib.strength import read_profile
+
+            readers = {"departure": as_time, "legs": typed_legs, "profile": read_profile}
+            with collect_warnings():
+                readers[str(info.field_name)](text)
+        return text
+
     @model_validator(mode="after")
     def _whole(self) -> Self:
         if self.ice_file and self.legs:
             raise ValueError("give ice_file or legs, not both")
         if (self.route_file or self.other_route_file) and self.is_example:
             raise ValueError("a route needs its ice: give ice_file, or type the legs")
+        if self.find_route and self.legs:
+            raise ValueError("find_route needs charts or grids: give ice_file in place of legs")
         if self.measured_spacing_mm and not self.fit_file:
             raise ValueError("measured_spacing_mm belongs to a fit: give fit_file too, or unset it")
         if self.plate_thickness_mm <= self.corrosion_addition_mm:
@@ -413,38 +478,23 @@ class Inputs(_ModelFactorInputs, _Voyage):
 
 
 def _from_ship(ship: "Ship", given: Mapping[str, Any]) -> dict[str, Any]:
-    values = ship.inputs(
-        "ice_class",
-        "length_m",
-        "beam_m",
-        "draught_m",
-        "displacement_t",
-        *HULL_FORM,
-        "power_kw",
-        "open_water_speed_knots",
-        "propellers",
-        "propeller_diameter_m",
-        "bollard_pull_kn",
-        "plate_thickness_mm",
-        "profile",
-        "framing",
-        "frame_spacing_mm",
-        "span_m",
-        "yield_mean_mpa",
-        "yield_sd_mpa",
-    )
+    values = ship.inputs("ice_class", *SHIP_VALUES, "framing", "yield_mean_mpa", "yield_sd_mpa")
     pull_kn = given.get("bollard_pull_kn") or values["bollard_pull_kn"]
     if ship.inputs("pitch")["pitch"] == "fixed" and not pull_kn:
-        warn("Her thrust is estimated as for controllable pitch, and is too high: give her pull.")
+        warn(
+            "Her thrust is estimated as for controllable pitch, and is overpredicted. Give her "
+            "bollard pull."
+        )
     # Oblique frames count as longitudinals, which leave the plate weaker under a line load.
-    oblique = {"framing": "longitudinal"} if ship.area("bow").framing_angle_deg else {}
-    return values | oblique | {"corrosion_addition_mm": ship.corrosion_addition_mm("bow")}
+    if values["plate_thickness_mm"] and values["profile"]:
+        values["framing"] = "longitudinal" if ship.panel("bow").longitudinal else "transverse"
+    return values | {"corrosion_addition_mm": ship.corrosion_addition_mm("bow")}
 
 
 STUDY = Study(
     name="voyage_risk",
     title="Voyage in ice",
-    question="Does POLARIS permit the voyage, how long does it take, and is her shell strong enough?",
+    question="Does POLARIS permit the voyage, how long does it take, and is her bow strong enough?",
     source="POLARIS (IMO MSC.1/Circ.1519), Oamen (2019), Chai et al., Brown (1993), Kujala (2008)",
     inputs=Inputs,
     presets={
@@ -459,6 +509,5 @@ STUDY = Study(
         },
         "Typed legs": {"legs": "200 km open water; 150 km 8/10 0.3 m; 80 km 10/10 0.6 m"},
     },
-    slow=True,
     suppliers=(from_ship(_from_ship),),
 )

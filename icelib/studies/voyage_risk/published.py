@@ -1,77 +1,103 @@
-"""The untuned load model beside what was measured on two ships."""
+"""The voyage's models beside what was measured on two ships, and beside the rule's sample ships."""
 
+from dataclasses import replace
 from functools import cache
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from icelib._numbers import Array
+from icelib.constants import DAY_S, KNOT_M_S
 from icelib.errors import collect_warnings
-from icelib.loads._route import LEVELS_KN_M, by_thickness
-from icelib.loads.level_ice import KNOT_M_S, riska_speed_m_s
-from icelib.shell import ExceedanceLoad, sea_area_load
-from icelib.shell._carry import KEMIRA_DISPLACEMENT_T, KEMIRA_POWER_KW
+from icelib.loads import IceTable, bow_hits
+from icelib.loads.level_ice import riska_speed_m_s
+from icelib.loads.route import encounters, route_load
+from icelib.navigation import Ice
+from icelib.resources import shipped
+from icelib.shell import (
+    KEMIRA_DISPLACEMENT_T,
+    KEMIRA_POWER_KW,
+    Ship,
+    SimulatedLoad,
+    channel_speed_knots,
+    read_ship,
+    sea_area_load,
+)
 from icelib.studies.checks import Check
-from icelib.studies.voyage_risk._bow import route_load
-from icelib.studies.voyage_risk._trip import RIDGED_FROM_M, ship_of
-from icelib.studies.voyage_risk.inputs import Inputs
-from icelib.tables.published import published_table
+from icelib.tables import published_table
 
 __all__ = ["checks"]
 
-_KEMIRA = (
-    "Kujala gives neither her ice nor her hull. The example's hull with her assumed mass and power "
-    "breaks unbroken ice of this thickness for all 980 days, with no leads, channels or escort."
-)
 _AGULHAS = (
     "The peaks are from some six days of the summer of 2013-14, and the ice is that of her log of "
-    "spring 2019, with the strengths of Antarctic summer ice. The hull form is assumed."
+    "spring 2019, all taken as broken. The model is calibrated on those peaks."
 )
+_KEMIRA_DAYS = 980
 
 
-def _median_kn_m(ice_type: str, thickness_m: Any, km: Any, **given: Any) -> float:
-    """The largest load in this much ice, as often passed as not."""
-    inputs = Inputs(voyages_per_year=1, service_years=1, **given)
-    ridges = km * (thickness_m > RIDGED_FROM_M) * inputs.ridges_per_km * (1 - inputs.ridges_avoided)
-    ice_km, struck = (by_thickness(thickness_m, amount)[None] for amount in (km, ridges))
-    load = route_load(inputs, ship_of(inputs), ice_type, ice_km, struck, np.zeros(1))
-    return float(ExceedanceLoad(LEVELS_KN_M, load.counts()).ppf(0.5))
+def _example(name: str) -> Ship:
+    return read_ship(shipped("data", "ships", f"{name}.yaml"))
+
+
+def _agulhas() -> tuple[Array, Array, dict[str, float]]:
+    """The thicknesses and the km of her log, and her greatest measured peaks by case."""
+    log = published_table("agulhas_2019_ice_km")
+    peaks = published_table("oamen2019_table_4_2").query("kind == 'measured'")
+    case = "S.A. Agulhas II, 2019 voyage against her greatest peak in {} m"
+    cases = {case.format(p.ice_thickness_m): p.max_peak_kn_m for p in peaks.itertuples()}
+    return log.thickness_m.to_numpy(), log.distance_km.to_numpy(), cases
+
+
+def _simulated_kn_m(
+    ship: Ship, ice_type: str, thickness_m: Array, km: Array, strength_cov: float = 0.2
+) -> float:
+    """The median largest load in this much first-year ice, by the simulator's model."""
+    met = encounters(Ice.measured(np.full(len(km), 10.0), thickness_m), floes_per_km=0)
+    peaks = route_load(
+        ship.in_level_ice(), met, km[None], 1, ice_type, 0.4, ridge_strength_cov=strength_cov
+    )
+    return SimulatedLoad(peaks, ship.panel("bow"), "").largest_kn_m(400)
 
 
 @cache
-def _ratios() -> pd.DataFrame:
-    kemira: dict[str, Any] = {"displacement_t": KEMIRA_DISPLACEMENT_T, "power_kw": KEMIRA_POWER_KW}
-    measured, rows = sea_area_load("Bay of Bothnia", 980).median, []
+def _simulated_ratios() -> pd.DataFrame:
+    """Kujala gives neither Kemira's ice nor her hull, so the example's breaks unbroken ice."""
+    example = _example("pc5_research_ship")
+    kemira = example.with_values(displacement_t=KEMIRA_DISPLACEMENT_T, power_kw=KEMIRA_POWER_KW)
+    measured, rows = sea_area_load("Bay of Bothnia", _KEMIRA_DAYS).median, []
     with collect_warnings():
-        cases: list[tuple[float, str, Any]] = [(h, "", {}) for h in (0.3, 0.5, 0.7)]
-        cases.append((0.5, ", Chai's scatter of strength", {"ridge_strength_cov": 0.59}))
-        for thickness_m, remark, given in cases:
-            speed_m_s = max(
-                float(riska_speed_m_s(ship_of(Inputs(**kemira)), thickness_m)), KNOT_M_S
-            )
-            ice = np.array([thickness_m]), np.array([980 * 86.4 * speed_m_s])
-            case = f"MT Kemira, median of a life in {thickness_m:g} m{remark}"
-            rows.append((case, measured, _median_kn_m("baltic", *ice, **kemira | given)))
-        log = published_table("agulhas_2019_ice_km")
-        ice = log.thickness_m.to_numpy(), log.distance_km.to_numpy()
-        modelled = _median_kn_m("antarctic_summer", *ice)
-    for peak in published_table("oamen2019_table_4_2").query("kind == 'measured'").itertuples():
-        case = f"S.A. Agulhas II, 2019 voyage against her greatest peak in {peak.ice_thickness_m} m"
-        rows.append((case, peak.max_peak_kn_m, modelled))
+        for thickness_m, strength_cov in ((0.3, 0.2), (0.5, 0.2), (0.7, 0.2), (0.5, 0.59)):
+            speed_m_s = max(float(riska_speed_m_s(kemira.in_level_ice(), thickness_m)), KNOT_M_S)
+            ice = np.array([thickness_m]), np.array([_KEMIRA_DAYS * DAY_S * speed_m_s / 1000])
+            case = f"MT Kemira, median of a life in {thickness_m:g} m, strength COV {strength_cov}"
+            rows.append((case, measured, _simulated_kn_m(kemira, "baltic", *ice, strength_cov)))
+        thicknesses_m, km, peaks = _agulhas()
+        modelled = _simulated_kn_m(example, "antarctic_summer", thicknesses_m, km)
+    rows += [(case, peak, modelled) for case, peak in peaks.items()]
     frame = pd.DataFrame(rows, columns=["case", "measured_kn_m", "modelled_kn_m"])
     return frame.assign(ratio=frame.modelled_kn_m / frame.measured_kn_m)
 
 
 def checks() -> list[Check]:
-    """Measured loads beside the model's. The conditions differ, so none counts as reproduced."""
-    return [
+    """The rule's sample ship in her channel, and a real voyage's load beside measured peaks."""
+    tanker = _example("ia_super_tanker")
+    channels = [
         Check(
-            "Kujala (2008), Eq. 16" if "Kemira" in case else "Oamen (2019), Table 4.2",
-            case,
-            measured,
-            modelled,
-            "kN/m",
-            no_evidence=_KEMIRA if "Kemira" in case else _AGULHAS,
+            "Traficom (2021), Annex I",
+            f"Sample ship's speed in the channel of {ice_class}, with the required {power_kw:,} kW",
+            5.0,
+            channel_speed_knots(
+                replace(tanker.in_level_ice(), power_kw=power_kw), ice_class, tanker.hull_form
+            ),
+            "knots",
+            no_evidence="The rule states no thrust curve, and her open-water speed is assumed.",
         )
-        for case, measured, modelled, _ in _ratios().itertuples(index=False)
+        for ice_class, power_kw in (("IA Super", 7840), ("IA", 4941), ("IB", 3478), ("IC", 2253))
+    ]
+    thickness_m, km, peaks = _agulhas()
+    ice = IceTable(thickness_m, km, ice_type="antarctic_summer")
+    modelled = bow_hits(ice, _example("pc5_research_ship").bow_contact(), 400).largest_kn_m()
+    return channels + [
+        Check("Oamen (2019), Table 4.2", case, peak, modelled, "kN/m", no_evidence=_AGULHAS)
+        for case, peak in peaks.items()
     ]

@@ -2,15 +2,35 @@
 
 from functools import partial
 
-from icelib.studies.outcome import Progress, no_progress
+from markupsafe import Markup
+
+from icelib.studies import Progress, no_progress
 from icelib.studies.voyage_risk.analysis import Analysis
 from icelib.studies.voyage_risk.inputs import Inputs
 from icelib.views import fragments
 from icelib.views._drawing import ICE, LOAD, STEEL, WATER, Drawing
+from icelib.views.damage import probability_against_plate, shares_by_ice
 from icelib.views.theme import Panel
 from icelib.views.voyage_risk import _charts
 
 __all__ = ["panel", "sketch"]
+
+_TABLES = (
+    "operational_summary",
+    "found_summary",
+    "zones",
+    "season_windows",
+    "routes",
+    "places",
+    "legs",
+    "exposure",
+    "thickness",
+    "winters",
+    "classes",
+    "damage",
+    "charts",
+    "unused",
+)
 
 
 def sketch(inputs: Inputs) -> str:
@@ -25,9 +45,9 @@ def sketch(inputs: Inputs) -> str:
     sheet.shape([(208, 107), (236, 94), (264, 107), (276, 117), (238, 160), (198, 117)], ICE)
     sheet.shape([(316, 104), (345, 98), (400, 102), (400, 140), (330, 142), (312, 124)], ICE)
     ship = "no ice class" if inputs.ice_class == "none" else inputs.ice_class
-    sheet.text((8, 90), ship + ", escorted" * inputs.escorted, "start")
+    sheet.text((8, 90), f"{ship}, escorted" if inputs.escorted else ship, "start")
     sheet.text((176, 100), "level ice")
-    sheet.text((238, 176), f"{inputs.ridges_per_km:g} ridges a km")
+    sheet.text((238, 176), f"{inputs.ridges_per_km:g} ridges per km")
     sheet.text((356, 92), "old floes")
     sheet.line([(107, 118), (107, 188)])
     sheet.text(
@@ -35,26 +55,38 @@ def sketch(inputs: Inputs) -> str:
     )
     where = f"{inputs.example}, synthetic" if inputs.is_example else "Your route"
     sheet.text((392, 20), where, "end")
-    sheet.text((392, 37), f"voyages a year: {inputs.voyages_per_year:g}", "end")
+    sheet.text((392, 37), f"voyages per year: {inputs.voyages_per_year:g}", "end")
     return sheet.svg()
 
 
 def panel(inputs: Inputs, progress: Progress = no_progress) -> Panel:
-    """The maps, the index and the speed along both routes, the classes, and the shell's risk."""
+    """The map, the RIO and the speed along each route, the classes, and the bow's risk."""
     study = Analysis(inputs, progress)
-    outcome = study.outcome
-    charts = [
-        _charts.polaris_map(study),
-        _charts.classes(study),
-        _charts.index_along(study),
-        _charts.speed_along(study),
-    ]
-    charts += [_charts.calendar(study)] if study.calendar is not None else []
-    charts += [_charts.exposure(study)]
-    if study.risk_by_ice is not None:
-        charts += [_charts.risk_by_ice(study), _charts.assumptions(study), _charts.risk_map(study)]
-    quick = ("routes", "places", "legs", "exposure", "thickness", "winters", "classes")
-    tables = {name: partial(study.tables.get, name) for name in quick if name in study.tables}
-    routes = study.routes
-    compared = "" if routes is None else fragments.table(routes, _charts.formats(routes))
-    return Panel(outcome, tuple(chart for chart in charts if chart != ""), tables, compared)
+    outcome = study.quick_outcome
+    charts = [_charts.polaris_map(study), _charts.classes(study)]
+    charts += [_charts.index_along(study), _charts.speed_along(study)]
+    if study.damage is not None:
+        charts += [probability_against_plate(study.damage), shares_by_ice(study.damage)]
+    if study.season is not None:
+        charts.append(_charts.season(study))
+    elif study.calendar is not None:
+        charts.append(_charts.calendar(study))
+    if inputs.find_route == "safest" and study.trade is not None:
+        charts.append(_charts.trade(study))
+    # A table is made only when it is unfolded, so those that may not exist are asked cheaply.
+    exists = {
+        "found_summary": study.finding and study.finding.route,
+        "season_windows": study.season is not None,
+        "thickness": "thickness" in study.tables,
+        "damage": study.damage,
+        **{
+            name: name in study.tables for name in ("zones", "routes", "places", "charts", "unused")
+        },
+    }
+    tables = {name: partial(study.tables.get, name) for name in _TABLES if exists.get(name, True)}
+    words = [study.entry.canada_words, study.entry.baltic_words]
+    words += [_charts.finding_words(study)] if study.finding else []
+    html = Markup().join(Markup("<p>{}</p>").format(text) for text in words if text)
+    if study.routes is not None:
+        html += fragments.table(*_charts.compared(study))
+    return Panel(outcome, tuple(chart for chart in charts if chart != ""), tables, html)
