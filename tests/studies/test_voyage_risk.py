@@ -286,7 +286,7 @@ def test_other_studies_take_their_exposure_from_a_voyage(tmp_path):
         get_study("local_pressure").parse({"voyage_file": path, "rams_per_year": 5}).rams_per_year
         == 5
     )
-    with pytest.raises(InputError, match="give the results.json of"):
+    with pytest.raises(InputError, match="holds no voyage"):
         icelib.evaluate("local_pressure", voyage_file=write_fit(tmp_path))
 
 

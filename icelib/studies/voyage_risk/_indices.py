@@ -15,8 +15,10 @@ from scipy.special import ndtr, ndtri
 
 from icelib._numbers import rounded_up
 from icelib.errors import collect_warnings
-from icelib.shell import Assessment, Limit, StiffenedPanel
+from icelib.shell import Assessment, LifetimeLoad, Limit, Reliability, StiffenedPanel, YieldStress
 from icelib.strength import standard_profiles
+from icelib.studies.voyage_risk._loads import fitted_life
+from icelib.studies.voyage_risk._trip import Trip
 from icelib.studies.voyage_risk.inputs import Inputs
 
 _OF_A_MEMBER = ("beta", "pf", "beta_fitted", "beta_low", "beta_high")
@@ -85,14 +87,24 @@ def _frame_sizes(frame: Assessment) -> dict[str, Any]:
     }
 
 
-def index_results(inputs: Inputs, found: Assessment) -> dict[str, Any]:
-    plate, frame = _members(inputs, found)
-    with collect_warnings():
+def _lifetime_loads(found: Assessment, fitted: LifetimeLoad | None) -> dict[str, float | None]:
+    """The median largest load: with a fit's 90% interval, or with the range of the doubts."""
+    if fitted is None:
         loads_kn_m = [case.shell_load_kn_m for case in (found, *found.doubts.values())]
+        median, low, high = found.shell_load_kn_m, min(loads_kn_m), max(loads_kn_m)
+    else:
+        chain = Reliability(fitted, YieldStress(found.panel.yield_stress_mpa, 0), found.factors)
+        median, (low, high) = chain.load_quantile(0.5), chain.load_interval(0.5) or (None, None)
+    ends = {"": median, "_low": low, "_high": high}
+    return {f"lifetime_load{end}_kn_m": value for end, value in ends.items()}
+
+
+def index_results(trip: Trip, found: Assessment) -> dict[str, Any]:
+    plate, frame = _members(trip.inputs, found)
+    with collect_warnings():
+        fitted = fitted_life(trip.inputs, trip) if trip.inputs.fit_file else None
         return {
-            "lifetime_load_kn_m": found.shell_load_kn_m,
-            "lifetime_load_low_kn_m": min(loads_kn_m),
-            "lifetime_load_high_kn_m": max(loads_kn_m),
+            **_lifetime_loads(plate, fitted),
             **_index("plate", plate, "dent"),
             **_index("frame", frame, "three_hinge"),
             **_plate_sizes(plate),

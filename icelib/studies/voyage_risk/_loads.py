@@ -11,6 +11,7 @@ from icelib.loads import HIT_RATIO, IceTable
 from icelib.loads.route import Encounters, ice_per_km, route_load
 from icelib.navigation import STAGES, Ice, risk_index, speed_limit_knots
 from icelib.shell import (
+    LifetimeLoad,
     ModelledLoad,
     ShellLoad,
     Ship,
@@ -90,7 +91,8 @@ def _load(inputs: Inputs, trip: Trip, ship: Ship, panel: StiffenedPanel) -> Shel
     )
 
 
-def _measured(inputs: Inputs, trip: Trip) -> ShellLoad | None:
+def fitted_life(inputs: Inputs, trip: Trip) -> LifetimeLoad | None:
+    """The measured fit over her days in ice; None if it is by the day and she has none."""
     fit = _fit_in_kn_m(str(inputs.fit_file), inputs.measured_spacing_mm)
     days = trip.yearly["ice_days"] * inputs.service_years
     if fit.extremes_per_day is None:
@@ -99,7 +101,12 @@ def _measured(inputs: Inputs, trip: Trip) -> ShellLoad | None:
         return None
     elif days * fit.extremes_per_day < 1:
         raise InputError("her life in ice is shorter than one block of the fit: give more voyages")
-    lifetime = fit_load(fit, days_in_ice=days, service_years=inputs.service_years)
+    return fit_load(fit, days_in_ice=days, service_years=inputs.service_years)
+
+
+def _measured(inputs: Inputs, trip: Trip) -> ShellLoad | None:
+    if (lifetime := fitted_life(inputs, trip)) is None:
+        return None
     load = measured_load(lifetime, inputs.measured_spacing_mm, height_m=inputs.load_height_m)
     return replace(load, text="her measured loads")
 

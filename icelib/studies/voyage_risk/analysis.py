@@ -114,7 +114,7 @@ class Analysis(DamageTables, StudyAnalysis[Inputs]):
     def outcome(self) -> Outcome:
         quick, indices = self.quick_outcome, _indices.NO_INDICES
         if self.damage is not None:
-            indices = _indices.index_results(self.inputs, self.damage.found)
+            indices = _indices.index_results(self.trip, self.damage.found)
         return replace(quick, results={**quick.results, **indices, **season_results(self.calendar)})
 
     @step
