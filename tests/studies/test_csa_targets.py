@@ -162,3 +162,10 @@ def test_the_sketch_is_drawn_from_the_inputs():
     svg = sketch(STUDY.parse({"structure_diameter_m": 77, "size_mean_m": 120}))
     assert "structure 77 m" in svg
     assert "mean iceberg 120 m" in svg
+
+
+def test_the_first_screen_has_one_load_factor_and_says_what_the_walls_is_for():
+    outcome = run()[0]
+    assert "design it to a load factor of 11.3" in outcome.answer
+    assert "1.10, only sets where repairable dents begin" in outcome.answer
+    assert "cheapest_load_factor" not in [line.key for line in outcome.headlines]

@@ -158,6 +158,3 @@ class ExtremeModel:
                 "between the extremes: raise it, or take shorter blocks or a lower threshold"
             )
         return self.level(1 / count)
-
-
-_standard_log_cdf = standard_log_cdf

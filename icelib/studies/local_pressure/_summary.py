@@ -14,7 +14,7 @@ from icelib.loads.local_pressure import (
     hit_exceedance,
     recorded_events_per_year,
 )
-from icelib.records._fits import warn_of_tail
+from icelib.records import warn_of_tail
 from icelib.studies.local_pressure._model import (
     CONFIDENCE,
     LoadModel,
@@ -110,7 +110,10 @@ def summarise(inputs: Inputs, model: LoadModel, methods: pd.DataFrame | None = N
             ".2f",
         ),
     )
-    return Outcome(answer, results, headlines)
+    unchecked: tuple[str, ...] = ()
+    if any(inputs.origins[f"{area}_area_factor"] != "user" for area in ("side", "bottom")):
+        unchecked = ("the Polar Class area factors, not checked against IACS UR I2",)
+    return Outcome(answer, results, headlines, unchecked=unchecked)
 
 
 def hull_areas(model: LoadModel) -> pd.DataFrame:
