@@ -77,7 +77,9 @@ def safe_speed_knots(
     check_sizes(impacts=impacts)
     thickness = size("thickness_m", thickness_m)
     floe = None if floe_diameter_m is None else size("floe_diameter_m", floe_diameter_m)
-    shape = common_shape("thickness_m and floe_diameter_m", thickness.shape, np.shape(floe))
+    shape = common_shape(
+        "thickness_m and floe_diameter_m", thickness.shape, () if floe is None else floe.shape
+    )
     bow, panel = ship.bow_contact(), panel or ship.panel("bow")
     found = assess(
         panel,

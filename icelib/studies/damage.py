@@ -101,7 +101,8 @@ class Damage:
             factors=factors,
             yield_cov=yield_cov,
         )
-        damage = cls(found, minimum and found.of(minimum), ice_class, area, withheld, judged)
+        least = None if minimum is None else found.of(minimum)
+        damage = cls(found, least, ice_class, area, withheld, judged)
         # Here, so that the panel's warnings reach the step that makes the assessment.
         found.worst_probability  # noqa: B018
         return damage
@@ -303,13 +304,13 @@ class DamageTables:
         raise NotImplementedError
 
     @table
-    def damage_table(self) -> pd.DataFrame | None:
+    def damage_table(self: Any) -> pd.DataFrame | None:
         return None if self.damage is None else self.damage.table
 
     @table
-    def damage_by_ice(self) -> pd.DataFrame | None:
+    def damage_by_ice(self: Any) -> pd.DataFrame | None:
         return None if self.damage is None else self.damage.shares
 
     @table
-    def damage_by_thickness(self) -> pd.DataFrame | None:
+    def damage_by_thickness(self: Any) -> pd.DataFrame | None:
         return None if self.damage is None else self.damage.curve

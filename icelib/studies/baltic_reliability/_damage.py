@@ -41,7 +41,7 @@ def assessed(inputs: Inputs) -> Damage:
         inputs,
         panel,
         exposure_load(inputs, bow, area, sea_area=inputs.sea_area),
-        minimum=ship and _minimum(ship, area),
+        minimum=None if ship is None else _minimum(ship, area),
         ice_class=(ship and ship.ice_class) or "",
         area=area,
         yield_cov=inputs.yield_sd_mpa / inputs.yield_mean_mpa,
