@@ -3,7 +3,7 @@
 import altair as alt
 import pandas as pd
 
-from icelib.loads.offshore.impact import Iceberg
+from icelib.loads.offshore import Iceberg
 from icelib.studies.csa_load_factors.inputs import Inputs
 from icelib.studies.csa_load_factors.site import PUBLISHED
 from icelib.views._drawing import ICE, LOAD, MUTED, STEEL, WATER, Drawing

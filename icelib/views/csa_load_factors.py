@@ -12,11 +12,16 @@ from scipy.special import ndtr
 
 from icelib._numbers import Array
 from icelib.errors import collect_warnings
-from icelib.loads.offshore import form_forces
-from icelib.loads.offshore.combination import CODE_DEPENDENT, CODE_INDEPENDENT
-from icelib.loads.offshore.impact import Iceberg, contact_areas_m2
-from icelib.loads.offshore.repair_cost import SimulatedCosts
-from icelib.loads.offshore.waves import FITTED_PERIODS_S, fitted_force_mn
+from icelib.loads.offshore import (
+    CODE_DEPENDENT,
+    CODE_INDEPENDENT,
+    FITTED_PERIODS_S,
+    Iceberg,
+    SimulatedCosts,
+    contact_areas_m2,
+    fitted_force_mn,
+    form_forces,
+)
 from icelib.studies import Progress, no_progress
 from icelib.studies.csa_load_factors.analysis import MASS_FACTORS, Analysis, Decisions
 from icelib.studies.csa_load_factors.combinations import Combinations

@@ -6,8 +6,7 @@ import altair as alt
 import pandas as pd
 
 from icelib._words import counted
-from icelib.loads.local_pressure import TailLine
-from icelib.loads.panel_layout import Layout
+from icelib.loads.local_pressure import Layout, TailLine
 from icelib.studies import Progress, no_progress
 from icelib.studies.local_pressure import panels
 from icelib.studies.local_pressure.analysis import Analysis, LoadModel, exceedance_curve

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from icelib.strength import plating
-from icelib.strength.plate_failure import LEAST_PROBABILITY, LIMIT_STATES, capacity_mpa
+from icelib.strength.plate_design import LEAST_PROBABILITY, LIMIT_STATES, capacity_mpa
 from icelib.studies import Progress, no_progress
 from icelib.studies.plate_optimisation.analysis import Analysis
 from icelib.studies.plate_optimisation.design import Design, variation

@@ -6,8 +6,8 @@ import pytest
 from scipy import ndimage
 
 from icelib.errors import InputError
-from icelib.loads.coverage import coverage
-from icelib.loads.panel_layout import parse_layout
+from icelib.loads.local_pressure._coverage import coverage
+from icelib.loads.local_pressure._panel_layout import parse_layout
 
 
 def patterns_by_labelling(cells):

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from icelib.errors import InputError
-from icelib.loads.coverage import coverage
-from icelib.loads.fixed_area import GaugedPanel
 from icelib.loads.local_pressure import TailLine
+from icelib.loads.local_pressure._coverage import coverage
+from icelib.loads.local_pressure._fixed_area import GaugedPanel
 from icelib.tables.published import published_table
 
 

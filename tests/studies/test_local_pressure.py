@@ -134,7 +134,7 @@ def test_a_pressure_below_the_fits_threshold_is_bounded_by_it(fit_file):
 @pytest.mark.parametrize(
     ("fit", "values", "words"),
     [
-        ({}, {}, "largest of 4,000 extremes, and the fit rests on 100"),
+        ({}, {}, "largest of 4,000 extremes, but only 100 were fitted"),
         ({"distribution": "pareto", "shape": -0.2}, {}, "cannot exceed 10.5 MPa"),
         ({}, {"alpha_cap_mpa": 3}, "no effect: alpha_cap_mpa"),
     ],

@@ -249,7 +249,8 @@ def _normal_value(marginal: Marginal, name: str, value: float) -> float:
     return u
 
 
-def _rows(u: ArrayLike, names: tuple[str, ...]) -> list[Array]:
+def _rows(points: ArrayLike, names: tuple[str, ...]) -> list[Array]:
+    u = np.atleast_1d(np.asarray(points, dtype=float))
     if len(u) != len(names):
         raise InputError(f"u needs one row for each of {', '.join(names)}, not {len(u)} rows")
     return [np.asarray(row, dtype=float) for row in u]

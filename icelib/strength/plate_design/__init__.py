@@ -14,16 +14,34 @@ from icelib.strength.plate_design._design import (
     ramming_steel,
     with_model_factor,
 )
+from icelib.strength.plate_failure import (
+    LEAST_PROBABILITY,
+    LIMIT_STATES,
+    Failure,
+    LimitState,
+    PlateUnderLoad,
+    Scatter,
+    capacity_mpa,
+    margin_mpa,
+)
 
 __all__ = [
+    "LEAST_PROBABILITY",
+    "LIMIT_STATES",
     "BowPlating",
     "Damage",
+    "Failure",
+    "LimitState",
     "PlateCosts",
     "PlateDesign",
+    "PlateUnderLoad",
+    "Scatter",
     "arctic_class",
+    "capacity_mpa",
     "damage",
     "design_plate",
     "inferred_framing_musd",
+    "margin_mpa",
     "ramming_steel",
     "with_model_factor",
 ]

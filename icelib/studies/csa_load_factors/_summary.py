@@ -97,6 +97,7 @@ def summarise(
     needed = need(site, inputs.target_per_year, inputs.resistance_cov)
     sliding_error = forces.sliding(forces.rigid)[1]
     project, best = np.sort(costs.project_mcad()), costs.project_mcad().argmin()
+    sliding_mn = _sliding_loads(factors)
     results = _figures(chosen) | {
         "rigid_force_100000y_mn": forces.rigid_mn(100_000),
         "rigid_force_100y_error_percent": forces.rigid_error_percent(100),
@@ -117,7 +118,7 @@ def summarise(
         or (None if wave_fault(site.storm.waves) else site.wave_load_mn),
         "impact_rate_per_year": inputs.impacts_per_year,
         **_need_results(forces, needed),
-        **_sliding_loads(factors),
+        **sliding_mn,
     }
     if forces_table is not None:
         rigid = forces_table[forces_table["wall"] == "Rigid"].set_index("return_period_years")
@@ -133,8 +134,10 @@ def summarise(
         results["load_factor_changes_with_mass"] = len({c.costs.cheapest() for c in masses}) > 1
         results["combination_verdict_changes_with_mass"] = changes
     criteria = (
-        _criterion("iceberg", factors.sliding, inputs, results["iceberg_sliding_load_mn"]),
-        _criterion("earthquake", factors.earthquake, inputs, results["earthquake_sliding_load_mn"]),
+        _criterion("iceberg", factors.sliding, inputs, sliding_mn["iceberg_sliding_load_mn"]),
+        _criterion(
+            "earthquake", factors.earthquake, inputs, sliding_mn["earthquake_sliding_load_mn"]
+        ),
     )
     answer, headlines = _answer(inputs.target_per_year, results), _headlines(chosen, results)
     return Outcome(answer, results, headlines, criteria, subject=_subject(inputs))

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from icelib.loads.offshore.repair_cost import SimulatedCosts
+from icelib.loads.offshore import SimulatedCosts
 from icelib.studies.csa_load_factors import _summary, _target, combinations, costs, forces
 from icelib.studies.csa_load_factors._summary import MASS_FACTORS as MASS_FACTORS
 from icelib.studies.csa_load_factors._summary import Decisions as Decisions

@@ -7,23 +7,21 @@ import pandas as pd
 
 from icelib.errors import collect_warnings, warn
 from icelib.loads.offshore import (
-    EventLoads,
-    IcebergsInWaves,
-    Pairing,
-    earthquakes_in_waves,
-    icebergs_in_waves,
-    sampled_earthquakes,
-    sampled_waves,
-    wave_fault,
-)
-from icelib.loads.offshore.combination import (
     CODE_DEPENDENT,
     CODE_INDEPENDENT,
     COMBINED_ANNUAL,
     FREQUENT_ANNUAL,
     RARE_ANNUAL,
+    EventLoads,
+    IcebergsInWaves,
+    Pairing,
+    earthquakes_in_waves,
+    form_curve_near,
+    icebergs_in_waves,
+    sampled_earthquakes,
+    sampled_waves,
+    wave_fault,
 )
-from icelib.loads.offshore.first_order import form_curve_near
 from icelib.studies.csa_load_factors.site import Site, build_site
 
 PUBLISHED_STORM_DAYS = (4.0, 8.0, 16.0)

@@ -7,11 +7,11 @@ import pandas as pd
 
 from icelib._numbers import Array
 from icelib.errors import warn
-from icelib.loads.offshore import break_even_factor
-from icelib.loads.offshore.repair_cost import (
+from icelib.loads.offshore import (
     LifeCost,
     SimulatedCosts,
     annuity_years,
+    break_even_factor,
     life_cost,
     simulate_costs,
 )

@@ -8,7 +8,7 @@ from scipy.stats import spearmanr
 from icelib._numbers import Array
 from icelib.constants import KNOT_M_S
 from icelib.errors import InputError, warn
-from icelib.loads.offshore.population import FEWEST_OBSERVATIONS
+from icelib.loads.offshore import FEWEST_OBSERVATIONS
 from icelib.studies._observed import Quantity, read_quantities
 from icelib.studies.csa_load_factors.inputs import STUDY
 

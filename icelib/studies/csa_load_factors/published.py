@@ -12,13 +12,20 @@ import numpy as np
 import pandas as pd
 
 from icelib.errors import collect_warnings
-from icelib.loads.offshore import PUBLISHED_WAVE_LOAD_MN, form_forces, form_sliding
-from icelib.loads.offshore.combination import combination_factor
-from icelib.loads.offshore.events import annual_probability
-from icelib.loads.offshore.first_order import form_curve_near
-from icelib.loads.offshore.icebergs import IcebergModel, iceberg_loads
-from icelib.loads.offshore.impact import PressureArea
-from icelib.loads.offshore.waves import WaveModel, diffraction_force_mn, wave_loads
+from icelib.loads.offshore import (
+    PUBLISHED_WAVE_LOAD_MN,
+    IcebergModel,
+    PressureArea,
+    WaveModel,
+    annual_probability,
+    combination_factor,
+    diffraction_force_mn,
+    form_curve_near,
+    form_forces,
+    form_sliding,
+    iceberg_loads,
+    wave_loads,
+)
 from icelib.studies.checks import Check
 from icelib.studies.csa_load_factors import combinations, forces
 from icelib.studies.csa_load_factors._summary import MASS_FACTORS

@@ -10,9 +10,14 @@ import numpy as np
 import pandas as pd
 from scipy.special import ndtri
 
-from icelib.loads.offshore import WallDesign
-from icelib.loads.offshore.events import event_probability, sample_events
-from icelib.loads.offshore.repair_cost import LifeCost, annuity_years, life_cost
+from icelib.loads.offshore import (
+    LifeCost,
+    WallDesign,
+    annuity_years,
+    event_probability,
+    life_cost,
+    sample_events,
+)
 from icelib.studies.checks import Check
 from icelib.studies.csa_load_factors.site import PUBLISHED, designs
 from icelib.tables import published_table

@@ -6,17 +6,20 @@ from dataclasses import dataclass, replace
 from icelib._words import listed
 from icelib.errors import warn
 from icelib.loads.offshore import (
+    FITTED_DIAMETER_M,
+    EarthquakeModel,
+    IcebergModel,
+    IcebergWaveModel,
+    PressureArea,
     WallDesign,
+    WaveModel,
     iceberg_population,
     impact_rate_per_year,
     scaled_wave_load_mn,
     wall_designs,
+    warn_of_extrapolation,
+    warn_of_limits,
 )
-from icelib.loads.offshore.earthquakes import EarthquakeModel
-from icelib.loads.offshore.iceberg_waves import IcebergWaveModel, warn_of_extrapolation
-from icelib.loads.offshore.icebergs import IcebergModel
-from icelib.loads.offshore.impact import PressureArea
-from icelib.loads.offshore.waves import FITTED_DIAMETER_M, WaveModel, warn_of_limits
 from icelib.studies.csa_load_factors.inputs import Inputs
 from icelib.studies.csa_load_factors.observations import Observed, read_observations
 

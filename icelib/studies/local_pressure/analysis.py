@@ -3,8 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from icelib.loads.coverage import coverage
-from icelib.loads.fixed_area import GaugedPanel
+from icelib.loads.local_pressure import GaugedPanel, coverage
 from icelib.studies.local_pressure import _model, panels, published
 from icelib.studies.local_pressure._model import LoadModel as LoadModel
 from icelib.studies.local_pressure._model import exceedance_curve as exceedance_curve

@@ -7,7 +7,7 @@ from pydantic import model_validator
 
 from icelib._words import counted
 from icelib.errors import warn
-from icelib.loads.panel_layout import parse_layout
+from icelib.loads.local_pressure import parse_layout
 from icelib.studies import _exposure
 from icelib.studies.definition import ShipInputs, Study, from_ship, study_input
 from icelib.studies.shared_inputs import shared_input

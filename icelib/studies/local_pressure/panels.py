@@ -8,9 +8,7 @@ import numpy as np
 import pandas as pd
 
 from icelib.errors import warn
-from icelib.loads.coverage import Coverage, coverage
-from icelib.loads.fixed_area import GaugedPanel
-from icelib.loads.local_pressure import TailLine, fit_tail, ranked
+from icelib.loads.local_pressure import Coverage, GaugedPanel, TailLine, coverage, fit_tail, ranked
 from icelib.studies.local_pressure.inputs import Inputs
 from icelib.tables import published_table
 

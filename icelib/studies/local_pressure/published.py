@@ -5,8 +5,7 @@ from functools import cache
 
 import pandas as pd
 
-from icelib.loads.coverage import coverage
-from icelib.loads.fixed_area import FITTED_EXCEEDANCES
+from icelib.loads.local_pressure import FITTED_EXCEEDANCES, coverage
 from icelib.studies.checks import Check
 from icelib.studies.local_pressure import panels
 from icelib.studies.local_pressure.inputs import Inputs

@@ -9,8 +9,14 @@ from icelib._numbers import Values
 from icelib.errors import InputError, collect_warnings
 from icelib.loads.local_pressure import AnnualMaximum, PressureArea, annual_maximum
 from icelib.shell import ModelFactors
-from icelib.strength.plate_design import BowPlating, design_plate, ramming_steel, with_model_factor
-from icelib.strength.plate_failure import PlateUnderLoad, Scatter
+from icelib.strength.plate_design import (
+    BowPlating,
+    PlateUnderLoad,
+    Scatter,
+    design_plate,
+    ramming_steel,
+    with_model_factor,
+)
 from icelib.strength.plating import loaded_area_m2
 from icelib.strength.steel import Steel
 from icelib.studies.plate_optimisation import costs

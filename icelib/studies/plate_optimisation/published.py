@@ -8,7 +8,7 @@ import pandas as pd
 from scipy.optimize import brentq
 
 from icelib.probability import form, mean_and_sd
-from icelib.strength.plate_failure import margin_mpa
+from icelib.strength.plate_design import margin_mpa
 from icelib.strength.plating import loaded_area_m2
 from icelib.strength.steel import dynamic_strength
 from icelib.studies.checks import Check

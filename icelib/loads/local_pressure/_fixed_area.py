@@ -11,7 +11,7 @@ from scipy.optimize import brentq
 
 from icelib._numbers import Values
 from icelib.errors import InputError
-from icelib.loads.local_pressure import TailLine, fit_line
+from icelib.loads.local_pressure._tail import TailLine, fit_line
 
 # Assumed, as the thesis does not state its own. Design pressures lie in this range.
 FITTED_EXCEEDANCES = (1e-2, 1e-6)

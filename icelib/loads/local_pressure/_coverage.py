@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
-from icelib.loads.panel_layout import Layout, neighbours, parse_layout
+from icelib.loads.local_pressure._panel_layout import Layout, neighbours, parse_layout
 
 
 @dataclass(frozen=True)
