@@ -15,7 +15,7 @@ def existing_input(what: str, text: str, base: Path, spec: InputSpec | None) -> 
         if (folder / "results.json").is_file():
             text = str(folder / "results.json")
             break
-        if spec is None or spec.folder or what == "ice_file":
+        if spec is None or spec.folder:
             input_parts(folder)  # refuses a vast one
             return folder
     path = existing_file(what, text, base)
