@@ -1,24 +1,26 @@
 """The ridge study's bow: its load, its plate, its sketch, and the fits behind them."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import altair as alt
 import numpy as np
 import pandas as pd
 
-from icelib.loads.ridges import RidgeSample
+from icelib.loads.ridges import RidgeSample, SampledLoad
+from icelib.probability.contours import Contour
 from icelib.studies.ridge_contours import _bending, variables
 from icelib.studies.ridge_contours.analysis import Analysis
 from icelib.studies.ridge_contours.inputs import Inputs
 from icelib.views._drawing import ICE, LOAD, MUTED, STEEL, WATER, Drawing
 from icelib.views.charts import lines, points, rule
-from icelib.views.theme import BLACK, BLUE, GREY
+from icelib.views.theme import BLACK, BLUE, GREY, VERMILION
 
 _TITLES = {name: f"{noun} ({variables.UNITS[name]})" for name, noun in variables.NOUNS.items()}
 _PLANE: dict[str, Any] = {"x_title": _TITLES["layer_m"], "y_title": _TITLES["flexural_mpa"]}
 
 
-def papers(sample: RidgeSample, name: str) -> Any:
+def papers(sample: RidgeSample, name: str) -> alt.HConcatChart:
     """One variable on each family's paper, and its densities (Figs. 5 to 12)."""
     count = len(sample.values)
     ends = np.geomspace(1, count, 50).astype(int)
@@ -32,7 +34,8 @@ def papers(sample: RidgeSample, name: str) -> Any:
     for family, (title, across, up) in papers.items():
         frame = pd.DataFrame(np.array(sample.paper(family)).T[shown], columns=["x", "y", "line"])
         axes: dict[str, Any] = {"x_title": across, "y_title": up}
-        title += " (in use)" * (family == sample.family)
+        if family == sample.family:
+            title += " (in use)"
         dots = points(frame, "x", "y", fill=GREY, size=14, title=title, **axes)
         charts.append(dots + lines(frame, "x", "line", stroke=BLUE, **axes))
     heights, edges = np.histogram(sample.values, min(round(count**0.5) + 2, 30), density=True)
@@ -45,41 +48,66 @@ def papers(sample: RidgeSample, name: str) -> Any:
     return alt.hconcat(*(chart.properties(width=150, height=130) for chart in charts))
 
 
-def band(study: Analysis) -> Any:
-    """The contour of layer and flexural strength, with any fit's confidence band."""
-    line = _bending.contour_line(study.design.case.contour, "contour")
-    parts, band = [line], study.contour_band
-    for side in ("inner", "outer") if band is not None else ():
-        closed = {n: np.resize(band[f"{side}_{n}"], len(line)) for n in line.columns[:2]}  # type: ignore[index]
-        parts.append(line.assign(**closed, series=f"{side} 90% limit"))
-    return lines(
-        pd.concat(parts),
-        "layer_m",
-        "flexural_mpa",
-        "series",
-        order="order",
-        color_title="",
-        title="The contour of layer and flexural strength",
-        **_PLANE,
+def marked_contour(
+    contour: Contour, ridges: Mapping[str, Mapping[str, float]], band: pd.DataFrame | None = None
+) -> alt.LayerChart:
+    """A contour of layer and flexural strength, with named ridges and any confidence band."""
+    line = _bending.contour_line(contour, "contour")
+    parts = [line]
+    if band is not None:
+        for side in ("inner", "outer"):
+            closed = {name: np.resize(band[f"{side}_{name}"], len(line)) for name in contour.points}
+            parts.append(line.assign(**closed, series=f"{side} 90% limit"))
+    curves = pd.concat(parts)
+    marks = pd.DataFrame(
+        {**ridge, "series": f"{name}: {ridge['layer_m']:.1f} m"} for name, ridge in ridges.items()
+    )
+    x, y = "layer_m", "flexural_mpa"
+    title = "The contour, and the critical ridges"
+    style = {"stroke": BLUE} if band is None else {"color": "series", "color_title": ""}
+    chart = lines(curves, x, y, order="order", title=title, **style, **_PLANE)
+    chart += points(marks, x, y, fill=VERMILION, size=110, opacity=1, **_PLANE)
+    for row, (_, mark) in enumerate(marks.iterrows()):
+        # The labels go above and below in turn, since the ridges may lie close together.
+        words = alt.Chart(mark.to_frame().T).mark_text(align="right", dx=4, dy=18 if row % 2 else -14)
+        chart += words.encode(x=f"{x}:Q", y=f"{y}:Q", text="series:N")
+    return chart
+
+
+def band(study: Analysis) -> alt.LayerChart:
+    """The study's contour, with both critical ridges and any fit's confidence band."""
+    ridges = {"bending load": study.design.case.critical.point, "this bow": study.critical.ridge}
+    return marked_contour(study.design.case.contour, ridges, study.contour_band)
+
+
+def load_curve(
+    sampled: SampledLoad, ridges_per_year: float, return_period_years: float, contour_kn_m: float
+) -> alt.LayerChart:
+    """The sampled line load against the return period, with the contour's load as a dot."""
+    x, y = "return_period_years", "line_load_kn_m"
+    years = return_period_years * np.logspace(-2, 2, 17)
+    years = years[years * ridges_per_year >= 3]
+    curve = pd.DataFrame({x: years, y: sampled.level(1 / (years * ridges_per_year))})
+    own = pd.DataFrame({x: [return_period_years], y: [contour_kn_m]})
+    axes: dict[str, Any] = {"x_log": True, "y_zero": True}
+    chart = lines(curve, x, y, title="Ridge load on the bow (dot: the critical ridge)", **axes)
+    return chart + points(own, x, y, fill=VERMILION, size=110, opacity=1, **axes)
+
+
+def line_loads(study: Analysis) -> alt.LayerChart:
+    """`load_curve` for the study's bow."""
+    inputs = study.inputs
+    return load_curve(
+        study.sampled[1], inputs.ridges_per_year, inputs.return_period_years, study.critical.response
     )
 
 
-def line_loads(study: Analysis) -> Any:
-    """The sampled line load against the return period, and the contour's."""
-    x, y = "return_period_years", "line_load_kn_m"
-    axes: dict[str, Any] = {"x_log": True, "y_zero": True}
-    own = pd.DataFrame({x: [study.inputs.return_period_years], y: [study.critical.response]})
-    title = "Line load on the bow (line: sampled; dot: the contour's)"
-    curve = lines(study.line_loads, x, y, title=title, **axes)
-    return curve + points(own, x, y, fill=BLACK, size=80, opacity=1, **axes)
-
-
-def plate_indices(study: Analysis) -> Any:
+def plate_indices(study: Analysis) -> alt.LayerChart:
     """The plate's index against its thickness, and the target."""
     x, y = "net_thickness_mm", "safety_index"
     beta = study.quick_outcome.results["plate_beta"]
     own = pd.DataFrame({x: [study.inputs.net_plate_mm], y: [beta]})
-    curve = lines(study.plate_indices, x, y, title="Safety index of the plate (dot: as fitted)")
+    curve = lines(study.plate_indices, x, y, title="Safety index in the ridge model (dot: her plate)")
     dot = points(own, x, y, fill=BLACK, size=80, opacity=1)
     return curve + dot + rule("y", study.inputs.target_beta, "target")
 

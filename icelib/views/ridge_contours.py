@@ -15,7 +15,11 @@ from icelib.studies.ridge_contours._bending import Comparison, Design
 from icelib.studies.ridge_contours.analysis import Analysis
 from icelib.studies.ridge_contours.conditions import Slices
 from icelib.studies.ridge_contours.inputs import Inputs
-from icelib.views._ridge_bow import _PLANE, _TITLES, band, line_loads, plate_indices
+from icelib.views._ridge_bow import _PLANE, _TITLES, band, line_loads
+from icelib.views._ridge_bow import plate_indices as plate_indices
+from icelib.views._ridge_bow import marked_contour as marked_contour
+from icelib.views._ridge_bow import load_curve as load_curve
+from icelib.views.damage import probability_against_plate
 from icelib.views._ridge_bow import papers as papers
 from icelib.views._ridge_bow import sketch as sketch
 from icelib.views.charts import lines, points
@@ -89,7 +93,7 @@ def contour(design: Design, chosen: pd.DataFrame) -> Any:
     dots = points(marks, "layer_m", "flexural_mpa", "series", opacity=1, **_PLANE)
     size = alt.condition("datum.series == 'critical ridge'", alt.value(130), alt.value(25))
     layers = curves.encode(color=colour) + dots.encode(color=colour, size=size)
-    return layers.properties(title="The contour and its critical ridge")
+    return layers.properties(title="The critical ridge for the bending load")
 
 
 def contours(comparison: Comparison, title: str) -> Any:
@@ -183,13 +187,13 @@ def keel_surfaces(cuts: Slices) -> str:
 
 
 def panel(inputs: Inputs, progress: Progress = no_progress) -> Panel:
-    """The bow's load, the plate's index and the contour."""
+    """The contour with its critical ridges, the bow's load, and the probability of a dent."""
     study = Analysis(inputs, progress)
     outcome, table = study.quick_outcome, study.ridges.table
-    names = ["critical_ridges", "combined_conditions", "design_conditions", "variables"]
+    names = ["critical_ridges", "damage", "combined_conditions", "design_conditions", "variables"]
     names += ["families", "correlations"] if table else []
     return Panel(
         outcome,
-        (line_loads(study), plate_indices(study), band(study)),
+        (band(study), line_loads(study), probability_against_plate(study.damage)),
         {name: partial(study.tables.get, name) for name in names},
     )

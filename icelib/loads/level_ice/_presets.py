@@ -7,10 +7,10 @@ from icelib.loads.level_ice.model import Breaking, Ice
 
 # Chosen on ships' published speeds and a tanker's tank tests: see docs/validation.md.
 DESIGN_BREAKING = Breaking(c_l=0.5)
-# The true load over the simulated one, from six misses on S.A. Agulhas II's measured bow peaks: the
-# root mean square of their logarithms, widened by Student's factor for so few. The simulator is
-# high on five of them, but one ship earns no credit for that.
-LOAD_MODEL_BIAS, LOAD_MODEL_COV = 1.0, 0.3
+# The true load over the simulated one, from S.A. Agulhas II's two records of 10-minute maxima. The
+# bias is that of their largest loads, which lie nearest to a life's. Their means are missed by far
+# more, so no one factor fits: the COV is the scatter of those four ratios.
+LOAD_MODEL_BIAS, LOAD_MODEL_COV = 0.7, 0.6
 
 
 @dataclass(frozen=True)

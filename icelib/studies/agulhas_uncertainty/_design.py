@@ -1,13 +1,14 @@
 """The design load of a life on each frame, and the plating's index under it."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from icelib._numbers import Values
 from icelib.loads.level_ice import (
     ICE_TYPES,
     KNOT_M_S,
@@ -16,7 +17,7 @@ from icelib.loads.level_ice import (
     WaterlineLoad,
     lifetime_load,
 )
-from icelib.shell import ExceedanceLoad, Index, Reliability, Required, YieldStress
+from icelib.shell import ExceedanceLoad, Index, ModelFactors, Reliability, Required, YieldStress
 from icelib.studies.agulhas_uncertainty import case, reliability
 from icelib.studies.agulhas_uncertainty.inputs import Inputs
 
@@ -42,12 +43,17 @@ def waterline_load(inputs: Inputs, ship: Ship) -> WaterlineLoad:
         ship,
         row,
         inputs.frame_spacing_mm / 1e3,
-        breaking=case._breaking_of(design),
+        breaking=case.breaking_of(design),
         friction=inputs.friction,
         elastic_modulus_gpa=inputs.elastic_modulus_gpa,
         seed=inputs.seed,
         effort=inputs.design_effort,
     )
+
+
+def simulator_factors(inputs: Inputs) -> ModelFactors:
+    """The errors of the simulated load and of Hayward's capacity."""
+    return replace(inputs.model_factors, load_bias=inputs.load_bias * inputs.simulator_bias)
 
 
 def plate_at(inputs: Inputs, aft_of_stem_m: float) -> str:
@@ -71,7 +77,7 @@ class Field:
     def loaded(self) -> bool:
         return bool(self.load.counts[0] > 0)
 
-    def factor(self, thickness_mm: float) -> Any:
+    def factor(self, thickness_mm: float) -> Values:
         """Hayward's capacity for each MPa of yield stress."""
         return reliability._per_mpa(self.inputs, thickness_mm)
 
@@ -81,7 +87,7 @@ class Field:
         levels, counts = self.load.levels_kn_m, self.load.counts
         fitted, *others = (ExceedanceLoad(f * levels, counts) for f in (1, *factors))
         steel = YieldStress(self.inputs.yield_mean_mpa, self.inputs.yield_sd_mpa)
-        return Reliability(fitted, steel, self.inputs.model_factors, others or None)
+        return Reliability(fitted, steel, simulator_factors(self.inputs), others or None)
 
     @cached_property
     def index(self) -> Index | None:
@@ -129,11 +135,10 @@ def sensitivity(inputs: Inputs, ship: Ship, governing: Field) -> pd.DataFrame:
         "uniform ice": dict.fromkeys(scatters, 0.0),
         "ten times the distance": {"lifetime_years": 10 * inputs.lifetime_years},
         "at 5 knots": {"speed_knots": 5.0},
-        "no error in the models": {"load_cov": 0.0, "capacity_cov": 0.0},
+        "no error in the models": {"simulator_bias": 1, "load_cov": 0, "capacity_cov": 0},
     }
     for name in ICE_TYPES:
-        words = f"{name.replace('_', ' ').capitalize()} ice"
-        changes[words] = dict.fromkeys(strengths) | {"ice_type": name}
+        changes[case._ICE_WORDS[name]] = dict.fromkeys(strengths) | {"ice_type": name}
     rows = []
     for words, change in changes.items():
         other = inputs.model_copy(update=change)

@@ -10,7 +10,7 @@ import pandas as pd
 
 from icelib.errors import collect_warnings, warn
 from icelib.loads.level_ice import KNOT_M_S, Run, lindqvist_resistance
-from icelib.probability import exact_probability, form, two_moment_index
+from icelib.probability import Variable, exact_probability, form, two_moment_index
 from icelib.studies.agulhas_uncertainty import case, reliability
 from icelib.studies.agulhas_uncertainty.inputs import Inputs
 from icelib.studies.agulhas_uncertainty.reliability import PeakStatistics
@@ -40,8 +40,8 @@ class Section:
 
     peaks: pd.DataFrame
     statistics: PeakStatistics
-    capacity: Any
-    lifetime_load: Any = None
+    capacity: Variable
+    lifetime_load: Variable | None = None
     lifetime_events: float = math.nan
     beta: float = math.nan
     beta_error: float = math.nan
@@ -75,7 +75,7 @@ def _warn_about_motion(run: Run) -> None:
     inertia_kn = run.ship.displacement_t * (speed_m_s[-1] - speed_m_s[0]) / np.ptp(time_s)
     if speed_m_s.min() < _NEARLY_STUCK * run.ship.open_water_speed_m_s:
         warn(
-            f"The ship nearly got stuck, slowing to {speed_m_s.min() / KNOT_M_S:.1f} knots. "
+            f"The ship was nearly beset, slowing to {speed_m_s.min() / KNOT_M_S:.1f} knots. "
             "Another seed or a longer run may stop her."
         )
     elif abs(inertia_kn) > _UNSTEADY * run.resistance_kn.mean():
@@ -136,7 +136,7 @@ def _section(inputs: Inputs, run: Run, location: str) -> Section:
         warn(f"The {location}'s index has a large sampling error: lengthen distance_m.")
     exact = exact_probability(capacity, load)
     if exact.pf > 0.5:
-        warn(f"The {location} plate is more likely than not to dent beyond the permanent set.")
+        warn(f"The {location} plate is more likely than not to dent beyond the permanent set.", code="thesis-dent")
     first_order = form(lambda r, s: r - s, {"r": capacity, "s": load})
     return Section(
         peaks,
@@ -232,7 +232,7 @@ def _exact_headline(location: str, section: Section) -> Headline:
 
 def _motion(inputs: Inputs, run: Run) -> str:
     if run.stuck:
-        return "stuck"
+        return "beset"
     return "towed" if inputs.speed_knots else f"simulated at {inputs.power_kw / 1e3:g} MW"
 
 
@@ -240,7 +240,7 @@ def _sailing(inputs: Inputs, run: Run, bow: Section) -> str:
     ice = f"In level ice of {inputs.ice_thickness_m:g} m"
     if run.stuck:
         return (
-            f"{ice} the ship gets stuck after {run.history['distance_m'].iloc[-1]:.0f} m, so there "
+            f"{ice} the ship is beset after {run.history['distance_m'].iloc[-1]:.0f} m, so there "
             "is no safety index. Set speed_knots to see the loads at a given speed."
         )
     verb = "is towed at" if inputs.speed_knots else "makes"

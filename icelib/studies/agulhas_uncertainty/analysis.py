@@ -3,19 +3,27 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
-from typing import Any
 
 import pandas as pd
 
-from icelib.errors import InputError, collect_warnings, warn
+from icelib.errors import InputError, code_of, collect_warnings, warn
 from icelib.loads.level_ice import (
     KNOT_M_S,
+    FrameLoad,
     Run,
     Ship,
     WaterlineLoad,
     breakable_thickness_m,
+    riska_speed_m_s,
 )
-from icelib.studies.agulhas_uncertainty import _design, case, performance, published, uncertainty
+from icelib.studies.agulhas_uncertainty import (
+    _damage,
+    _design,
+    case,
+    performance,
+    published,
+    uncertainty,
+)
 from icelib.studies.agulhas_uncertainty._design import Field
 from icelib.studies.agulhas_uncertainty._one_run import (
     Section,
@@ -26,8 +34,9 @@ from icelib.studies.agulhas_uncertainty._one_run import (
     summarise,
     warn_about_hull,
 )
-from icelib.studies.agulhas_uncertainty._summary import conclude
+from icelib.studies.agulhas_uncertainty._summary import conclude, warn_of_speed
 from icelib.studies.agulhas_uncertainty.inputs import Inputs
+from icelib.studies.damage import Damage, DamageTables
 from icelib.studies.outcome import Outcome
 from icelib.studies.steps import StudyAnalysis, step, table
 
@@ -46,8 +55,8 @@ __all__ = [
 _STATED_KNOTS = 3.0
 
 
-class Analysis(StudyAnalysis[Inputs]):
-    """The load along the hull and the plating under it; then the thesis's run and full study."""
+class Analysis(DamageTables, StudyAnalysis[Inputs]):
+    """The load along the hull and the bow's assessment; then the thesis's run and full study."""
 
     @step
     def ship(self) -> Ship:
@@ -58,8 +67,8 @@ class Analysis(StudyAnalysis[Inputs]):
         case.warn_about_inputs(inputs, ship)
         if case._own_lines(inputs) is None:
             warn(
-                "The hull's shape follows from a few angles, and the load depends much on the "
-                "shell's slope. Give her own lines before you size plating."
+                "The hull's shape is built from a few angles, and the load depends strongly on "
+                "the shell's slope. Give her own lines before you size steel."
             )
         return ship
 
@@ -75,6 +84,16 @@ class Analysis(StudyAnalysis[Inputs]):
         return {name: Field(self.inputs, self.load.at(m), name) for name, m in places_m.items()}
 
     @step
+    def highest(self) -> FrameLoad:
+        """The load on the frame where it is highest."""
+        table = self.along_waterline
+        return self.load.at(float(table["aft_of_stem_m"][table["load_kn_m"].idxmax()]))
+
+    @step
+    def damage(self) -> Damage:
+        return _damage.assessed(self.inputs, self.ship)
+
+    @step
     def weakest(self) -> list[Field]:
         """The most loaded field of each plate. The first governs."""
         return _design.weakest(self.inputs, self.load, self.along_waterline)
@@ -84,12 +103,13 @@ class Analysis(StudyAnalysis[Inputs]):
         """Her speed in the mean ice, and the thickness that she breaks at the towing speed."""
         design = case._filled(self.inputs, design=True)
         speed_m_s = (design.speed_knots or _STATED_KNOTS) * KNOT_M_S
-        ship, ice, breaking = self.ship, case.ice_of(design), case._breaking_of(design)
+        ship, ice, breaking = self.ship, case.ice_of(design), case.breaking_of(design)
         with collect_warnings():
             run = performance.straight_run(design, ship, design.ice_thickness_m, None)
         thickness_m = breakable_thickness_m(ship, ice, speed_m_s, breaking, design.seed)
         return {
             "design_speed_knots": run.mean_speed_m_s / KNOT_M_S if run else None,
+            "riska_speed_knots": float(riska_speed_m_s(ship, ice.thickness_m)) / KNOT_M_S,
             "breakable_thickness_m": None if pd.isna(thickness_m) else thickness_m,
             "breakable_at_knots": speed_m_s / KNOT_M_S,
             "bollard_pull_kn": ship.bollard_pull_kn,
@@ -97,14 +117,15 @@ class Analysis(StudyAnalysis[Inputs]):
 
     @contextmanager
     def _of_the_thesis(self) -> Iterator[None]:
-        """Mark the warnings that do not bear on the design figures."""
+        """Mark the warnings that do not bear on the first screen's figures."""
         with collect_warnings() as general:
             _ = self.ship
         with collect_warnings() as raised:
             yield
         for message in raised:
-            if message not in general:
-                warn(f"Of the thesis's method alone: {message[0].lower()}{message[1:]}")
+            # The first screen has one probability of a dent, and it is not the thesis's.
+            if message not in general and code_of(message) != "thesis-dent":
+                warn(f"For the thesis's method only: {message}", code="thesis-method")
 
     @step
     def run(self) -> Run:
@@ -126,14 +147,16 @@ class Analysis(StudyAnalysis[Inputs]):
     @step
     def quick_outcome(self) -> Outcome:
         known = self.capability | dict(summarise(self.inputs, self.run, self.sections).results)
-        return conclude(self.inputs, self.fields, self.weakest, known)
+        hull = self.ship.hull
+        slopes_deg = [hull.slope_at_deg(0), hull.slope_at_deg(hull.bow_length_m)]
+        warn_of_speed(self.inputs, known, slopes_deg)
+        fields = {"governing": self.weakest[0], **self.fields}
+        return conclude(self.inputs, self.highest, fields, known, self.damage)
 
     @step
     def outcome(self) -> Outcome:
-        quick, thesis = (
-            self.quick_outcome,
-            summarise(self.inputs, self.run, self.sections, self.study),
-        )
+        quick = self.quick_outcome
+        thesis = summarise(self.inputs, self.run, self.sections, self.study)
         return replace(quick, results={**quick.results, **thesis.results})
 
     @table
@@ -211,5 +234,5 @@ class Analysis(StudyAnalysis[Inputs]):
         return published.trends()
 
 
-def _unless_empty(frame: pd.DataFrame) -> Any:
+def _unless_empty(frame: pd.DataFrame) -> pd.DataFrame | None:
     return frame if len(frame) else None

@@ -31,6 +31,11 @@ FRAMES_PER_SECTION = 2 * len(FRAME_OFFSETS)
 # With less scatter, the rows of cusps that start at the stem keep their places along the bow.
 _SCATTER_THAT_MIXES = 0.2
 _OF_THE_TYPE = ("flexural_strength_mpa", "crushing_strength_mpa", "thickness_cov", "strength_cov")
+_ICE_WORDS = {
+    "baltic": "Baltic ice",
+    "arctic_first_year": "Arctic first-year ice",
+    "antarctic_summer": "Antarctic summer ice",
+}
 _OF_THE_THESIS = {"c_l": Breaking.c_l, "thickness_cov": 0.0, "strength_cov": 0.0}
 
 
@@ -76,7 +81,7 @@ def ice_of(inputs: Inputs) -> Ice:
     return Ice(inputs.ice_thickness_m, **_filled(inputs).model_dump(include=names))
 
 
-def _breaking_of(inputs: Inputs) -> Breaking:
+def breaking_of(inputs: Inputs) -> Breaking:
     c_l, exponent = _filled(inputs).c_l, inputs.pressure_area_exponent
     return Breaking(c_l, inputs.c_v, inputs.c_f, exponent, inputs.cusp_radius_cov)
 
@@ -85,7 +90,7 @@ def sail(
     inputs: Inputs, ship: Ship, progress: Callable[[float], None] | None = None, **passage: Any
 ) -> Run:
     """Simulate the inputs' case. Keywords replace fields of its `Passage`."""
-    breaking = _breaking_of(inputs)
+    breaking = breaking_of(inputs)
     given = Passage(
         distance_m=inputs.distance_m,
         speed_m_s=None if inputs.speed_knots is None else inputs.speed_knots * KNOT_M_S,
@@ -136,8 +141,9 @@ def _warn_about_areas(ship_file: str) -> None:
     bow, shoulder = (ship.inputs(*names, area=area) for area in _area_names(ship).values())
     if bow != shoulder:
         warn(
-            "The ship's bow and shoulder differ in their framing or steel. Unless you gave "
-            "them, the weaker of each is taken for both, which understates one index."
+            "The ship's bow and shoulder differ in their framing or steel. The simulation takes "
+            "the wider spacing and the weaker panel for both. The damage assessment takes the "
+            "bow's own."
         )
 
 

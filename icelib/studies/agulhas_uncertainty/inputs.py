@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING, Any, Literal, Self
 from pydantic import model_validator
 
 from icelib.studies import _exposure
-from icelib.studies.definition import ShipInputs, Study, from_ship, study_input
+from icelib.studies._bow_inputs import BowDamageInputs
+from icelib.studies.definition import Study, from_ship, study_input
+from icelib.studies.shared_inputs import shared_input
 from icelib.studies.shell_inputs import _ModelFactorInputs
 
 if TYPE_CHECKING:
@@ -17,44 +19,42 @@ _PLATE, _EXPOSURE, _STUDY, _RUN = "Plating", "Peaks and exposure", "Uncertainty 
 
 # Inputs that a waterline file takes the place of.
 HULL_SHAPE = (
-    "length_m", "beam_m", "bow_length_m", "entrance_angle_deg", "stem_angle_deg",
+    "length_m",
+    "beam_m",
+    "bow_length_m",
+    "entrance_angle_deg",
+    "stem_angle_deg",
     "shoulder_slope_deg",
-)  # fmt: skip
+)
 
 
-class Inputs(_ModelFactorInputs, ShipInputs):
+class Inputs(_ModelFactorInputs, BowDamageInputs):
     """The ship, the ice, the breaking model, the plating and the size of the study."""
 
-    voyage_file: str | None = _exposure.VOYAGE_FILE
-    ice_thickness_m: float = study_input(
+    ice_thickness_m: float = shared_input(
+        "ice_thickness_m",
         0.5,
-        "Ice thickness",
-        "m",
-        "Mean thickness of the level ice.",
         "published",
+        "It is the mean along the track.",
         primary=True,
         ge=0.2,
         le=3.0,
         slider=(0.2, 2.0),
     )
-    ice_type: Literal["baltic", "arctic_first_year", "antarctic_summer"] = study_input(
-        "baltic",
-        "Kind of ice",
-        "",
-        "Gives the strengths and the scatter that are left unset. The report names their sources.",
-        "assumed",
-        primary=True,
+    ice_type: Literal["baltic", "arctic_first_year", "antarctic_summer"] = shared_input(
+        "ice_type", "baltic", "assumed", primary=True
     )
     c_l: float | None = study_input(
         None,
         "Cusp size C_l",
         "",
-        "Cusp radius at rest over the ice's characteristic length. Unset: 0.5 for design, as "
-        "chosen on ships' speeds, and the thesis's 0.35 for its method.",
+        "Cusp radius at rest, over the ice's characteristic length. If unset, it is 0.5, which "
+        "best gives ships' speeds, and the thesis's method uses the thesis's 0.35.",
         "inferred",
         primary=True,
         ge=0.15,
         le=1.2,
+        automatic=True,
     )
     c_v: float = study_input(
         -0.10,
@@ -70,42 +70,34 @@ class Inputs(_ModelFactorInputs, ShipInputs):
         None,
         "Static failure factor C_f",
         "",
-        "Factor on the static bending failure load. Unset: dynamic failure, which grows with "
-        "the speed of contact.",
+        "Factor on the static bending failure load. If unset, failure is dynamic, and its load "
+        "grows with the speed of contact.",
         "published",
         group=_MODEL,
         ge=0.5,
         le=6.0,
         slider=(1.0, 4.5),
     )
-    speed_knots: float | None = study_input(
+    speed_knots: float | None = shared_input(
+        "speed_knots",
         None,
-        "Towing speed",
-        "knots",
-        "Tow the ship straight ahead at this speed. Unset: she sails free under thrust and rudder.",
         "assumed",
+        "She is towed straight ahead at this speed. If unset, she sails free at full power.",
+        label="Towing speed",
         primary=True,
         ge=0.5,
         le=16.0,
     )
-    seed: int = study_input(
-        1,
-        "Seed",
-        "",
-        "Seed of the random cusp radii and ice.",
-        "assumed",
-        primary=True,
-        ge=0,
-        le=2**32 - 1,
-        slider=(0, 100),
+    seed: int = shared_input(
+        "seed", 1, "assumed", primary=True, ge=0, le=2**32 - 1, slider=(0, 100)
     )
 
     full_study: bool = study_input(
         True,
         "Full study",
         "",
-        "In the report, also simulate the thesis's 50 combinations with repeated seeds and share "
-        "out the variance of β. Takes about a minute.",
+        "In the report, also simulate the thesis's 50 combinations with repeated seeds and "
+        "share out the variance of β. Takes about a minute.",
         "assumed",
         group=_STUDY,
     )
@@ -130,25 +122,25 @@ class Inputs(_ModelFactorInputs, ShipInputs):
         le=50.0,
     )
 
-    flexural_strength_mpa: float | None = study_input(
+    flexural_strength_mpa: float | None = shared_input(
+        "flexural_strength_mpa",
         None,
-        "Flexural strength",
-        "MPa",
-        "Mean flexural strength. Unset: that of the kind of ice.",
         "assumed",
+        "If unset, it is that of the kind of ice.",
         group=_ICE,
         ge=0.1,
         le=1.5,
+        automatic=True,
     )
-    crushing_strength_mpa: float | None = study_input(
+    crushing_strength_mpa: float | None = shared_input(
+        "crushing_strength_mpa",
         None,
-        "Crushing strength",
-        "MPa",
-        "Mean crushing pressure on a contact of 1 m². Unset: that of the kind of ice.",
         "assumed",
+        "If unset, it is that of the kind of ice.",
         group=_ICE,
         ge=0.5,
         le=10.0,
+        automatic=True,
     )
     friction: float = study_input(
         0.1,
@@ -170,27 +162,27 @@ class Inputs(_ModelFactorInputs, ShipInputs):
         ge=1.0,
         le=10.0,
     )
-    thickness_cov: float | None = study_input(
+    thickness_cov: float | None = shared_input(
+        "thickness_cov",
         None,
-        "Thickness COV",
-        "",
-        "Variation of thickness along the track. Unset: 0.2 for design, from ice stations, and "
-        "uniform ice for the thesis's method.",
         "inferred",
+        "If unset, it is 0.2, from ice stations, and the thesis's method uses uniform ice.",
         group=_ICE,
         ge=0.0,
         le=0.4,
+        automatic=True,
     )
     strength_cov: float | None = study_input(
         None,
         "Strength COV",
         "",
-        "Variation of both strengths along the track. Unset: 0.2 for design, from ice cores, and "
-        "uniform ice for the thesis's method.",
+        "Variation of both strengths along the track. If unset, it is 0.2, from ice cores, and "
+        "the thesis's method uses uniform ice.",
         "inferred",
         group=_ICE,
         ge=0.0,
         le=0.4,
+        automatic=True,
     )
     correlation_length_m: float = study_input(
         50.0,
@@ -203,12 +195,11 @@ class Inputs(_ModelFactorInputs, ShipInputs):
         le=500.0,
     )
 
-    pressure_area_exponent: float = study_input(
+    pressure_area_exponent: float = shared_input(
+        "pressure_area_exponent",
         -0.3,
-        "Pressure-area exponent",
-        "",
-        "Crushing pressure goes as contact area to this power; 0 is a constant crushing strength.",
         "assumed",
+        "Zero gives a constant pressure.",
         group=_MODEL,
         ge=-0.6,
         le=0.0,
@@ -232,125 +223,56 @@ class Inputs(_ModelFactorInputs, ShipInputs):
         "half_breadth_m, and slope_deg (from the horizontal, square to the waterline) or "
         "frame_angle_deg (from the vertical, in the section). Or offsets at two or more "
         "waterlines: x_m, z_m (above the keel) and half_breadth_m, or x_m and a column for each "
-        "height, such as 7.5 m. Unset: the parametric hull.",
+        "height, such as 7.5 m. Without it, the hull follows from the angles below.",
         "assumed",
         group=_HULL,
         file=True,
     )
-    length_m: float = study_input(
-        121.8,
-        "Length",
-        "m",
-        "Length of the waterline.",
-        "published",
-        group=_HULL,
-        ge=30.0,
-        le=350.0,
+    length_m: float = shared_input("length_m", 121.8, "published", group=_HULL, ge=30.0, le=350.0)
+    beam_m: float = shared_input("beam_m", 21.7, "published", group=_HULL, ge=6.0, le=60.0)
+    draught_m: float = shared_input("draught_m", 7.65, "published", group=_HULL, ge=2.0, le=20.0)
+    displacement_t: float = shared_input(
+        "displacement_t", 13632.0, "published", group=_HULL, ge=500.0, le=200000.0, log=True
     )
-    beam_m: float = study_input(
-        21.7, "Beam", "m", "Breadth of the waterline.", "published", group=_HULL, ge=6.0, le=60.0
+    bow_length_m: float = shared_input(
+        "bow_length_m", 36.0, "assumed", group=_HULL, ge=5.0, le=120.0
     )
-    draught_m: float = study_input(
-        7.65, "Draught", "m", "Draught in ice.", "published", group=_HULL, ge=2.0, le=20.0
+    entrance_angle_deg: float = shared_input(
+        "entrance_angle_deg", 30.0, "assumed", group=_HULL, ge=5.0, le=75.0, slider=(15.0, 60.0)
     )
-    displacement_t: float = study_input(
-        13632.0,
-        "Displacement",
-        "t",
-        "Mass of the ship.",
-        "published",
-        group=_HULL,
-        ge=500.0,
-        le=200000.0,
-        log=True,
+    stem_angle_deg: float = shared_input(
+        "stem_angle_deg", 25.0, "assumed", group=_HULL, ge=10.0, le=80.0, slider=(10.0, 50.0)
     )
-    bow_length_m: float = study_input(
-        36.0,
-        "Bow length",
-        "m",
-        "From the stem to where the full beam is reached.",
-        "assumed",
-        group=_HULL,
-        ge=5.0,
-        le=120.0,
-    )
-    entrance_angle_deg: float = study_input(
-        30.0,
-        "Entrance angle",
-        "°",
-        "Between the waterline and the centreline, at the stem.",
-        "assumed",
-        group=_HULL,
-        ge=5.0,
-        le=75.0,
-        slider=(15.0, 60.0),
-    )
-    stem_angle_deg: float = study_input(
-        25.0,
-        "Stem angle",
-        "°",
-        "Rake of the stem, from the horizontal.",
-        "assumed",
-        group=_HULL,
-        ge=10.0,
-        le=80.0,
-        slider=(10.0, 50.0),
-    )
-    shoulder_slope_deg: float = study_input(
+    shoulder_slope_deg: float = shared_input(
+        "shoulder_slope_deg",
         65.0,
-        "Shoulder slope",
-        "°",
-        "Slope of the shell from the horizontal where the bow ends; 90 is a vertical side.",
         "assumed",
+        "A vertical side has 90°.",
         group=_HULL,
         ge=30.0,
         le=90.0,
     )
 
-    power_kw: float = study_input(
-        9000.0,
-        "Power",
-        "kW",
-        "Propulsion power, of all propellers together.",
-        "published",
-        group=_POWER,
-        ge=500.0,
-        le=75000.0,
-        log=True,
+    power_kw: float = shared_input(
+        "power_kw", 9000.0, "published", group=_POWER, ge=500.0, le=75000.0, log=True
     )
-    open_water_speed_knots: float = study_input(
-        14.0,
-        "Open-water speed",
-        "knots",
-        "Speed in open water at that power.",
-        "published",
-        group=_POWER,
-        ge=6.0,
-        le=25.0,
+    open_water_speed_knots: float = shared_input(
+        "open_water_speed_knots", 14.0, "published", group=_POWER, ge=6.0, le=25.0
     )
-    propeller_diameter_m: float = study_input(
-        4.3,
-        "Propeller diameter",
-        "m",
-        "With the power, it sets the bollard pull.",
-        "assumed",
-        group=_POWER,
-        ge=1.0,
-        le=10.0,
+    propeller_diameter_m: float = shared_input(
+        "propeller_diameter_m", 4.3, "assumed", group=_POWER, ge=1.0, le=10.0
     )
-    propellers: int = study_input(
-        2, "Propellers", "", "Their number.", "published", group=_POWER, ge=1, le=3
-    )
-    bollard_pull_kn: float | None = study_input(
+    propellers: int = shared_input("propellers", 2, "published", group=_POWER, ge=1, le=3)
+    bollard_pull_kn: float | None = shared_input(
+        "bollard_pull_kn",
         None,
-        "Bollard pull",
-        "kN",
-        "Unset: estimated from the power and the propellers, by an unconfirmed formula.",
         "assumed",
+        "If unset, it is estimated from the power and the propellers.",
         group=_POWER,
         ge=50.0,
         le=20000.0,
         log=True,
+        automatic=True,
     )
     rudder_deg: float = study_input(
         0.0,
@@ -387,7 +309,7 @@ class Inputs(_ModelFactorInputs, ShipInputs):
     )
     bow_plate_mm: float = study_input(
         28.0,
-        "Bow plate",
+        "Bow plate, net",
         "mm",
         "Net plate thickness in the bow section.",
         "published",
@@ -397,7 +319,7 @@ class Inputs(_ModelFactorInputs, ShipInputs):
     )
     shoulder_plate_mm: float = study_input(
         26.0,
-        "Shoulder plate",
+        "Shoulder plate, net",
         "mm",
         "Net plate thickness in the shoulder section.",
         "published",
@@ -405,105 +327,81 @@ class Inputs(_ModelFactorInputs, ShipInputs):
         ge=8.0,
         le=60.0,
     )
-    framing: Literal["transverse", "longitudinal"] = study_input(
-        "transverse",
-        "Framing",
-        "",
-        "Between longitudinals the capacity is that of a strip, under the same line load.",
-        "published",
-        group=_PLATE,
+    framing: Literal["transverse", "longitudinal"] = shared_input(
+        "framing", "transverse", "published", group=_PLATE
     )
-    frame_spacing_mm: float = study_input(
-        400.0,
-        "Frame spacing",
-        "mm",
-        "Spacing of the frames, along the shell.",
-        "published",
-        group=_PLATE,
-        ge=250.0,
-        le=1000.0,
+    frame_spacing_mm: float = shared_input(
+        "frame_spacing_mm", 400.0, "published", group=_PLATE, ge=250.0, le=1000.0
     )
     frame_span_m: float = study_input(
         1.2,
         "Frame span",
         "m",
-        "Long side of the plate field.",
+        "Distance between the supports of a frame.",
         "published",
         group=_PLATE,
         ge=0.5,
         le=8.0,
         slider=(1.0, 5.0),
     )
-    load_height_m: float = study_input(
+    load_height_m: float = shared_input(
+        "load_height_m",
         0.075,
-        "Load height",
-        "m",
-        "Height of the line load in the plate's capacity.",
         "published",
+        "It acts only on the simulator's and the thesis's indices.",
         group=_PLATE,
         ge=0.01,
         le=0.3,
     )
-    permanent_set_mm: float = study_input(
-        25.0,
-        "Permanent set",
-        "mm",
-        "The dent that counts as failure.",
-        "published",
-        group=_PLATE,
-        ge=0.0,
-        le=60.0,
+    permanent_set_mm: float = shared_input(
+        "permanent_set_mm", 25.0, "published", group=_PLATE, ge=0.0, le=60.0
     )
-    yield_mean_mpa: float = study_input(
-        441.1,
-        "Mean yield stress",
-        "MPa",
-        "Mean of the plate's normal yield stress.",
-        "published",
-        group=_PLATE,
-        ge=200.0,
-        le=900.0,
+    yield_mean_mpa: float = shared_input(
+        "yield_mean_mpa", 441.1, "published", group=_PLATE, ge=200.0, le=900.0
     )
-    yield_sd_mpa: float = study_input(
-        34.25,
-        "Yield stress SD",
-        "MPa",
-        "Its standard deviation.",
-        "published",
-        group=_PLATE,
-        ge=5.0,
-        le=80.0,
+    yield_sd_mpa: float = shared_input(
+        "yield_sd_mpa", 34.25, "published", group=_PLATE, ge=5.0, le=80.0
     )
-    target_beta: float = study_input(
+    target_beta: float = shared_input(
+        "target_beta",
         2.0,
-        "Target index",
-        "",
-        "Safety index wanted of each plate field over the ship's life.",
         "assumed",
+        "If you change it, it sets the target probability too.",
         group=_PLATE,
         ge=0.0,
         le=7.0,
         slider=(0.0, 5.0),
     )
-    load_cov: float = study_input(
-        0.3,
-        "Scatter of the load model",
-        "",
-        "COV of the true load over the simulated one, from the misses on S.A. Agulhas II's "
-        "measured peaks.",
+    load_cov: float = shared_input(
+        "load_cov",
+        0.6,
         "inferred",
+        "It is the simulator's, from the loads measured on S.A. Agulhas II. The damage "
+        "assessment has its own.",
         group="Model factors",
         ge=0,
         le=1,
         slider=(0, 0.5),
+    )
+    simulator_bias: float = study_input(
+        0.7,
+        "Simulator bias",
+        "",
+        "Mean of the true load over the simulated one, from the largest loads measured on S.A. "
+        "Agulhas II. The damage assessment does not use it.",
+        "inferred",
+        group="Model factors",
+        ge=0.1,
+        le=5,
+        slider=(0.2, 1.5),
     )
 
     ice_km_per_year: float | None = study_input(
         500.0,
         "Distance in ice",
         "km per year",
-        "Distance sailed in this ice each year. Unset: the thesis's rule, one run's peaks on each "
-        "of 11 days a year, which ties the index to the length of the run.",
+        "Distance sailed in this ice each year. If unset, the thesis's method takes one run's "
+        "peaks on each of 11 days a year, and the other results use the default distance.",
         "assumed",
         primary=True,
         ge=1.0,
@@ -512,7 +410,7 @@ class Inputs(_ModelFactorInputs, ShipInputs):
     )
     lifetime_years: float = study_input(
         25.0,
-        "Lifetime",
+        "Service life",
         "years",
         "Service life of the ship.",
         "published",
@@ -531,16 +429,7 @@ class Inputs(_ModelFactorInputs, ShipInputs):
         le=2000.0,
         log=True,
     )
-    separator: float = study_input(
-        0.5,
-        "Rayleigh separator",
-        "",
-        "Two peaks count apart if the load between them falls below this share of the first.",
-        "assumed",
-        group=_EXPOSURE,
-        ge=0.05,
-        le=0.95,
-    )
+    separator: float = shared_input("separator", 0.5, "assumed", group=_EXPOSURE, ge=0.05, le=0.95)
     truncated_gumbel: bool = study_input(
         False,
         "Truncated Gumbel",
@@ -552,9 +441,10 @@ class Inputs(_ModelFactorInputs, ShipInputs):
 
     design_effort: float = study_input(
         1.0,
-        "Effort for the design load",
+        "Effort for the load along the hull",
         "",
-        "Factor on the length of the runs behind the design load. More narrows its interval.",
+        "Factor on the length of the runs behind the load along the hull. More narrows its "
+        "interval.",
         "assumed",
         group=_RUN,
         ge=0.1,
@@ -646,8 +536,8 @@ def _from_ship(ship: "Ship", given: Mapping[str, Any]) -> dict[str, Any]:
 STUDY = Study(
     name="agulhas_uncertainty",
     title="A ship in level ice",
-    question="What load will a ship meet in a life in level ice, on which frame, and is her "
-    "plating thick enough for it?",
+    question="What load will a ship meet along her hull in a life in level ice, how uncertain is "
+    "it, and how probable is damage to her bow?",
     source="Oamen (2019), Uncertainties in simulation model for ice loads prediction in level ice "
     "with respect to structural reliability, MSc thesis, Aalto University",
     inputs=Inputs,
@@ -674,5 +564,15 @@ STUDY = Study(
         },
     },
     slow=True,
-    suppliers=(from_ship(_from_ship), _exposure.from_voyage(_exposure.level_ice)),
+    suppliers=(
+        from_ship(
+            _from_ship,
+            entries={
+                "bow_plate_mm": "plate_thickness_mm in area bow",
+                "shoulder_plate_mm": "plate_thickness_mm in area bow intermediate "
+ "(or bow, if it has none)",
+            },
+        ),
+        _exposure.from_voyage(_exposure.level_ice),
+    ),
 )

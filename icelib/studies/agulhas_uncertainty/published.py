@@ -12,7 +12,8 @@ from icelib.errors import collect_warnings
 from icelib.loads.level_ice import KNOT_M_S, gumbel_lifetime_load, lindqvist_speed_m_s
 from icelib.probability import exact_probability, form, two_moment_index
 from icelib.studies.agulhas_uncertainty import performance, reliability
-from icelib.studies.agulhas_uncertainty.case import LOCATIONS, _filled, ice_of, sail, ship_of
+from icelib.studies.agulhas_uncertainty._design import waterline_load
+from icelib.studies.agulhas_uncertainty.case import LOCATIONS, ice_of, ship_of
 from icelib.studies.agulhas_uncertainty.inputs import Inputs
 from icelib.studies.agulhas_uncertainty.uncertainty import C_F, C_L, run_statistics
 from icelib.studies.checks import Check
@@ -25,6 +26,7 @@ _INDEX_TOLERANCE = 0.03
 _MEASURED_DAYS_PER_YEAR = 20
 # The strengths measured on those voyages. The speed is assumed.
 _MEASURED: dict[str, Any] = {"ice_type": "antarctic_summer", "speed_knots": 5.0}
+_BLOCK_S = 600
 _FROM_PRINT = " From the printed statistics of the peaks: no test of the simulator."
 _UNKNOWN_CASE = (
     "The thesis gives no hull lines, ice strengths, speed or run length, so only the direction and "
@@ -83,7 +85,7 @@ def _index_checks() -> list[Check]:
             row.two_moment_beta,
             abs_tol=_INDEX_TOLERANCE,
             correction=correction
-            + pasted * ((row.table, row.location) == ("6.2", "shoulder"))
+            + (pasted if (row.table, row.location) == ("6.2", "shoulder") else "")
             + _FROM_PRINT,
         )
         for row in _indices().itertuples()
@@ -161,35 +163,55 @@ def _bow_peaks() -> pd.DataFrame:
 
 
 def bow_peaks() -> pd.DataFrame:
-    """Table 4.2, with this simulator's peaks for the voyages' ice and the same C_l, at 5 knots."""
+    """Table 4.2, with this simulator's peaks for the voyages' ice and the same C_l, at 5 knots.
+
+    The measured rows are most likely 10-minute maxima, and the simulated ones single peaks.
+    """
     return _bow_peaks().copy()
 
 
 @cache
 def _load_misses() -> pd.DataFrame:
-    """The bow peaks measured on board, over those of the design constants in the voyages' ice.
+    """The 10-minute maxima measured on the bow, over those simulated in the voyages' ice.
 
-    The simulated largest is the median largest of as many peaks as were measured.
+    Table 4.2 calls them peaks, but chapter 4 studies 10-minute maxima and counts its events from
+    them. The simulated largest is the median largest of as many blocks as were measured.
     """
-
-    def misses_of(row: Any) -> list[tuple[Any, ...]]:
-        given = Inputs(ice_thickness_m=row.ice_thickness_m, distance_m=6000, **_MEASURED)
-        inputs = _filled(given, design=True)
-        run = sail(inputs, ship_of(inputs), time_step_s=0.02)
-        peaks = reliability.section_peaks(inputs, run, "bow")["peak_kn_m"]
-        pairs = {
-            "mean": (row.mean_peak_kn_m, peaks.mean()),
-            "standard deviation": (row.sd_peak_kn_m, peaks.std()),
-            "largest": (row.max_peak_kn_m, peaks.quantile(0.5 ** (1 / row.peak_count))),
-        }
-        return [
-            (row.ice_thickness_m, name, *pair, pair[0] / pair[1]) for name, pair in pairs.items()
-        ]
-
-    measured = published_table("oamen2019_table_4_2").query("kind == 'measured'")
-    parts = run_all(misses_of, list(measured.itertuples()))
+    block_km = _MEASURED["speed_knots"] * KNOT_M_S * _BLOCK_S / 1e3
+    rows = []
+    for row in published_table("oamen2019_table_4_2").query("kind == 'measured'").itertuples():
+        inputs = Inputs(
+            ice_thickness_m=row.ice_thickness_m,
+            ice_km_per_year=block_km,
+            lifetime_years=1,
+            design_effort=0.3,
+            **_MEASURED,
+        )
+        block = waterline_load(inputs, ship_of(inputs)).at(inputs.bow_frame_m, with_error=False)
+        maxima = block.ppf((np.arange(1000) + 0.5) / 1000)
+        for name, measured, simulated in (
+            ("mean", row.mean_peak_kn_m, maxima.mean()),
+            ("standard deviation", row.sd_peak_kn_m, maxima.std()),
+            ("largest", row.max_peak_kn_m, block.ppf(0.5 ** (1 / row.peak_count))),
+        ):
+            rows.append((row.ice_thickness_m, name, measured, simulated, measured / simulated))
     columns = ["ice_thickness_m", "of_the_peaks", "measured_kn_m", "simulated_kn_m", "ratio"]
-    return pd.DataFrame([row for part in parts for row in part], columns=columns)
+    return pd.DataFrame(rows, columns=columns)
+
+
+def _measured_checks() -> list[Check]:
+    return [
+        Check(
+            f"{_SOURCE}, Table 4.2",
+            f"{row.of_the_peaks} of the measured 10-minute maxima, ice of {row.ice_thickness_m} m",
+            row.measured_kn_m,
+            row.simulated_kn_m,
+            "kN/m",
+            reason="The simulator breaks unbroken ice all the time, on assumed lines at an assumed "
+            "speed. Its block maxima are too high, and scatter too little.",
+        )
+        for row in _load_misses().itertuples()
+    ]
 
 
 def _trends(dynamic: pd.DataFrame, static: pd.DataFrame) -> dict[str, float]:
@@ -243,8 +265,7 @@ def _design_speed_knots() -> float:
 def misses() -> list[str]:
     """Where the default ship departs from the thesis, the measurements and her design."""
     ratio = _trend_table().set_index("trend").loc["mean peak, bow over shoulder"]
-    peaks = _bow_peaks().pivot(index="ice_thickness_m", columns="kind", values="mean_peak_kn_m")
-    over = peaks["simulated, icelib"] / peaks["measured"]
+    over = 1 / _load_misses().groupby("of_the_peaks")["ratio"].mean()
     inputs = Inputs(ice_thickness_m=performance.DESIGN_THICKNESS_M)
     ship = ship_of(inputs)
     formula_knots = lindqvist_speed_m_s(ship, ice_of(inputs)) / KNOT_M_S
@@ -253,8 +274,8 @@ def misses() -> list[str]:
         f"{ratio['simulated']:.2f} times the shoulder's, against {ratio['thesis']:.2f}. The bow "
         "meets the ice faster, which raises the failure load, but the steeper shoulder must press "
         "harder to bend it. On this hull the two about cancel.",
-        f"Its mean bow peak is {over.min():.1f} to {over.max():.1f} times that measured on board "
-        "(Table 4.2), with the strengths measured on those voyages.",
+        f"Its 10-minute maxima at the bow average {over['mean']:.1f} times those measured on board "
+        f"(Table 4.2), and the largest of them is {over['largest']:.1f} times the measured one.",
         f"With the thesis's cusps it makes {_design_speed_knots():.1f} knots in ice of "
         f"{inputs.ice_thickness_m:g} m, where the ship was designed for "
         f"{performance.DESIGN_SPEED_KNOTS:g}. Lindqvist's formula gives "
@@ -297,4 +318,10 @@ def _simulation_checks() -> list[Check]:
 def checks() -> list[Check]:
     """Every published value of the study. Those that need the thesis's own hull prove nothing."""
     with collect_warnings():
-        return [*_full_scale_checks(), *_index_checks(), *_cov_checks(), *_simulation_checks()]
+        return [
+            *_full_scale_checks(),
+            *_index_checks(),
+            *_cov_checks(),
+            *_measured_checks(),
+            *_simulation_checks(),
+        ]

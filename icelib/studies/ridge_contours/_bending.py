@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from icelib._words import about
 from icelib.errors import InputError, warn
 from icelib.loads.ridges import (
     LOAD_VARIABLES,
@@ -97,8 +98,8 @@ def design_load(inputs: Inputs, ridges: Ridges) -> Design:
         stated = inputs.fit_variable != "layer"
         beyond = ", far outside any drilled sample" if stated and rarity > 1000 else ""
         warn(
-            f"The critical layer is {layer_m:.3g} m thick (one ridge in "
-            f"{float(f'{rarity:.2g}'):,.0f}{beyond}). The load formula is for level ice, which "
+            f"This critical layer is {layer_m:.3g} m thick (one ridge in "
+            f"{about(rarity)}{beyond}). The load formula is for level ice, which "
             f"grows to about {LEVEL_ICE_LIMIT_M:g} m in its first year; much thicker ice does not "
             "fail in bending. Read the load as a ranking of ridges, not as a load to size steel."
         )

@@ -1,15 +1,18 @@
-"""From the study's inputs to the bow that meets the ridges, and its plate in the ridge model."""
+"""From the study's inputs to the bow that meets the ridges, its plate, and its assessment."""
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
 from icelib._numbers import Array, Values
+from icelib._words import counted
 from icelib.constants import KNOT_M_S
 from icelib.errors import collect_warnings
+from icelib.loads import BowContact, IceTable
 from icelib.loads.ridges import (
     RidgeBow,
     RidgeDraws,
@@ -19,9 +22,12 @@ from icelib.loads.ridges import (
     ridge_load,
     worst_ridge,
 )
-from icelib.shell import ExceedanceLoad, Reliability, YieldStress
+from icelib.shell import ExceedanceLoad, Reliability, YieldStress, warn_of_plate
 from icelib.strength.hayward import Plate, plate_capacity_kn_m, strip_capacity_kn_m
-from icelib.studies.ridge_contours.inputs import Inputs
+from icelib.studies._bow_damage import AssessedBow
+from icelib.studies._shell import Member, design_results, required_plate
+from icelib.studies.damage import Damage
+from icelib.studies.ridge_contours.inputs import LAYER_OVER_LEVEL_ICE, Inputs
 
 # The capacity's change with the load's height barely depends on the thickness.
 _SPACING_OVER_THICKNESS = 14
@@ -97,3 +103,38 @@ def plate_chain(bow: Bow, sampled: SampledLoad, draws: RidgeDraws | None) -> Rel
         others = [lifetime(levels * np.interp(_BETAS, _RADII, row)) for row in ratios]
     steel = YieldStress(inputs.yield_mean_mpa, inputs.yield_sd_mpa)
     return Reliability(lifetime(levels), steel, inputs.model_factors, others)
+
+
+def plate_results(bow: Bow, chain: Reliability) -> dict[str, Any]:
+    """The plate's index and required thickness under the ridge model's own load."""
+    inputs = bow.inputs
+    index = chain.index(bow.factor(inputs.net_plate_mm))
+    warn_of_plate(inputs.net_plate_mm, inputs.frame_spacing_mm, inputs.permanent_set_mm)
+    need = required_plate(chain, inputs.target_beta, bow.factor, inputs.frame_spacing_mm)
+    return {
+        "plate_load_height_m": bow.plating.height_m,
+        **Member("plate", index, inputs.target_beta, "plate").results,
+        **design_results(need),
+    }
+
+
+def assessed(inputs: Inputs, mean_layer_m: float) -> Damage:
+    """The shared assessment. Its load was calibrated in ridged ice, so it counts no ridges."""
+    bow = AssessedBow(inputs, "net_plate_mm", "span_m", "service_years")
+    if bow.given("waterline_angle_deg", "normal_frame_angle_deg"):
+        contact = BowContact(
+            inputs.waterline_angle_deg, inputs.normal_frame_angle_deg, inputs.displacement_t
+        )
+    else:
+        contact = bow.ship.bow_contact()
+    if not bow.in_own_ice:
+        inputs.warn_unused("the voyage or the sea area gives the ice", "ice_thickness_m")
+    thickness_m = inputs.ice_thickness_m or mean_layer_m / LAYER_OVER_LEVEL_ICE
+    # She is taken to avoid the same share of the level ice as of the ridges.
+    km = inputs.encounter_frequency * inputs.distance_per_year_km * inputs.service_years
+    ice = IceTable(thickness_m, km, speed_knots=inputs.speed_knots, ice_type="arctic_first_year")
+    text = (
+        f"{km:,.0f} km of ridged {thickness_m:.2g} m Arctic ice broken unescorted in "
+        f"{counted(inputs.service_years, 'year')}"
+    )
+    return bow.damage(contact, (ice, text))

@@ -1,33 +1,32 @@
-"""The ridge study's conclusion: the bow's line load, and the plate against its target."""
+"""The ridge study's conclusion: the critical ridge and its load, then the damage assessment."""
 
+from collections.abc import Mapping
 from typing import Any
 
-from icelib._numbers import rounded_up
-from icelib._words import about
+from icelib._words import about, counted
 from icelib.errors import warn
-from icelib.loads.ridges import RidgeDraws, SampledLoad, WorstRidge
-from icelib.probability.contours import iform_radius
-from icelib.shell import Reliability
-from icelib.shell._safety import warn_of_plate
-from icelib.studies._shell import (
-    Member,
-    design_results,
-    model_error_words,
-    plate_headline,
-    required_plate,
-)
+from icelib.loads.ridges import WorstRidge
+from icelib.studies._bow_damage import dent_sentence
+from icelib.studies._ship_inputs import ship_subject
+from icelib.studies.damage import Damage
 from icelib.studies.outcome import Headline, Outcome
 from icelib.studies.ridge_contours._bow import Bow
+from icelib.studies.ridge_contours.inputs import Inputs
 from icelib.studies.ridge_contours.variables import NOUNS, UNITS, Ridges
 
 # The paper's largest stated sample has 363 values.
 _USUAL_SAMPLE = 400
+_UNCHECKED = (
+    "the ridge's contact with the bow, not checked against any measured ridge load",
+    "the keel's force after Dolgopolov, not checked against ISO 19906",
+)
 
 
 def contact(bow: Bow, worst: WorstRidge) -> dict[str, Any]:
     """The load of a critical ridge, its parts, and what ends it."""
     load = bow.load(**worst.ridge)
     return {
+        "contact_pressure_mpa": worst.ridge["crushing_mpa"],
         "line_load_kn_m": float(load.line_load_kn_m),
         "keel_part_kn_m": float(load.keel_kn_m),
         "contact_height_m": float(load.height_m),
@@ -36,101 +35,86 @@ def contact(bow: Bow, worst: WorstRidge) -> dict[str, Any]:
     }
 
 
-def summarise(
-    bow: Bow,
-    ridges: Ridges,
-    worst: WorstRidge,
-    even_kn_m: float,
-    sampled: SampledLoad,
-    chain: Reliability,
-    draws: RidgeDraws | None,
-) -> Outcome:
-    inputs, chance = bow.inputs, 1 / bow.inputs.ridge_count
-    low = high = predictive = None
-    if draws is not None:
-        low, high, predictive = draws.limits(
-            bow.line_load_kn_m, worst.direction, iform_radius(chance)
-        )
-    index = chain.index(bow.factor(inputs.net_plate_mm))
-    plate = Member("plate", index, inputs.target_beta, "plate")
-    results = {
-        **{f"bow_{name}": value for name, value in contact(bow, worst).items()},
-        "bow_line_load_low_kn_m": low,
-        "bow_line_load_high_kn_m": high,
-        "bow_line_load_predictive_kn_m": predictive,
-        "bow_line_load_mean_strength_kn_m": even_kn_m,
-        "sampled_line_load_kn_m": float(sampled.level(chance)),
-        "sampled_line_load_error_kn_m": sampled.error(chance),
-        **{f"bow_critical_{name}": value for name, value in worst.ridge.items()},
-        "plate_load_height_m": bow.plating.height_m,
-        **plate.results,
-    }
-    _warn(ridges, worst, results)
-    warn_of_plate(inputs.net_plate_mm, inputs.frame_spacing_mm, inputs.permanent_set_mm)
-    if not inputs.bollard_pull_kn and results["bow_ends_by"] == "stopping":
-        warn("No thrust is counted, which lowers the load at low speed: give the bollard pull.")
-    need = required_plate(chain, inputs.target_beta, bow.factor, inputs.frame_spacing_mm)
-    results |= design_results(need)
-    mend = "No plate meets the target: meet fewer or weaker ridges."
-    if need.predictive is not None:
-        mend = f"Fit {rounded_up(need.predictive):.1f} mm net, or frames closer together."
-    load_kn_m, doubt = float(f"{predictive or worst.response:.3g}"), ""
-    if worst.response > 2 * even_kn_m:
-        doubt = (
-            ", which is likely far too high: at the mean crushing strength it is "
-            f"{float(f'{even_kn_m:.3g}'):,.0f} kN/m"
-        )
-        mend += " That rests on the same doubtful load: do not size steel from it alone."
-    answer = (
-        f"The worst ridge of {inputs.return_period_years:,.9g} years puts "
-        f"{load_kn_m:,.0f} kN/m on the bow at {inputs.speed_knots:g} knots{doubt}. In "
-        f"{inputs.service_years:g} years her plate of {inputs.net_plate_mm:.3g} mm net has "
-        f"{plate.words} of {inputs.permanent_set_mm:g} mm."
-    )
-    key, quality = "bow_line_load_kn_m", "worst on the contour; keel's part unconfirmed"
-    if predictive is not None:
+def conclude(inputs: Inputs, ridge_results: Mapping[str, Any], damage: Damage) -> Outcome:
+    """The first screen, from the results of the two critical ridges and the assessment."""
+    results = {**ridge_results, **damage.results}
+    key, quality = "bow_line_load_kn_m", "for comparing bows and speeds, not for sizing steel"
+    if results["bow_line_load_predictive_kn_m"] is not None:
         key = "bow_line_load_predictive_kn_m"
-        quality = f"predictive, 90% interval {low:,.0f} to {high:,.0f}; keel's part unconfirmed"
-    ridge = worst.ridge
-    others = f"crushing at {ridge['crushing_mpa']:.3g} MPa, keel {ridge['keel_m']:.3g} m"
+        low, high = (about(results[f"bow_line_load_{end}_kn_m"]) for end in ("low", "high"))
+        quality += f"; predictive, 90% interval {low} to {high}"
+    answer = (
+        f"The critical ridge in {counted(inputs.return_period_years, 'year')} has a "
+        f"{results['bow_critical_layer_m']:.1f} m consolidated layer, and puts about "
+        f"{about(results[key])} kN/m on this bow at {counted(inputs.speed_knots, 'knot')}. "
+        f"{dent_sentence(damage)}"
+    )
     headlines = (
-        Headline(key, "Line load on the bow", "kN/m", quality, ",.0f"),
-        Headline("bow_critical_layer_m", "Critical consolidated layer", "m", others, ".2f"),
-        plate.headline(),
-        plate_headline(need, 0.0, f"net, {model_error_words(inputs.model_factors)}"),
+        Headline(
+            "bow_critical_layer_m",
+            "Critical layer for this bow",
+            "m",
+            f"flexural strength {results['bow_critical_flexural_mpa']:.2f} MPa, keel "
+            f"{results['bow_critical_keel_m']:.0f} m",
+            ".1f",
+        ),
+        Headline(key, "Line load of that ridge", "kN/m", quality, ",.0f"),
+        Headline(
+            "critical_layer_m",
+            "Critical layer for the paper's bending load",
+            "m",
+            f"flexural strength {results['critical_flexural_mpa']:.2f} MPa; it knows no ship",
+            ".1f",
+        ),
+        *(line for line in damage.headlines if line.key != "shell_load_kn_m"),
     )
-    return Outcome(answer, results, headlines, (plate.criterion(mend),))
+    subject = None
+    if not inputs.ship_file:
+        subject = ship_subject(
+            "Ship described by the inputs",
+            beam_m=inputs.beam_m,
+            draught_m=inputs.draught_m,
+            displacement_t=inputs.displacement_t,
+        )
+    unchecked = _UNCHECKED
+    return Outcome(
+        answer, results, headlines, damage.criteria, subject=subject, unchecked=unchecked
+    )
 
 
-def _warn(ridges: Ridges, worst: WorstRidge, results: dict[str, Any]) -> None:
-    warn(
-        "Use this load to compare bows and speeds: no single ridge's measured load has checked it. "
-        "Over MT Kemira's life, this contact model gives about eight times her measured load with "
-        "the paper's scatter of the crushing strength, and two to three times with 20%."
-    )
+def warn_of_ridge(ridges: Ridges, ridge: Mapping[str, float], results: Mapping[str, Any]) -> None:
+    """Say where the bow's critical ridge lies beyond the data, and where the contour misses."""
     measured, samples = ridges.measured, ridges.table.samples if ridges.table else {}
-    above = {name: float(ridges.variables[name].sf(x)) for name, x in worst.ridge.items()}
+    above = {name: float(ridges.variables[name].sf(x)) for name, x in ridge.items()}
     name = min(above, key=above.__getitem__)
+    fitted = measured is not None and measured.column == name
     count = len(samples[name].values) if name in samples else _USUAL_SAMPLE
     # A measured fit has already warned of its own tail.
-    if above[name] * count < 0.1 and not (measured and measured.column == name):
-        source = f"the table's {count:,} values" if name in samples else "any field sample"
-        cautious = " It is a small sample's, but is taken as the pressure on a square metre."
+    if name == "crushing_mpa":
         warn(
-            f"The critical {NOUNS[name].lower()}, {worst.ridge[name]:.3g} {UNITS[name]}, is that "
-            f"of one ridge in {about(1 / max(above[name], 1e-300))}: the load rests on a tail far "
-            f"beyond {source}.{cautious * (name == 'crushing_mpa')}"
+            f"The critical ridge presses with {results['bow_contact_pressure_mpa']:.1f} MPa on a "
+            f"square metre, which one ridge in {about(1 / max(above[name], 1e-300))} reaches. "
+            "That rests on an assumed scatter of the contact pressure, not on measurements.",
+            code="extrapolated",
         )
-    if (samples or measured) and name not in samples and not (measured and measured.column == name):
+    elif above[name] * count < 0.1 and not fitted:
+        source = f"the table's {count:,} values" if name in samples else "the paper's samples"
+        warn(
+            f"Only one ridge in {about(1 / max(above[name], 1e-300))} reaches the critical ridge's "
+            f"{NOUNS[name].lower()} of {ridge[name]:.3g} {UNITS[name]}. That is an extrapolation "
+            f"far beyond {source}.",
+            code="extrapolated",
+        )
+    if (samples or measured) and name not in samples and not fitted:
         warn(
             f"The load is set mostly by the {NOUNS[name].lower()}, which your data do not give. "
             "The intervals cover only the sampling error of what they do give."
         )
-    if measured and measured.join is not None and worst.ridge[measured.column] < measured.join:
+    if measured and measured.join is not None and ridge[measured.column] < measured.join:
         warn(
             f"The critical ridge's {NOUNS[measured.column].lower()} lies below the range of the "
             "measured fit, so it rests on the assumed shape and not on the fit."
         )
     sampled = results["sampled_line_load_kn_m"]
-    if sampled - 2 * results["sampled_line_load_error_kn_m"] > 1.02 * worst.response:
+    if sampled - 2 * results["sampled_line_load_error_kn_m"] > 1.02 * results["bow_line_load_kn_m"]:
         warn(f"Sampling gives a higher line load than the contour: use its {sampled:,.0f} kN/m.")

@@ -2,17 +2,19 @@
 
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from icelib._numbers import Array
-from icelib.errors import collect_warnings
+from icelib.errors import collect_warnings, warn
 from icelib.loads.ridges import (
     LOAD_VARIABLES,
     RidgeDraws,
     SampledLoad,
     WorstRidge,
+    contact_ridges,
     first_variables,
     flexural_load_mn,
     ridge_draws,
@@ -22,6 +24,7 @@ from icelib.loads.ridges import (
 from icelib.probability.contours import Contour, NatafModel, iform_radius
 from icelib.shell import Reliability
 from icelib.studies._shell import thickness_curve
+from icelib.studies.damage import Damage, DamageTables
 from icelib.studies.outcome import Outcome
 from icelib.studies.ridge_contours import _bending, _bow, _summary, conditions, variables
 from icelib.studies.ridge_contours._table import family_table
@@ -29,8 +32,8 @@ from icelib.studies.ridge_contours.inputs import Inputs
 from icelib.studies.steps import StudyAnalysis, step, table
 
 
-class Analysis(StudyAnalysis[Inputs]):
-    """The critical ridges of the contours, their load on the bow, and the paper's simple load."""
+class Analysis(DamageTables, StudyAnalysis[Inputs]):
+    """The critical ridges of the contours, their load on the bow, and the damage assessment."""
 
     @step
     def ridges(self) -> variables.Ridges:
@@ -57,7 +60,12 @@ class Analysis(StudyAnalysis[Inputs]):
 
     @step
     def model(self) -> NatafModel:
-        return self.ridges.joint
+        """The ridges as the bow meets them, with the pressure on a square metre."""
+        return contact_ridges(self.ridges.joint, self.inputs.contact_pressure_cov)
+
+    @step
+    def contact_draws(self) -> RidgeDraws | None:
+        return self.draws and self.draws.in_contact(self.inputs.contact_pressure_cov)
 
     @step
     def critical(self) -> WorstRidge:
@@ -70,7 +78,7 @@ class Analysis(StudyAnalysis[Inputs]):
 
     @step
     def critical_at_mean_strength(self) -> WorstRidge:
-        """With the scatter of small samples averaged out over the contact."""
+        """With no scatter in the contact's pressure."""
         mean = min(
             self.ridges.variables["crushing_mpa"].mean(), self.critical.ridge["crushing_mpa"]
         )
@@ -90,7 +98,7 @@ class Analysis(StudyAnalysis[Inputs]):
 
     @step
     def chain(self) -> Reliability:
-        return _bow.plate_chain(self.bow, self.sampled[0], self.draws)
+        return _bow.plate_chain(self.bow, self.sampled[0], self.contact_draws)
 
     @step
     def stated(self) -> Inputs:
@@ -110,13 +118,48 @@ class Analysis(StudyAnalysis[Inputs]):
         return self.bending[0]
 
     @step
+    def plate(self) -> tuple[dict[str, Any], list[str]]:
+        """The plate under the ridge model's own load, and the cautions that belong to it alone."""
+        chain = self.chain
+        with collect_warnings() as cautions:
+            return _bow.plate_results(self.bow, chain), cautions
+
+    @step
+    def damage(self) -> Damage:
+        return _bow.assessed(self.inputs, float(self.ridges.variables["layer_m"].mean()))
+
+    @step
+    def bow_results(self) -> dict[str, Any]:
+        """The critical ridge for this bow, and its load."""
+        worst, sampled, probability = self.critical, self.sampled[1], 1 / self.inputs.ridge_count
+        limits: tuple[float | None, ...] = None, None, None
+        if self.contact_draws is not None:
+            limits = self.contact_draws.limits(self.bow.line_load_kn_m, worst.direction, self.beta)
+        ends = dict(zip(("low", "high", "predictive"), limits, strict=True))
+        ridge = self._sampled_as(worst)
+        results = {
+            **{f"bow_{name}": value for name, value in _summary.contact(self.bow, worst).items()},
+            **{f"bow_line_load_{end}_kn_m": value for end, value in ends.items()},
+            "bow_line_load_mean_strength_kn_m": self.critical_at_mean_strength.response,
+            "sampled_line_load_kn_m": float(sampled.level(probability)),
+            "sampled_line_load_error_kn_m": sampled.error(probability),
+            **{f"bow_critical_{name}": value for name, value in ridge.items()},
+        }
+        _summary.warn_of_ridge(self.ridges, ridge, results)
+        if not self.inputs.bollard_pull_kn and results["bow_ends_by"] == "stopping":
+            warn("No thrust is counted, which lowers the load at low speed: give the bollard pull.")
+        return results
+
+    def _sampled_as(self, worst: WorstRidge) -> dict[str, float]:
+        """A ridge with the crushing strength that a specimen of it would show."""
+        specimens = self.ridges.model(len(worst.ridge)).to_physical(self.beta * worst.direction)
+        return worst.ridge | {"crushing_mpa": float(specimens["crushing_mpa"])}
+
+    @step
     def quick_outcome(self) -> Outcome:
-        even_kn_m = self.critical_at_mean_strength.response
-        own = _summary.summarise(
-            self.bow, self.ridges, self.critical, even_kn_m, self.sampled[1], self.chain, self.draws
-        )
-        simple = _bending.summarise(self.stated, self.design).results
-        return replace(own, results={**own.results, **simple})
+        bending = _bending.summarise(self.stated, self.design).results
+        results = {**self.bow_results, **self.plate[0], **bending}
+        return _summary.conclude(self.inputs, results, self.damage)
 
     @step
     def outcome(self) -> Outcome:
@@ -125,7 +168,7 @@ class Analysis(StudyAnalysis[Inputs]):
             **quick.results,
             **_bending.summarise(self.stated, self.design, self.monte_carlo).results,
             "bow_line_load_3d_kn_m": three.response,
-            **{f"bow_critical_3d_{name}": value for name, value in three.ridge.items()},
+            **{f"bow_critical_3d_{name}": value for name, value in self._sampled_as(three).items()},
             **self._simple_limits(),
         }
         self.layer_cuts, self.keel_cuts  # noqa: B018  (for their warnings)
@@ -173,7 +216,7 @@ class Analysis(StudyAnalysis[Inputs]):
     def critical_ridges(self) -> pd.DataFrame:
         found = {3: self.critical_without_keel, 4: self.critical}
         return pd.DataFrame(
-            {"variables": count, **worst.ridge, **_summary.contact(self.bow, worst)}
+            {"variables": count, **self._sampled_as(worst), **_summary.contact(self.bow, worst)}
             for count, worst in found.items()
         )[["variables", *self.critical.ridge, *_summary.contact(self.bow, self.critical)]]
 
@@ -187,7 +230,7 @@ class Analysis(StudyAnalysis[Inputs]):
 
     @table
     def plate_indices(self) -> pd.DataFrame:
-        marks = self.inputs.net_plate_mm, self.quick_outcome.results["design_thickness_mm"]
+        marks = self.inputs.net_plate_mm, self.plate[0]["design_thickness_mm"]
         return thickness_curve(self.chain, self.bow.factor, marks)
 
     @table
@@ -214,6 +257,8 @@ class Analysis(StudyAnalysis[Inputs]):
     def combined_conditions(self) -> pd.DataFrame:
         frame = conditions.combined_conditions(self.inputs, self.ridges, self.design)
         ridges = {name: frame[name].to_numpy() for name in variables.NOUNS}
+        scores = self.ridges.joint.marginals["crushing_mpa"].to_normal(ridges["crushing_mpa"])
+        ridges["crushing_mpa"] = self.model.marginals["crushing_mpa"].from_normal(scores)
         return frame.assign(line_load_kn_m=self.bow.line_load_kn_m(**ridges))
 
     @table

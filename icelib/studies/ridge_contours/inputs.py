@@ -6,7 +6,9 @@ from typing import TYPE_CHECKING, Any, Literal, Self
 from pydantic import model_validator
 
 from icelib.studies import _exposure
+from icelib.studies._bow_inputs import BowDamageInputs
 from icelib.studies.definition import ShipInputs, Study, from_ship, study_input
+from icelib.studies.shared_inputs import shared_input
 from icelib.studies.shell_inputs import _ModelFactorInputs
 
 if TYPE_CHECKING:
@@ -16,6 +18,8 @@ Family = Literal["gamma", "weibull", "lognormal"]
 
 FEWEST_RIDGES = 100
 MOST_SLICES = 6
+# Assumed, as in the voyage's ridges.
+LAYER_OVER_LEVEL_ICE = 1.6
 
 
 def _family(default: Family, noun: str, equation: int) -> Any:
@@ -54,7 +58,7 @@ def _cov(default: float, noun: str) -> Any:
 
 
 def _correlation(label: str, pair: str) -> Any:
-    meaning = f"Correlation of {pair}; unset: the same as correlation, as in the paper"
+    meaning = f"Correlation of {pair}. If unset, it equals the main one, as in the paper."
     return study_input(
         None,
         label,
@@ -65,6 +69,7 @@ def _correlation(label: str, pair: str) -> Any:
         slider=(0.0, 0.9),
         ge=-0.99,
         le=0.99,
+        automatic=True,
     )
 
 
@@ -73,22 +78,22 @@ def _column(noun: str) -> Any:
         None,
         f"{noun} column",
         "",
-        "Unset: found by its name. Give none to do without",
+        "If unset, it is found by its name. Give the word none to leave the variable out.",
         "assumed",
         group="Table of ridges",
         max_length=200,
+        automatic=True,
     )
 
 
 class _Ridges(ShipInputs):
     """The voyage, the four ridge variables and their correlations, and the paper's formula."""
 
-    return_period_years: float = study_input(
+    return_period_years: float = shared_input(
+        "return_period_years",
         50.0,
-        "Return period",
-        "years",
-        "The design load is exceeded once in this time on average",
         "published",
+        "The critical ridge is met once in this time.",
         primary=True,
         slider=(1, 10_000),
         log=True,
@@ -99,7 +104,7 @@ class _Ridges(ShipInputs):
         0.5,
         "Encounter frequency",
         "",
-        "Share r of the ridges on the route that the ship hits",
+        "Share r of the ridges on the route that the ship hits.",
         "published",
         primary=True,
         slider=(0.05, 1.0),
@@ -110,7 +115,8 @@ class _Ridges(ShipInputs):
         0.5,
         "Correlation",
         "",
-        "Of layer thickness and flexural strength, unless a table gives it; the paper's is a guess",
+        "Of layer thickness and flexural strength, unless a table gives it. The paper's value "
+        "is a guess.",
         "published",
         primary=True,
         slider=(0.0, 0.9),
@@ -121,7 +127,8 @@ class _Ridges(ShipInputs):
         1.0,
         "Load coefficient c_f",
         "",
-        "In the paper's simple load c_f σ_f h², which gives no value; the bow's load ignores it",
+        "Of the paper's bending load c_f σ_f h². The paper gives no value, and the load on the "
+        "bow does not use it.",
         "assumed",
         group="Report",
         slider=(0.1, 3.0),
@@ -132,7 +139,7 @@ class _Ridges(ShipInputs):
         5000.0,
         "Distance per year",
         "km",
-        "Distance sailed in ridged ice each year",
+        "Distance sailed in ridged ice each year.",
         "published",
         group="Voyage",
         slider=(100, 20_000),
@@ -140,12 +147,11 @@ class _Ridges(ShipInputs):
         ge=1.0,
         le=2e5,
     )
-    ridges_per_km: float = study_input(
+    ridges_per_km: float = shared_input(
+        "ridges_per_km",
         2.0,
-        "Ridge density",
-        "per km",
-        "Ridges along the route",
         "published",
+        "It sets the critical ridge, but not the probability of damage.",
         group="Voyage",
         slider=(0.5, 10.0),
         ge=0.01,
@@ -177,7 +183,7 @@ class _Ridges(ShipInputs):
         0.45,
         "Smallest keel draft",
         "m",
-        "Lower bound (location) of the keel draft's distribution",
+        "Lower bound (location) of the keel draft's distribution.",
         "published",
         group="Keel draft",
         slider=(0.0, 5.0),
@@ -185,21 +191,21 @@ class _Ridges(ShipInputs):
         le=20.0,
     )
 
-    observations_file: str | None = study_input(
+    observations_file: str | None = shared_input(
+        "observations_file",
         None,
-        "Table of ridges",
-        "",
-        "One ridge or sample a row, with any of the four variables; their fits replace the stated "
-        "distributions and correlations",
         "assumed",
+        "It has one ridge or sample in each row, with any of the four variables. Their fits "
+        "replace the stated distributions and correlations.",
+        label="Table of ridges",
         group="Table of ridges",
-        file=True,
     )
     observed_families: Literal["best fitting", "as stated"] = study_input(
         "best fitting",
         "Families of the fits",
         "",
-        "The likeliest family of each variable, unless you change its own; or all as stated",
+        "The best-fitting family for each variable whose family you have not changed, or all as "
+        "stated.",
         "assumed",
         group="Table of ridges",
     )
@@ -208,20 +214,19 @@ class _Ridges(ShipInputs):
     crushing_column: str | None = _column("Crushing strength")
     keel_column: str | None = _column("Keel draft")
 
-    fit_file: str | None = study_input(
+    fit_file: str | None = shared_input(
+        "fit_file",
         None,
-        "Measured fit",
-        "",
-        "results.json of a measured_extremes run, to stand for one of the four variables",
         "assumed",
+        "It stands for one of the four variables.",
         group="Measured fit",
-        file=True,
+        fit_units=("m", "MPa"),
     )
     fit_variable: Literal["layer", "flexural", "crushing", "keel"] | None = study_input(
         None,
         "Fitted variable",
         "",
-        "The variable that the measured fit stands for",
+        "The variable that the measured fit stands for.",
         "assumed",
         group="Measured fit",
     )
@@ -229,21 +234,23 @@ class _Ridges(ShipInputs):
         None,
         "Ridges per measured value",
         "",
-        "Ridges behind each row, block maximum or Rayleigh peak of the record, fitted or not: 1 if "
-        "each is one ridge; unset: the record saw as many ridges a year as the ship hits",
+        "Ridges behind each row, block maximum or Rayleigh peak of the record, fitted or not. "
+        "Give 1 if each is one ridge. If unset, the record saw as many ridges a year as the "
+        "ship hits.",
         "assumed",
         group="Measured fit",
         slider=(1, 10_000),
         log=True,
         ge=1e-6,
         le=1e7,
+        automatic=True,
     )
 
     layer_slices_m: tuple[float, ...] = study_input(
         (1.59, 3.0, 5.0, 7.0, 9.0),
         "Layer slices",
         "m",
-        "Layer thicknesses at which the three-dimensional contour is cut",
+        "Layer thicknesses at which the three-dimensional contour is cut.",
         "assumed",
         group="Report",
     )
@@ -251,7 +258,7 @@ class _Ridges(ShipInputs):
         (8.89, 15.0, 25.0, 35.0),
         "Keel slices",
         "m",
-        "Keel drafts at which the four-dimensional contour is cut",
+        "Keel drafts at which the four-dimensional contour is cut.",
         "assumed",
         group="Report",
     )
@@ -259,7 +266,7 @@ class _Ridges(ShipInputs):
         12,
         "Design conditions",
         "",
-        "Rows in the table of design conditions along the contour",
+        "Rows in the table of design conditions along the contour.",
         "assumed",
         group="Report",
         slider=(4, 40),
@@ -270,80 +277,67 @@ class _Ridges(ShipInputs):
         100,
         "Monte Carlo sets",
         "",
-        "Simulated return periods for each correlation",
+        "Simulated return periods for each correlation.",
         "published",
         group="Report",
         slider=(10, 500),
         ge=10,
         le=2000,
     )
-    seed: int = study_input(
-        0,
-        "Seed",
-        "",
-        "Seed of the random numbers",
-        "assumed",
-        group="Report",
-        slider=(0, 100),
-        ge=0,
-        le=2**32 - 1,
+    seed: int = shared_input(
+        "seed", 0, "assumed", group="Report", slider=(0, 100), ge=0, le=2**32 - 1
     )
 
 
 class _Bow(_Ridges):
     """The defaults are the example PC5 research ship's, at the steepest station of her bow."""
 
-    speed_knots: float = study_input(
+    speed_knots: float = shared_input(
+        "speed_knots",
         8.0,
-        "Speed",
-        "knots",
-        "Speed at which she meets a ridge",
         "assumed",
+        "She meets every ridge at this speed.",
         primary=True,
         ge=0.5,
         le=25,
         slider=(1, 12),
     )
-    displacement_t: float = study_input(
+    displacement_t: float = shared_input(
+        "displacement_t",
         13632.0,
-        "Displacement",
-        "t",
-        "The default size is that of S.A. Agulhas II",
         "published",
+        "The default is that of S.A. Agulhas II.",
         group="Bow",
         ge=100,
         le=600_000,
         slider=(1000, 200_000),
         log=True,
     )
-    beam_m: float = study_input(
+    beam_m: float = shared_input(
+        "beam_m",
         21.7,
-        "Beam",
-        "m",
-        "The keel's force is spread over it",
         "published",
+        "The keel's force is spread over it.",
         group="Bow",
         ge=3,
         le=100,
         slider=(10, 60),
     )
-    draught_m: float = study_input(
+    draught_m: float = shared_input(
+        "draught_m",
         7.65,
-        "Draught",
-        "m",
-        "She meets the keel down to this depth",
         "published",
+        "She meets the keel down to this depth.",
         group="Bow",
         ge=0.5,
         le=35,
         slider=(3, 20),
     )
-    bollard_pull_kn: float = study_input(
+    bollard_pull_kn: float = shared_input(
+        "bollard_pull_kn",
         1120.0,
-        "Bollard pull",
-        "kN",
-        "Thrust that drives her on into the ridge; a ship file's follows from her power",
         "assumed",
+        "It drives her on into the ridge.",
         group="Bow",
         ge=0,
         le=20_000,
@@ -353,7 +347,7 @@ class _Bow(_Ridges):
         12.91,
         "Waterline angle",
         "°",
-        "To the centreline, at the frame that meets the ridge",
+        "To the centreline, at the frame that meets the ridge.",
         "assumed",
         group="Bow",
         ge=1,
@@ -364,109 +358,55 @@ class _Bow(_Ridges):
         33.02,
         "Normal frame angle",
         "°",
-        "The shell's flare from the vertical there; a ship file gives its steepest bow station",
+        "The shell's flare from the vertical at that frame. A ship file gives its steepest bow "
+        "station.",
         "assumed",
         group="Bow",
         ge=0,
         le=85,
         slider=(5, 70),
     )
-    pressure_area_exponent: float = study_input(
-        -0.3,
-        "Pressure-area exponent",
-        "",
-        "The pressure is the crushing strength on 1 m², and goes as this power of the area",
-        "assumed",
-        group="Bow",
-        ge=-0.45,
-        le=0,
+    pressure_area_exponent: float = shared_input(
+        "pressure_area_exponent", -0.3, "assumed", group="Bow", ge=-0.45, le=0
     )
 
     net_plate_mm: float = study_input(
         21.5,
-        "Net plate",
+        "Net plate thickness",
         "mm",
-        "The bow's plate, less its corrosion addition",
+        "Thickness of the bow's plate, less its corrosion addition.",
         "synthetic",
         primary=True,
         ge=3,
         le=200,
         slider=(10, 80),
     )
-    framing: Literal["transverse", "longitudinal"] = study_input(
-        "transverse", "Framing", "", "Direction of the frames", "synthetic", group="Plate"
+    framing: Literal["transverse", "longitudinal"] = shared_input(
+        "framing", "transverse", "synthetic", group="Plate"
     )
-    frame_spacing_mm: float = study_input(
-        400.0,
-        "Frame spacing",
-        "mm",
-        "The line load is the mean over this length",
-        "synthetic",
-        group="Plate",
-        ge=100,
-        le=2000,
-        slider=(250, 1000),
+    frame_spacing_mm: float = shared_input(
+        "frame_spacing_mm", 400.0, "synthetic", group="Plate", ge=100, le=2000, slider=(250, 1000)
     )
-    span_m: float = study_input(
+    span_m: float = shared_input(
+        "span_m", 2.0, "synthetic", group="Plate", ge=0.2, le=12, slider=(1, 5)
+    )
+    yield_mean_mpa: float = shared_input(
+        "yield_mean_mpa", 390.5, "assumed", group="Plate", ge=100, le=1200, slider=(235, 700)
+    )
+    yield_sd_mpa: float = shared_input(
+        "yield_sd_mpa", 30.0, "assumed", group="Plate", ge=0, le=200, slider=(0, 60)
+    )
+    permanent_set_mm: float = shared_input(
+        "permanent_set_mm", 25.0, "published", group="Plate", ge=0, le=300, slider=(0, 60)
+    )
+    service_years: float = shared_input(
+        "service_years", 25.0, "assumed", group="Plate", ge=1, le=100
+    )
+    target_beta: float = shared_input(
+        "target_beta",
         2.0,
-        "Span",
-        "m",
-        "The long side of the plate field",
-        "synthetic",
-        group="Plate",
-        ge=0.2,
-        le=12,
-        slider=(1, 5),
-    )
-    yield_mean_mpa: float = study_input(
-        390.5,
-        "Mean yield stress",
-        "MPa",
-        "Of the plate as delivered",
-        "assumed",
-        group="Plate",
-        ge=100,
-        le=1200,
-        slider=(235, 700),
-    )
-    yield_sd_mpa: float = study_input(
-        30.0,
-        "Yield stress sd",
-        "MPa",
-        "Its standard deviation",
-        "assumed",
-        group="Plate",
-        ge=0,
-        le=200,
-        slider=(0, 60),
-    )
-    permanent_set_mm: float = study_input(
-        25.0,
-        "Permanent set",
-        "mm",
-        "Depth of the dent that counts as damage, as in Kujala (2008)",
         "published",
-        group="Plate",
-        ge=0,
-        le=300,
-        slider=(0, 60),
-    )
-    service_years: float = study_input(
-        25.0,
-        "Service life",
-        "years",
-        "The time over which the plate's index counts",
-        "assumed",
-        group="Plate",
-        ge=1,
-        le=100,
-    )
-    target_beta: float = study_input(
-        2.0,
-        "Target index",
-        "",
-        "Safety index wanted over the service life, as in Kujala (2008)",
-        "published",
+        "If you change it, it sets the target probability too.",
         group="Plate",
         ge=0,
         le=7,
@@ -474,10 +414,33 @@ class _Bow(_Ridges):
     )
 
 
-class Inputs(_ModelFactorInputs, _Bow):
+class Inputs(_ModelFactorInputs, _Bow, BowDamageInputs):
     """The voyage and its ridges, the bow and its plate, and the model factors."""
 
-    voyage_file: str | None = _exposure.VOYAGE_FILE
+    contact_pressure_cov: float = study_input(
+        0.2,
+        "Contact pressure COV",
+        "",
+        "The pressure on 1 m² has the specimens' mean crushing strength, and this COV unless "
+        "theirs is smaller.",
+        "assumed",
+        group="Crushing strength",
+        ge=0.01,
+        le=1.5,
+        slider=(0.05, 0.6),
+    )
+    ice_thickness_m: float | None = shared_input(
+        "ice_thickness_m",
+        None,
+        "assumed",
+        "The damage assessment takes it as the ice between the ridges. If unset, it is the mean "
+        f"consolidated layer divided by {LAYER_OVER_LEVEL_ICE}.",
+        group="Damage assessment",
+        ge=0.05,
+        le=5,
+        slider=(0.2, 2),
+        automatic=True,
+    )
 
     @property
     def ridges_per_year(self) -> float:
@@ -544,8 +507,17 @@ def _from_ship(ship: "Ship", given: Mapping[str, Any]) -> dict[str, Any]:
         zip(bow.normal_frame_angles_deg, bow.waterline_angles_deg, strict=True) if bow else ()
     )
     flare, angle = min(stations, default=(None, None))
-    names = "displacement_t beam_m draught_m framing frame_spacing_mm span_m"
-    values = ship.inputs(*names.split(), "net_plate_mm", "yield_mean_mpa", "yield_sd_mpa")
+    values = ship.inputs(
+        "displacement_t",
+        "beam_m",
+        "draught_m",
+        "framing",
+        "frame_spacing_mm",
+        "span_m",
+        "net_plate_mm",
+        "yield_mean_mpa",
+        "yield_sd_mpa",
+    )
     values["bollard_pull_kn"] = _bollard_pull_kn(ship)
     # Oblique frames count as longitudinals, which leave the plate weaker under a line load.
     values |= {"framing": "longitudinal"} if ship.area("bow").framing_angle_deg else {}
@@ -558,7 +530,8 @@ def _from_ship(ship: "Ship", given: Mapping[str, Any]) -> dict[str, Any]:
 STUDY = Study(
     name="ridge_contours",
     title="Ice-ridge contours",
-    question="What load does the worst ridge put on a ship's bow, and does her plate carry it?",
+    question="Which ridge is critical for a ship, what load does it put on her bow, and how "
+    "probable is damage in such ice?",
     source=(
         "Chai, Leira, Naess, Høyland and Ehlers, Development of environmental contours for ice "
         "ridge statistics applied to reliability-based design of Arctic ships"

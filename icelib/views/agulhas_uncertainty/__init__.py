@@ -1,6 +1,7 @@
 """Charts of one run of the level-ice simulator, and the study's dashboard panel."""
 
 import math
+from collections.abc import Mapping
 from typing import Any
 
 import altair as alt
@@ -8,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from icelib.loads.level_ice import KNOT_M_S, Run
-from icelib.probability import gumbel
+from icelib.probability import Variable, gumbel
 from icelib.studies.agulhas_uncertainty.analysis import Analysis, Section
 from icelib.studies.agulhas_uncertainty.inputs import Inputs
 from icelib.studies.outcome import Progress, no_progress
@@ -16,12 +17,14 @@ from icelib.tables.published import published_table
 from icelib.views.agulhas_uncertainty._design import (
     exceedance,
     ice_sentence,
+    load_along_hull,
     sketch,
     speed_sentence,
     waterline,
 )
 from icelib.views.agulhas_uncertainty.channel import animation, channel
 from icelib.views.charts import lines, points
+from icelib.views.damage import probability_against_plate
 from icelib.views.theme import BLUE, VERMILION, Panel
 
 __all__ = [
@@ -40,6 +43,10 @@ __all__ = [
     "sketch",
     "speed_sentence",
     "waterline",
+    "densities",
+    "frame_load",
+    "load_along_hull",
+    "peaks",
 ]
 
 _LOAD = "Line load (kN/m)"
@@ -58,63 +65,43 @@ def hull_sentence(inputs: Inputs, run: Run) -> str:
     )
 
 
-def load_history(run: Run, section: Section, location: str) -> Any:
-    """The load on a section's middle starboard frame over the first kilometre, with its peaks."""
+def frame_load(run: Run, found: pd.DataFrame, frame: str) -> alt.LayerChart:
+    """The load on one frame over the first kilometre, with its peaks from `frame_peaks`."""
     shown = run.steady[run.steady["distance_m"] <= run.run_in_m + _HISTORY_M]
     # The largest of each bin, so that thinning loses no peak.
     bins = np.arange(len(shown)) // (len(shown) // _HISTORY_BINS + 1)
-    record = shown.groupby(bins).agg(time_s=("time_s", "mean"), load=(f"{location}_kn_m", "max"))
-    peaks = section.peaks.query("frame == @location and distance_m <= @_HISTORY_M")
+    record = shown.groupby(bins).agg(time_s=("time_s", "mean"), load=(f"{frame}_kn_m", "max"))
+    own = found[(found["frame"] == frame) & (found["distance_m"] <= _HISTORY_M)]
     history = lines(record.round(2), "time_s", "load", y_title=_LOAD, y_zero=True, strokeWidth=0.8)
     marks = points(
-        peaks.tail(2000), "time_s", "peak_kn_m", y_title=_LOAD, y_zero=True, fill=VERMILION, size=22
+        own.tail(2000), "time_s", "peak_kn_m", y_title=_LOAD, y_zero=True, fill=VERMILION, size=22
     )
-    title = f"Load on one {location} frame, with its Rayleigh peaks"
+    title = f"Load on one {frame} frame, with its Rayleigh peaks"
     return (history + marks).properties(title=title, height=180)
 
 
-def peak_histogram(section: Section, thickness_m: float) -> Any:
-    """The bow's peaks, under their mean and deviation and the measured ones of Table 4.2."""
-    peaks, own = section.peaks["peak_kn_m"], section.statistics
-    rows = [(f"simulated, {thickness_m:g} m", own.mean_kn_m, own.sd_kn_m, own.max_kn_m)]
-    measured = published_table("oamen2019_table_4_2").query("kind == 'measured'")
-    rows += [
-        (
-            f"measured, {row.ice_thickness_m} m",
-            row.mean_peak_kn_m,
-            row.sd_peak_kn_m,
-            row.max_peak_kn_m,
-        )
-        for row in measured.itertuples()
-    ]
-    counts, edges = np.histogram(peaks, 24, (0, np.nan_to_num(own.max_kn_m) or 1000.0))
-    bins = pd.DataFrame({"low": edges[:-1], "high": edges[1:], "peaks": counts, "zero": 0}).round(1)
-    spans = pd.DataFrame(rows, columns=["case", "mean", "sd", "largest"]).dropna().round(0)
-    spans = spans.assign(
-        low=(spans["mean"] - spans["sd"]).clip(0), high=spans["mean"] + spans["sd"]
-    )
-    spans["height"] = max(counts.max(), 1) * (1.36 - 0.12 * spans.index)
+def load_history(run: Run, section: Section, location: str) -> alt.LayerChart:
+    """`frame_load` for a section's middle starboard frame."""
+    return frame_load(run, section.peaks, location)
 
-    x_title, y_title = "Peak line load (kN/m)", "Number of peaks"
-    bars = alt.Chart(bins).mark_rect(color=BLUE, opacity=0.55, stroke="white")
-    bars = bars.encode(
-        alt.X("low", title=x_title),
-        alt.Y("peaks", title=y_title),
+
+def peaks(peaks_kn_m: pd.Series, title: str = "Peak loads") -> alt.Chart:
+    """A histogram of peak line loads."""
+    counts, edges = np.histogram(peaks_kn_m, 24, (0, max(peaks_kn_m, default=1000.0)))
+    bins = pd.DataFrame({"low": edges[:-1], "high": edges[1:], "peaks": counts, "zero": 0}).round(1)
+    bars = alt.Chart(bins, title=title).mark_rect(color=BLUE, opacity=0.55, stroke="white")
+    return bars.encode(
+        alt.X("low", title="Peak line load (kN/m)"),
+        alt.Y("peaks", title="Number of peaks"),
         x2="high",
         y2="zero",
         tooltip=["low", "high", "peaks"],
     )
-    base = alt.Chart(spans).encode(
-        alt.Y("height", title=y_title),
-        alt.Color("case", title="Mean ± SD, and largest", sort=None),
-        tooltip=["case", "mean", "sd", "largest"],
-    )
-    return alt.layer(
-        bars,
-        base.mark_rule(strokeWidth=2).encode(alt.X("low", title=x_title), x2="high"),
-        base.mark_point(opacity=1).encode(alt.X("mean", title=x_title)),
-        base.mark_point(shape="diamond", opacity=1).encode(alt.X("largest", title=x_title)),
-    ).properties(title="Peak loads at the bow")
+
+
+def peak_histogram(section: Section, thickness_m: float) -> alt.Chart:
+    """The bow's peaks in one run."""
+    return peaks(section.peaks["peak_kn_m"], f"Peaks at the bow in one run, {thickness_m:g} m of ice")
 
 
 def load_and_capacity(section: Section, location: str) -> Any:
@@ -123,6 +110,11 @@ def load_and_capacity(section: Section, location: str) -> Any:
     if section.lifetime_load is not None:
         short_term = gumbel(section.statistics.mean_kn_m, section.statistics.sd_kn_m)
         curves |= {"one peak": short_term, "largest in the lifetime": section.lifetime_load}
+    return densities(curves, f"Load against capacity at the {location}")
+
+
+def densities(curves: Mapping[str, Variable], title: str = "Load against capacity") -> alt.Chart:
+    """The probability densities of line loads, by name."""
     parts = []
     for name, variable in curves.items():
         load = np.linspace(max(variable.ppf(1e-4), 0), variable.isf(1e-4), 120)
@@ -132,7 +124,7 @@ def load_and_capacity(section: Section, location: str) -> Any:
         "load",
         "density",
         "of",
-        title=f"Load against capacity at the {location}",
+        title=title,
         x_title=_LOAD,
         y_title="Probability density (m/MN)",
         color_title="",
@@ -165,21 +157,21 @@ def resistance(table: pd.DataFrame) -> Any:
 
 
 def attainable_speed(table: pd.DataFrame) -> Any:
-    """Steady speed at full power against thickness; zero where the ship is stuck."""
+    """Steady speed at full power against thickness; zero where the ship is beset."""
     frame = _by_method(table, "ice_thickness_m", "knots")
     options = {"y_title": "Speed (knots)", "y_zero": True, "point": True}
     return lines(frame, "ice_thickness_m", "value", "method", title="Attainable speed", **options)
 
 
 def panel(inputs: Inputs, progress: Progress = no_progress) -> Panel:
-    """The design load along the hull, and the thesis's one run. The full study is the report's."""
+    """The load along the hull, the bow's assessment, and one run. The report has the full study."""
     study = Analysis(inputs, progress)
     outcome, bow = study.quick_outcome, study.sections["bow"]
     charts = (
-        waterline(study.ship.hull, study.along_waterline, study.weakest[0]),
-        exceedance(study.weakest[0]),
+        load_along_hull(study.along_waterline),
+        probability_against_plate(study.damage),
         peak_histogram(bow, inputs.ice_thickness_m) if len(bow.peaks) else channel(study.run),
     )
-    names = ("along_waterline", "sensitivity", "sections")
+    names = ("along_waterline", "damage", "sensitivity", "sections")
     tables = {name: study.tables[name] for name in names} | {"bow_peaks": bow.peaks}
     return Panel(outcome, charts, tables, animation(study.run))

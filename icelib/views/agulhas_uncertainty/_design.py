@@ -13,10 +13,10 @@ from icelib.studies.agulhas_uncertainty import case
 from icelib.studies.agulhas_uncertainty._design import Field
 from icelib.studies.agulhas_uncertainty.inputs import Inputs
 from icelib.views._drawing import ICE, LOAD, MUTED, STEEL, WATER, Drawing
-from icelib.views.charts import lines, rule
-from icelib.views.theme import BLUE, INK, VERMILION
+from icelib.views.charts import lines, points, rule
+from icelib.views.theme import BLUE, VERMILION
 
-_WIDTH_PX = 620
+_LOAD = "Line load (kN/m)"
 
 
 def _outline(hull: Hull) -> tuple[Any, Any]:
@@ -25,61 +25,46 @@ def _outline(hull: Hull) -> tuple[Any, Any]:
     return hull.x_m[0] - np.r_[x, x[0]], np.r_[y, y[0]]
 
 
-def waterline(hull: Hull, table: pd.DataFrame, governing: Field) -> Any:
-    """A plan to scale, with each frame's design load drawn outwards from the side."""
-    place_m, top_kn_m = governing.load.aft_of_stem_m, max(table["high_kn_m"].max(), 1.0)
-    half_m, reach_m = hull.beam_m / 2, 0.24 * hull.length_m
-    rows = table.assign(
-        **{
-            name: table["half_breadth_m"] + table[f"{name}_kn_m"] / top_kn_m * reach_m
-            for name in ("load", "low", "high")
-        }
+def load_along_hull(table: pd.DataFrame, mark_m: float | None = None) -> alt.LayerChart:
+    """The life's largest load from the stem aft, with one frame marked: by default the worst."""
+    x, y = "aft_of_stem_m", "load_kn_m"
+    if mark_m is None:
+        mark_m = table[x][table[y].idxmax()]
+    # Aft of the shoulder there is no load, and the chart ends.
+    last_m = table[x][table[y] > 0].max()
+    rows = table[table[x] <= 1.25 * last_m][[x, y, "low_kn_m", "high_kn_m"]].round(2)
+    axes: dict[str, Any] = {"x_title": "Aft of the stem (m)", "y_title": _LOAD, "y_zero": True}
+    band = alt.Chart(rows).mark_area(color=BLUE, opacity=0.2)
+    band = band.encode(
+        alt.X(f"{x}:Q", title=axes["x_title"]), alt.Y("low_kn_m:Q", title=_LOAD), y2="high_kn_m"
     )
-    fore, aft = -0.05 * hull.length_m, 1.02 * hull.length_m
-    low, high = -1.2 * half_m, half_m + 1.2 * reach_m
-    x = alt.X("aft_of_stem_m:Q", title="Aft of the stem (m)")
-    x = x.scale(domain=[fore, aft], nice=False, reverse=True)
-
-    def y(field: str) -> Any:
-        return alt.Y(f"{field}:Q", axis=None).scale(domain=[low, high], nice=False)
-
-    ring = pd.DataFrame(dict(zip(("aft_of_stem_m", "y"), _outline(hull), strict=True)))
-    plan = alt.Chart(ring.round(2).reset_index()).mark_line(
-        fill=STEEL, stroke=INK, strokeWidth=1, tooltip=None
-    )
-    shown = ["aft_of_stem_m", "slope_deg", "load_kn_m", "plate_mm", "safety_index"]
-    base = alt.Chart(rows.round(2)).encode(x, tooltip=shown)
-    worst = rows[rows["aft_of_stem_m"] == place_m].assign(
-        words=f"governing: {governing.load.median_kn_m:,.0f} kN/m at {place_m:.1f} m"
-    )
-    mark = alt.Chart(worst).encode(x)
+    worst = rows.loc[[(rows[x] - mark_m).abs().idxmin()]]
+    worst = worst.assign(words=f"{worst[y].iloc[0]:,.0f} kN/m")
+    words = alt.Chart(worst).mark_text(dy=-14, color=VERMILION, fontWeight="bold")
     return alt.layer(
-        base.mark_area(color=BLUE, opacity=0.2).encode(y("low"), y2="high"),
-        base.mark_rule(color=BLUE, strokeWidth=2).encode(y("half_breadth_m"), y2="load"),
-        base.mark_line(color=BLUE, strokeWidth=1.5).encode(y("load")),
-        plan.encode(x, y("y"), order="index"),
-        mark.mark_rule(color=VERMILION, strokeWidth=4).encode(y("half_breadth_m"), y2="load"),
-        mark.mark_text(align="right", dx=30, dy=-12, color=VERMILION, fontWeight="bold").encode(
-            y("high"), text="words"
-        ),
-    ).properties(
-        title="Design load along the waterline",
-        width=_WIDTH_PX,
-        height=round(_WIDTH_PX * (high - low) / (aft - fore)),
-    )
+        band,
+        lines(rows, x, y, stroke=BLUE, **axes),
+        points(worst, x, y, fill=VERMILION, size=90, opacity=1, **axes),
+        words.encode(x=f"{x}:Q", y=f"{y}:Q", text="words:N"),
+    ).properties(title="Simulated load along the hull")
 
 
-def exceedance(field: Field) -> Any:
+def waterline(hull: Hull, table: pd.DataFrame, governing: Field) -> alt.LayerChart:
+    """`load_along_hull`, with the frame of a plate field marked."""
+    return load_along_hull(table, governing.load.aft_of_stem_m)
+
+
+def exceedance(field: Field) -> alt.LayerChart:
     """How many peaks of the life pass each load on one frame, and the plate's capacity."""
     load = field.load
     frame = pd.DataFrame({"load": load.levels_kn_m, "peaks": load.counts})[::4]
     frame = frame[frame["peaks"] > 1e-6]
     titles = {"x_title": "Line load (kN/m)", "y_title": "Peaks above it in the life"}
     curve = lines(
-        frame, "load", "peaks", y_log=True, title="Governing frame (grey: capacity)", **titles
+        frame, "load", "peaks", y_log=True, title="Peaks on the governing frame (grey: Hayward's capacity)", **titles
     )
     capacity_kn_m = field.factor(field.plate_mm) * field.inputs.yield_mean_mpa
-    design = rule("x", load.median_kn_m, "design load", VERMILION)
+    design = rule("x", load.median_kn_m, "median largest", VERMILION)
     return curve + design + rule("x", float(capacity_kn_m))
 
 
@@ -99,7 +84,7 @@ def sketch(inputs: Inputs) -> str:
     sheet.text(
         (360 - scale * hull.length_m * 0.6, 64), f"{hull.length_m:.0f} × {hull.beam_m:.1f} m"
     )
-    sheet.text((8, 124), f"{inputs.ice_type.replace('_', ' ').capitalize()} ice", "start")
+    sheet.text((8, 124), case._ICE_WORDS[inputs.ice_type], "start")
     for name, sign in zip(case.LOCATIONS, (-1, 1), strict=True):
         place_m = getattr(inputs, f"{name}_frame_m")
         x = 360 - scale * min(place_m, hull.length_m)
@@ -120,7 +105,7 @@ def sketch(inputs: Inputs) -> str:
 
 
 def ice_sentence(inputs: Inputs) -> str:
-    """The ice of the design load, and where its values come from."""
+    """The ice of the load along the hull, and where its values come from."""
     design = case._filled(inputs, design=True)
     source = ICE_TYPES[inputs.ice_type].source
     scatter = "from Canadian ice stations and Antarctic cores"
@@ -134,11 +119,12 @@ def ice_sentence(inputs: Inputs) -> str:
 
 def speed_sentence(inputs: Inputs, capability: Mapping[str, Any]) -> str:
     knots, thickness_m = capability["design_speed_knots"], capability["breakable_thickness_m"]
-    origin = "" if inputs.bollard_pull_kn else " (estimated by an unconfirmed formula)"
+    origin = "" if inputs.bollard_pull_kn else " (estimated from the power)"
     parts = [f"The bollard pull is {capability['bollard_pull_kn']:,.0f} kN{origin}."]
     if knots is not None:
-        makes = f"makes {knots:.1f} knots" if knots else "sticks"
-        parts.append(f"At full power she {makes} in ice of {inputs.ice_thickness_m:g} m.")
+        makes = f"makes {knots:.1f} knots" if knots else "is beset"
+        parts.append(f"At full power in {inputs.ice_thickness_m:g} m of ice she {makes} in the simulator, "
+            f"and Riska's formula gives {capability['riska_speed_knots']:.1f} knots.")
     if thickness_m:
         parts.append(
             f"At {capability['breakable_at_knots']:g} knots she breaks {thickness_m:.2f} m."

@@ -34,7 +34,7 @@ def grid(study: Uncertainty, failure: str, quantity: str = "beta") -> Any:
     frame = frame[["location", "source", x, series, "value", "beta_low", "beta_high"]]
     # The five series are set a little apart, so that their intervals do not hide each other.
     apart = (frame[series].rank(method="dense") - 3) * (rows[x].max() - rows[x].min()) / 70
-    frame = frame.assign(at=frame[x] + apart * (quantity == "beta"))
+    frame = frame.assign(at=frame[x] + apart if quantity == "beta" else frame[x])
     y_title = "Two-moment β" if quantity == "beta" else label(quantity)
     base = alt.Chart(frame).encode(
         alt.X("at:Q", title=x.capitalize()).scale(zero=False),
