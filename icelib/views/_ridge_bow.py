@@ -59,18 +59,19 @@ def marked_contour(
             closed = {name: np.resize(band[f"{side}_{name}"], len(line)) for name in contour.points}
             parts.append(line.assign(**closed, series=f"{side} 90% limit"))
     curves = pd.concat(parts)
-    marks = pd.DataFrame(
-        {**ridge, "series": f"{name}: {ridge['layer_m']:.1f} m"} for name, ridge in ridges.items()
-    )
     x, y = "layer_m", "flexural_mpa"
+    marks = pd.DataFrame(
+        {x: ridge[x], y: ridge[y], "words": f"{name}: {ridge[x]:.1f} m"}
+        for name, ridge in ridges.items()
+    )
     title = "The contour, and the critical ridges"
     style = {"stroke": BLUE} if band is None else {"color": "series", "color_title": ""}
     chart = lines(curves, x, y, order="order", title=title, **style, **_PLANE)
     chart += points(marks, x, y, fill=VERMILION, size=110, opacity=1, **_PLANE)
-    for row, (_, mark) in enumerate(marks.iterrows()):
+    for row in range(len(marks)):
         # The labels go above and below in turn, since the ridges may lie close together.
-        words = alt.Chart(mark.to_frame().T).mark_text(align="right", dx=4, dy=18 if row % 2 else -14)
-        chart += words.encode(x=f"{x}:Q", y=f"{y}:Q", text="series:N")
+        words = alt.Chart(marks.iloc[[row]]).mark_text(align="right", dy=18 if row % 2 else -14)
+        chart += words.encode(x=f"{x}:Q", y=f"{y}:Q", text="words:N")
     return chart
 
 
@@ -98,7 +99,10 @@ def line_loads(study: Analysis) -> alt.LayerChart:
     """`load_curve` for the study's bow."""
     inputs = study.inputs
     return load_curve(
-        study.sampled[1], inputs.ridges_per_year, inputs.return_period_years, study.critical.response
+        study.sampled[1],
+        inputs.ridges_per_year,
+        inputs.return_period_years,
+        study.critical.response,
     )
 
 
@@ -107,7 +111,9 @@ def plate_indices(study: Analysis) -> alt.LayerChart:
     x, y = "net_thickness_mm", "safety_index"
     beta = study.quick_outcome.results["plate_beta"]
     own = pd.DataFrame({x: [study.inputs.net_plate_mm], y: [beta]})
-    curve = lines(study.plate_indices, x, y, title="Safety index in the ridge model (dot: her plate)")
+    curve = lines(
+        study.plate_indices, x, y, title="Safety index in the ridge model (dot: her plate)"
+    )
     dot = points(own, x, y, fill=BLACK, size=80, opacity=1)
     return curve + dot + rule("y", study.inputs.target_beta, "target")
 

@@ -16,13 +16,13 @@ from icelib.studies.ridge_contours.analysis import Analysis
 from icelib.studies.ridge_contours.conditions import Slices
 from icelib.studies.ridge_contours.inputs import Inputs
 from icelib.views._ridge_bow import _PLANE, _TITLES, band, line_loads
-from icelib.views._ridge_bow import plate_indices as plate_indices
-from icelib.views._ridge_bow import marked_contour as marked_contour
 from icelib.views._ridge_bow import load_curve as load_curve
-from icelib.views.damage import probability_against_plate
+from icelib.views._ridge_bow import marked_contour as marked_contour
 from icelib.views._ridge_bow import papers as papers
+from icelib.views._ridge_bow import plate_indices as plate_indices
 from icelib.views._ridge_bow import sketch as sketch
 from icelib.views.charts import lines, points
+from icelib.views.damage import probability_against_plate
 from icelib.views.theme import BLUE, GREY, VERMILION, Panel
 from icelib.views.turnable import turnable_surfaces
 

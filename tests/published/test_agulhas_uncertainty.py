@@ -49,7 +49,7 @@ def test_printed_events_are_275_times_the_peaks_but_for_the_shoulder_of_table_6_
     assert set(zip(odd["table"], odd["location"], strict=True)) == {("6.2", "shoulder")}
 
 
-def test_first_row_of_table_6_1_is_flattered_by_the_two_moment_index():
+def test_first_row_of_table_6_1_is_overpredicted_by_the_two_moment_index():
     first = published.recomputed_indices().iloc[0]
     assert first["two_moment_beta"] == pytest.approx(6.41, abs=0.005)
     assert (first["form_beta"], first["exact_beta"]) == pytest.approx((5.343, 5.315), abs=0.001)
@@ -59,6 +59,11 @@ def test_table_4_4_does_not_follow_from_tables_4_2_and_4_3():
     checks = checks_of("4.4")
     assert [check.recomputed for check in checks] == pytest.approx([8.31, 8.93], abs=0.005)
     assert {check.verdict for check in checks} == {"not reproduced"}
+
+
+def test_the_measured_ten_minute_maxima_are_not_reproduced():
+    measured = [check for check in checks_of("4.2") if "10-minute" in check.quantity]
+    assert [check.verdict for check in measured] == ["not reproduced"] * 6
 
 
 def test_simulated_figures_are_never_counted_as_reproduced():

@@ -102,7 +102,7 @@ def test_a_stuck_ship_has_no_index_and_no_full_study():
     outcome, warnings = outcome_of(ice_thickness_m=2.0)
     assert outcome.results["stuck"] is True
     assert outcome.results["bow_beta"] is None
-    assert "gets stuck" in outcome.answer
+    assert "is beset" in outcome.answer
     assert "is beset" in warnings
     inputs = Inputs(ice_thickness_m=2.0)
     with collect_warnings():
@@ -120,7 +120,7 @@ def test_a_stuck_ship_has_no_index_and_no_full_study():
         ({"speed_knots": 13}, "could not hold 13 knots"),
         ({"shoulder_frame_m": 110}, "too few for an index"),
         ({"cusp_radius_cov": 0}, "fixed places"),
-        ({"ice_thickness_m": 1.1, "distance_m": 200}, "nearly got stuck"),
+        ({"ice_thickness_m": 1.1, "distance_m": 200}, "nearly beset"),
         ({"ice_thickness_m": 1.0, "displacement_t": 200000}, "not a steady speed"),
         ({"bow_length_m": 60}, "set bow_frame_m and shoulder_frame_m"),
         ({"bow_frame_m": 33}, "not forward of the shoulder"),

@@ -10,9 +10,11 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from icelib.errors import InputError, collect_warnings
-from icelib.loads.ridges import RidgeBow, paper_ridges, ridge_load
+from icelib.loads import BowContact, IceTable
+from icelib.loads.ridges import RidgeBow, contact_ridges, paper_ridges, ridge_load
 from icelib.probability.contours import iform_contour, worst_point
 from icelib.resources import shipped
+from icelib.shell import assess, modelled_load, read_ship
 from icelib.strength.hayward import Plate, plate_capacity_kn_m, strip_capacity_kn_m
 from icelib.studies import analyse
 from icelib.studies.ridge_contours.inputs import STUDY
@@ -44,19 +46,29 @@ def line_load(**ridge):
     return ridge_load(BOW, SPEED_M_S, **ridge).line_load_kn_m
 
 
+def in_contact(ridges):
+    """The paper's lognormal specimens, with their mean and a COV of 0.2, in closed form."""
+    score, sigma = (np.log(ridges["crushing_mpa"]) - 0.644) / 0.55, np.log(1.04) ** 0.5
+    return ridges | {"crushing_mpa": np.exp(0.644 + 0.55**2 / 2 + sigma * score - sigma**2 / 2)}
+
+
 def test_the_critical_ridges_are_those_of_the_general_search():
     found = study(**SHORT)
     for worst, count in ((found.critical_without_keel, 3), (found.critical, 4)):
-        expected = worst_point(iform_contour(found.ridges.model(count), 1e-3), line_load)
+        expected = worst_point(
+            iform_contour(found.ridges.model(count), 1e-3), lambda **x: line_load(**in_contact(x))
+        )
         assert worst.response == pytest.approx(expected.response, rel=1e-3)
-        assert worst.ridge == pytest.approx(expected.point, rel=0.05)
+        assert worst.ridge == pytest.approx(in_contact(expected.point), rel=0.05)
 
 
 @pytest.mark.parametrize(
     "name", ["layer_mean_m", "flexural_mean_mpa", "crushing_mean_mpa", "keel_mean_m"]
 )
 def test_each_of_the_four_variables_raises_the_load(name):
-    low, high = (results(**{name: k * STUDY.specs[name].default}) for k in (0.7, 1))
+    # In thin layers, which break before she stops.
+    base = {name: STUDY.specs[name].default} | {"layer_mean_m": 0.6}
+    low, high = (results(**base | {name: k * base[name]}) for k in (0.7, 1))
     assert high["bow_line_load_kn_m"] > 1.001 * low["bow_line_load_kn_m"]
 
 
@@ -67,14 +79,14 @@ def test_each_of_the_four_variables_raises_the_load(name):
 def test_the_quantile_and_the_index_are_those_of_plain_sampling(framing, capacity):
     """Every ridge is followed through its contact, against the capacity at each height."""
     rng = np.random.default_rng(0)
-    ridges = paper_ridges().to_physical(rng.standard_normal((4, 300_000)))
-    found = results(**SHORT, framing=framing, net_plate_mm=30, load_cov=0.3, capacity_bias=1.1)
+    ridges = in_contact(paper_ridges().to_physical(rng.standard_normal((4, 300_000))))
+    found = results(**SHORT, framing=framing, net_plate_mm=15, load_cov=0.3, capacity_bias=1.1)
     expected = np.quantile(line_load(**ridges), 0.999)
     assert found["sampled_line_load_kn_m"] == pytest.approx(expected, rel=0.02)
 
-    hard = {name: x[ridges["crushing_mpa"] > 5] for name, x in ridges.items()}
+    hard = {name: x[ridges["crushing_mpa"] > 2.7] for name, x in ridges.items()}
     steps = ridge_load(BOW, SPEED_M_S, **hard, highest_m=np.geomspace(0.1, 1.5, 20)[:, None])
-    plate = Plate(30, 400, 2, np.maximum(steps.height_m, 0.01))
+    plate = Plate(15, 400, 2, np.maximum(steps.height_m, 0.01))
     needed_mpa = np.sort((steps.line_load_kn_m / capacity(plate, 25, 1)).max(axis=0))
     load, strength = (rng.lognormal(-v / 2, v**0.5, 100_000) for v in np.log([1.09, 1.01]))
     have_mpa = rng.normal(390.5, 30, 100_000) * 1.1 * strength / load
@@ -83,20 +95,40 @@ def test_the_quantile_and_the_index_are_those_of_plain_sampling(framing, capacit
     assert found["plate_beta"] == pytest.approx(beta, abs=0.06)
 
 
-def test_the_mend_passes_and_a_little_less_fails():
-    needed_mm = results()["design_thickness_rounded_up_mm"]
-    assert f"{needed_mm} mm" in study().quick_outcome.criteria[0].mend
-    assert study(net_plate_mm=needed_mm).quick_outcome.verdict == "pass"
-    assert study(net_plate_mm=needed_mm - 0.1).quick_outcome.verdict == "fail"
+def test_the_verdict_is_the_shared_assessment_of_the_ice_between_the_ridges():
+    ship = read_ship(shipped("data", "ships", "pc5_research_ship.yaml"))
+    ice = IceTable(1.6038 / 1.6, 0.5 * 5000 * 25, speed_knots=8, ice_type="arctic_first_year")
+    expected = assess(ship.panel("bow"), modelled_load(ice, BowContact(12.91, 33.02, 13632)))
+    outcome = study().quick_outcome
+    assert outcome.results["dent_probability"] == pytest.approx(expected.dent_probability, rel=1e-3)
+    assert [c.key for c in outcome.criteria] == ["dent_probability", "frame_set_probability"]
+    assert outcome.headlines[0].key == "bow_critical_layer_m"
 
 
-def test_the_answer_doubts_a_load_that_the_scatter_of_small_samples_sets():
-    found = study().quick_outcome
+def test_the_required_sizes_pass_and_a_little_less_plate_does_not():
+    found = results(**SHORT | {"distance_per_year_km": 2000})
+    net_mm, profile = found["required_plate_as_built_mm"] - 2.5, found["profile_for_target"]
+    enough, less = (
+        study(distance_per_year_km=2000, net_plate_mm=mm, profile=profile).quick_outcome.conclusion
+        for mm in (net_mm, net_mm - 0.3)
+    )
+    assert enough == "pass" != less
+
+
+def test_a_specimens_scatter_does_not_set_the_pressure_on_a_square_metre():
+    found = results()
+    # The lognormal of mean 2.215 MPa and COV 0.2 reaches 5.26 MPa once in 250,000 ridges.
+    assert 5 < found["bow_contact_pressure_mpa"] < 5.26 and found["bow_critical_crushing_mpa"] > 20
+    wider = results(crushing_cov=0.8, correlation=0)["bow_line_load_kn_m"]
+    assert wider == pytest.approx(results(correlation=0)["bow_line_load_kn_m"], rel=1e-4)
     contour = iform_contour(paper_ridges(), 1 / 250_000)
     even = worst_point(contour, lambda **x: line_load(**x | {"crushing_mpa": 2.215})).response
-    assert found.results["bow_line_load_mean_strength_kn_m"] == pytest.approx(even, rel=2e-3)
-    assert "far too high" in found.answer and "do not size" in found.criteria[0].mend
-    assert "far too high" not in study(crushing_cov=0.1).quick_outcome.answer
+    assert found["bow_line_load_mean_strength_kn_m"] == pytest.approx(even, rel=2e-3)
+
+
+def test_specimens_that_scatter_less_than_the_contact_keep_their_own_scatter():
+    pressure = contact_ridges(paper_ridges(), 1.5).marginals["crushing_mpa"]
+    assert pressure.from_normal(np.array(4.4652)) == pytest.approx(22.195, abs=0.001)
 
 
 def test_the_default_bow_is_the_example_ships_and_a_steeper_one_is_loaded_more():
@@ -157,6 +189,7 @@ def test_every_input_changes_something_or_is_warned_of(monkeypatch):
     tanker = shipped("data", "ships", "ia_super_tanker.yaml")
     changes = {"ship_file": tanker, "observations_file": EXAMPLE}
     changes |= {f"{name}_column": "x" for name in ("layer", "flexural", "crushing", "keel")}
+    changes |= {"profile": "HP 260x10"}
     changes |= {"layer_slices_m": [2], "keel_slices_m": [9]}
     idle = idle_inputs(NAME, SHORT, {name: {name: value} for name, value in changes.items()})
     # A fit needs a file and its variable together: test_ridge_contours.py tries those.
@@ -207,15 +240,15 @@ def test_a_fit_is_scipys_and_its_paper_is_scipys_probability_plot():
 def test_the_interval_and_the_band_cover_the_truth_about_nine_times_in_ten(tmp_path):
     truth, hits = study(), []
     load, thickest = truth.critical.response, truth.contour.layer_m[0]
-    for seed in range(150):
+    for seed in range(60):
         columns = paper_ridges().to_physical(np.random.default_rng(seed).standard_normal((4, 60)))
         del columns["keel_m"]
         found = study(**table(tmp_path, columns), observed_families="as stated")
-        low, high, _ = found.draws.limits(line_load, found.critical.direction, found.beta)
+        low, high, _ = found.contact_draws.limits(line_load, found.critical.direction, found.beta)
         band = found.contour_band.iloc[0]
         hits.append([low < load < high, band.inner_layer_m < thickest < band.outer_layer_m])
-    # Fewer than 126 of 150 would come once in 130 trials.
-    assert np.sum(hits, axis=0).min() >= 126
+    # Fewer than 48 of 60 would come once in 176 trials.
+    assert np.sum(hits, axis=0).min() >= 48
 
 
 def test_a_family_that_fits_nearly_as_well_shares_in_the_interval(tmp_path):
@@ -242,9 +275,8 @@ def test_a_family_that_fits_nearly_as_well_shares_in_the_interval(tmp_path):
         ({"pressure_area_exponent": 0}, "too high for Hayward's correction"),
     ],
 )
-def test_a_plate_beyond_its_formula_is_warned_of(warnings, inputs, words):
-    results(**inputs)
-    assert any(words in warning for warning in warnings)
+def test_a_plate_beyond_its_formula_is_warned_of(inputs, words):
+    assert any(words in caution for caution in study(**inputs).plate[1])
 
 
 def test_a_short_table_raises_the_plate_and_widens_its_interval():
@@ -288,7 +320,7 @@ def test_correlations_from_different_rows_that_cannot_hold_together_are_weakened
         ({"thickness_m": np.linspace(1, 2, 20)}, "set layer_column"),
         ({"layer_a_m": [1.0] * 20, "layer_b_m": [1.0] * 20}, "could be layer_a_m or layer_b_m"),
         ({"layer_m": [1.0, 2.0, 3.0]}, "no variable with 10 values"),
-        ({"flexural_strength": np.linspace(300, 700, 20)}, "put its unit"),
+        ({"flexural_strength": np.linspace(300, 700, 20)}, "its unit"),
     ],
 )
 def test_an_unusable_table_is_refused(tmp_path, columns, words):

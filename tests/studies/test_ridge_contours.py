@@ -10,7 +10,7 @@ from icelib.errors import InputError, collect_warnings
 from icelib.loads.ridges import simulated_maxima_mn
 from icelib.probability import StandardSpace
 from icelib.records import load_fit
-from icelib.studies.ridge_contours import analysis, conditions, variables
+from icelib.studies.ridge_contours import _bending, analysis, conditions, variables
 from icelib.studies.ridge_contours.inputs import STUDY
 from icelib.views import ridge_contours as views
 from icelib.views.theme import chart_spec
@@ -25,12 +25,12 @@ def warnings():
 def solve(**values):
     inputs = STUDY.parse(values)
     ridges = variables.ridge_population(inputs)
-    return inputs, ridges, analysis.design_load(inputs, ridges)
+    return inputs, ridges, _bending.design_load(inputs, ridges)
 
 
 def results(**values):
     inputs, _, design = solve(**values)
-    return analysis.summarise(inputs, design).results
+    return _bending.summarise(inputs, design).results
 
 
 @pytest.mark.parametrize(
@@ -104,11 +104,11 @@ def test_design_conditions_lie_on_the_contour_and_hold_the_critical_ridge(count)
 
 def test_figure_15_mean_of_maxima_lies_above_the_quantile():
     inputs, ridges, design = solve(simulation_sets=400)
-    table = analysis.monte_carlo(inputs, analysis.correlation_cases(inputs, ridges))
+    table = _bending.monte_carlo(inputs, _bending.correlation_cases(inputs, ridges))
     assert list(table.exact_load_mn) == pytest.approx([71.28, 95.79, 121.49, 147.95], abs=0.006)
     assert (table.mean_of_maxima_mn > table.exact_load_mn + 3 * table.standard_error_mn).all()
     assert list(table.median_of_maxima_mn) == pytest.approx(list(table.exact_median_mn), rel=0.04)
-    found = analysis.summarise(inputs, design, table).results
+    found = _bending.summarise(inputs, design, table).results
     assert found["mean_of_maxima_mn"] == table.mean_of_maxima_mn[2]
 
 
@@ -146,10 +146,10 @@ def test_impossible_inputs_are_refused(values, message):
 def test_range_corners_give_ordered_finite_loads(family, corner):
     families = {f"{name}_distribution": family for name in variables.COLUMNS}
     inputs, ridges, design = solve(**corner, **families, simulation_sets=10)
-    loads = analysis.compare_methods(inputs, design).table.set_index("method").contour_load_mn
+    loads = _bending.compare_methods(inputs, design).table.set_index("method").contour_load_mn
     assert min(loads["ISORM"], loads["highest density"]) > design.exact_load_mn
     assert abs(design.error) < 0.05
-    simulated = analysis.monte_carlo(inputs, analysis.correlation_cases(inputs, ridges))
+    simulated = _bending.monte_carlo(inputs, _bending.correlation_cases(inputs, ridges))
     assert np.isfinite(simulated.to_numpy()).all()
 
 
@@ -288,7 +288,7 @@ def test_the_joined_distribution_is_continuous_positive_and_invertible(fit_file)
     assert layer.cdf(x) == pytest.approx(p)
     assert layer.sf(layer.isf(p)) == pytest.approx(p)
     assert layer.mean() == pytest.approx(x.mean(), rel=0.02)
-    assert analysis.compare_methods(inputs, design).table.over_exact_percent.min() > -3
+    assert _bending.compare_methods(inputs, design).table.over_exact_percent.min() > -3
 
 
 @pytest.mark.parametrize(

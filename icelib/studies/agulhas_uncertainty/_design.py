@@ -43,7 +43,7 @@ def waterline_load(inputs: Inputs, ship: Ship) -> WaterlineLoad:
         ship,
         row,
         inputs.frame_spacing_mm / 1e3,
-        breaking=case.breaking_of(design),
+        breaking=case._breaking_of(design),
         friction=inputs.friction,
         elastic_modulus_gpa=inputs.elastic_modulus_gpa,
         seed=inputs.seed,

@@ -136,7 +136,10 @@ def _section(inputs: Inputs, run: Run, location: str) -> Section:
         warn(f"The {location}'s index has a large sampling error: lengthen distance_m.")
     exact = exact_probability(capacity, load)
     if exact.pf > 0.5:
-        warn(f"The {location} plate is more likely than not to dent beyond the permanent set.", code="thesis-dent")
+        warn(
+            f"The {location} plate is more likely than not to dent beyond the permanent set.",
+            code="thesis-dent",
+        )
     first_order = form(lambda r, s: r - s, {"r": capacity, "s": load})
     return Section(
         peaks,

@@ -151,7 +151,8 @@ def conclude(
             name = "Ship described by the inputs"
         shown = particulars[2:] if inputs.waterline_file else particulars
         subject = ship_subject(name, **{key: getattr(inputs, key) for key in shown})
-    unchecked = (_RISKA,) if inputs.bollard_pull_kn else (_RISKA, _PULL)
+    unchecked: tuple[str, ...] = (_RISKA,) if inputs.bollard_pull_kn else (_RISKA, _PULL)
+    unchecked += damage.unchecked
     return Outcome(
         answer, results, headlines, damage.criteria, subject=subject, unchecked=unchecked
     )

@@ -103,7 +103,7 @@ class Analysis(DamageTables, StudyAnalysis[Inputs]):
         """Her speed in the mean ice, and the thickness that she breaks at the towing speed."""
         design = case._filled(self.inputs, design=True)
         speed_m_s = (design.speed_knots or _STATED_KNOTS) * KNOT_M_S
-        ship, ice, breaking = self.ship, case.ice_of(design), case.breaking_of(design)
+        ship, ice, breaking = self.ship, case.ice_of(design), case._breaking_of(design)
         with collect_warnings():
             run = performance.straight_run(design, ship, design.ice_thickness_m, None)
         thickness_m = breakable_thickness_m(ship, ice, speed_m_s, breaking, design.seed)

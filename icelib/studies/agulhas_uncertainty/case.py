@@ -81,7 +81,7 @@ def ice_of(inputs: Inputs) -> Ice:
     return Ice(inputs.ice_thickness_m, **_filled(inputs).model_dump(include=names))
 
 
-def breaking_of(inputs: Inputs) -> Breaking:
+def _breaking_of(inputs: Inputs) -> Breaking:
     c_l, exponent = _filled(inputs).c_l, inputs.pressure_area_exponent
     return Breaking(c_l, inputs.c_v, inputs.c_f, exponent, inputs.cusp_radius_cov)
 
@@ -90,7 +90,7 @@ def sail(
     inputs: Inputs, ship: Ship, progress: Callable[[float], None] | None = None, **passage: Any
 ) -> Run:
     """Simulate the inputs' case. Keywords replace fields of its `Passage`."""
-    breaking = breaking_of(inputs)
+    breaking = _breaking_of(inputs)
     given = Passage(
         distance_m=inputs.distance_m,
         speed_m_s=None if inputs.speed_knots is None else inputs.speed_knots * KNOT_M_S,

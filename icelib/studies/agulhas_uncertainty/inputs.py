@@ -570,7 +570,7 @@ STUDY = Study(
             entries={
                 "bow_plate_mm": "plate_thickness_mm in area bow",
                 "shoulder_plate_mm": "plate_thickness_mm in area bow intermediate "
- "(or bow, if it has none)",
+                "(or bow, if it has none)",
             },
         ),
         _exposure.from_voyage(_exposure.level_ice),

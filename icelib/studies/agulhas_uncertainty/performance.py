@@ -3,7 +3,7 @@
 import pandas as pd
 
 from icelib.loads.level_ice import Passage, Run, Ship, resistance_table, speed_table, steady_run
-from icelib.studies.agulhas_uncertainty.case import breaking_of, ice_of
+from icelib.studies.agulhas_uncertainty.case import _breaking_of, ice_of
 from icelib.studies.agulhas_uncertainty.inputs import Inputs
 from icelib.studies.outcome import Progress, no_progress
 
@@ -25,7 +25,7 @@ def straight_run(
     inputs: Inputs, ship: Ship, thickness_m: float, speed_knots: float | None
 ) -> Run | None:
     """A short run in uniform ice, towed or else at full power; None if outside the model."""
-    ice, breaking = ice_of(inputs), breaking_of(inputs)
+    ice, breaking = ice_of(inputs), _breaking_of(inputs)
     return steady_run(ship, ice, breaking, _passage(inputs), thickness_m, speed_knots)
 
 
@@ -38,7 +38,7 @@ def resistance(inputs: Inputs, ship: Ship, progress: Progress = no_progress) -> 
         ice_of(inputs),
         sorted([inputs.ice_thickness_m, other_m]),
         SPEEDS_KNOTS,
-        breaking_of(inputs),
+        _breaking_of(inputs),
         _passage(inputs),
         progress,
     )
@@ -46,7 +46,7 @@ def resistance(inputs: Inputs, ship: Ship, progress: Progress = no_progress) -> 
 
 def attainable_speed(inputs: Inputs, ship: Ship, progress: Progress = no_progress) -> pd.DataFrame:
     """Steady speed at full power against thickness, to about where Lindqvist's ship stops."""
-    return speed_table(ship, ice_of(inputs), breaking_of(inputs), _passage(inputs), progress)
+    return speed_table(ship, ice_of(inputs), _breaking_of(inputs), _passage(inputs), progress)
 
 
 def resistance_sentence(table: pd.DataFrame) -> str:

@@ -76,7 +76,7 @@ def conclude(inputs: Inputs, ridge_results: Mapping[str, Any], damage: Damage) -
             draught_m=inputs.draught_m,
             displacement_t=inputs.displacement_t,
         )
-    unchecked = _UNCHECKED
+    unchecked = (*_UNCHECKED, *damage.unchecked)
     return Outcome(
         answer, results, headlines, damage.criteria, subject=subject, unchecked=unchecked
     )

@@ -13,7 +13,6 @@ from icelib.probability import Variable, gumbel
 from icelib.studies.agulhas_uncertainty.analysis import Analysis, Section
 from icelib.studies.agulhas_uncertainty.inputs import Inputs
 from icelib.studies.outcome import Progress, no_progress
-from icelib.tables.published import published_table
 from icelib.views.agulhas_uncertainty._design import (
     exceedance,
     ice_sentence,
@@ -31,22 +30,22 @@ __all__ = [
     "animation",
     "attainable_speed",
     "channel",
+    "densities",
     "exceedance",
+    "frame_load",
     "hull_sentence",
     "ice_sentence",
+    "load_along_hull",
     "load_and_capacity",
     "load_history",
     "motion",
     "panel",
     "peak_histogram",
+    "peaks",
     "resistance",
     "sketch",
     "speed_sentence",
     "waterline",
-    "densities",
-    "frame_load",
-    "load_along_hull",
-    "peaks",
 ]
 
 _LOAD = "Line load (kN/m)"
@@ -101,7 +100,9 @@ def peaks(peaks_kn_m: pd.Series, title: str = "Peak loads") -> alt.Chart:
 
 def peak_histogram(section: Section, thickness_m: float) -> alt.Chart:
     """The bow's peaks in one run."""
-    return peaks(section.peaks["peak_kn_m"], f"Peaks at the bow in one run, {thickness_m:g} m of ice")
+    return peaks(
+        section.peaks["peak_kn_m"], f"Peaks at the bow in one run, {thickness_m:g} m of ice"
+    )
 
 
 def load_and_capacity(section: Section, location: str) -> Any:

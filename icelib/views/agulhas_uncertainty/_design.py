@@ -61,7 +61,12 @@ def exceedance(field: Field) -> alt.LayerChart:
     frame = frame[frame["peaks"] > 1e-6]
     titles = {"x_title": "Line load (kN/m)", "y_title": "Peaks above it in the life"}
     curve = lines(
-        frame, "load", "peaks", y_log=True, title="Peaks on the governing frame (grey: Hayward's capacity)", **titles
+        frame,
+        "load",
+        "peaks",
+        y_log=True,
+        title="Peaks on the governing frame (grey: Hayward's capacity)",
+        **titles,
     )
     capacity_kn_m = field.factor(field.plate_mm) * field.inputs.yield_mean_mpa
     design = rule("x", load.median_kn_m, "median largest", VERMILION)
@@ -123,8 +128,10 @@ def speed_sentence(inputs: Inputs, capability: Mapping[str, Any]) -> str:
     parts = [f"The bollard pull is {capability['bollard_pull_kn']:,.0f} kN{origin}."]
     if knots is not None:
         makes = f"makes {knots:.1f} knots" if knots else "is beset"
-        parts.append(f"At full power in {inputs.ice_thickness_m:g} m of ice she {makes} in the simulator, "
-            f"and Riska's formula gives {capability['riska_speed_knots']:.1f} knots.")
+        parts.append(
+            f"At full power in {inputs.ice_thickness_m:g} m of ice she {makes} in the simulator, "
+            f"and Riska's formula gives {capability['riska_speed_knots']:.1f} knots."
+        )
     if thickness_m:
         parts.append(
             f"At {capability['breakable_at_knots']:g} knots she breaks {thickness_m:.2f} m."
