@@ -6,8 +6,12 @@ import altair as alt
 import numpy as np
 import pandas as pd
 
-from icelib.strength import plating
-from icelib.strength.plate_design import LEAST_PROBABILITY, LIMIT_STATES, capacity_mpa
+from icelib.strength.plate_design import (
+    LEAST_PROBABILITY,
+    LIMIT_STATES,
+    capacity_mpa,
+    yield_line_set_mpa,
+)
 from icelib.studies import Progress, no_progress
 from icelib.studies.plate_optimisation.analysis import Analysis
 from icelib.studies.plate_optimisation.design import Design, variation
@@ -37,7 +41,7 @@ def capacities(found: Design) -> alt.TopLevelMixin:
         label(state): capacity_mpa(state, ratio, steel.yield_mpa, steel.ultimate_mpa)
         for state in LIMIT_STATES
     }
-    upper = plating.yield_line_set_mpa(ratio, steel.yield_mpa)
+    upper = yield_line_set_mpa(ratio, steel.yield_mpa)
     curves["Set by yield lines (not used)"] = np.where(
         upper <= curves["Rupture"][-1], upper, np.nan
     )

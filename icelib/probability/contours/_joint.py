@@ -253,7 +253,7 @@ def _rows(points: ArrayLike, names: tuple[str, ...]) -> list[Array]:
     u = np.atleast_1d(np.asarray(points, dtype=float))
     if len(u) != len(names):
         raise InputError(f"u needs one row for each of {', '.join(names)}, not {len(u)} rows")
-    return [np.asarray(row, dtype=float) for row in u]
+    return [np.asarray(row) for row in u]
 
 
 def _spread(x: Mapping[str, Values]) -> dict[str, Array]:

@@ -24,6 +24,10 @@ from icelib.strength.plate_failure import (
     capacity_mpa,
     margin_mpa,
 )
+from icelib.strength.plating import loaded_area_m2 as loaded_area_m2
+from icelib.strength.plating import yield_line_set_mpa as yield_line_set_mpa
+from icelib.strength.steel import Steel as Steel
+from icelib.strength.steel import dynamic_strength as dynamic_strength
 
 __all__ = [
     "LEAST_PROBABILITY",

@@ -15,6 +15,7 @@ from icelib.loads.local_pressure import (
     recorded_events_per_year,
 )
 from icelib.records import warn_of_tail
+from icelib.studies._rams import warn_of_ship
 from icelib.studies.local_pressure._model import (
     CONFIDENCE,
     LoadModel,
@@ -22,7 +23,7 @@ from icelib.studies.local_pressure._model import (
     sampled_pressure,
     uncertain_pressure_mpa,
 )
-from icelib.studies.local_pressure.inputs import Inputs, warn_of_ship
+from icelib.studies.local_pressure.inputs import Inputs
 from icelib.studies.outcome import Headline, Outcome
 
 # The thesis fits its lines to the largest hits only, and warns against reading them lower down.
@@ -66,7 +67,7 @@ def summarise(inputs: Inputs, model: LoadModel, methods: pd.DataFrame | None = N
     _warn_of_unused(model)
     _warn_of_fit(model)
     if fit is None:
-        warn_of_ship(inputs)
+        warn_of_ship(inputs, inputs.rams_per_year)
 
     exposure = "your record"
     if model.counts_rams:

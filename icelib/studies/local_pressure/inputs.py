@@ -5,8 +5,6 @@ from typing import TYPE_CHECKING, Any, Literal, Self
 
 from pydantic import model_validator
 
-from icelib._words import counted
-from icelib.errors import warn
 from icelib.loads.local_pressure import parse_layout
 from icelib.studies import _exposure
 from icelib.studies.definition import ShipInputs, Study, from_ship, study_input
@@ -270,32 +268,23 @@ class Inputs(ShipInputs):
         return self
 
 
-def warn_of_ship(inputs: ShipInputs) -> None:
-    """A ship file sets the structure, and could be thought to set the load as well."""
-    if inputs.ship_file and "rams_per_year" not in inputs.sources:
-        rams = counted(vars(inputs)["rams_per_year"], "ram")
-        warn(
-            f"The ship file sets no load here. The load is that of a heavy icebreaker, with {rams} "
-            "a year into Arctic ice. Give this ship's own number of rams, or use ice_class_check "
-            "for a load that follows from her size and service.",
-            code="ship_sets_no_load",
-        )
-
-
 def _from_ship(ship: "Ship", given: Mapping[str, Any]) -> dict[str, Any]:
     """The panel between two frames of the bow, and her Polar Class's area factors."""
-    from icelib.shell._areas import polar_factor
-    from icelib.strength.plating import loaded_area_m2
-    from icelib.strength.polar_class import POLAR_CLASSES
+    from icelib.strength import hull_area_factor
+    from icelib.strength.plate_design import loaded_area_m2
 
     values = {}
     if "bow" in ship.areas or "area_m2" not in given:
         values["area_m2"] = round(float(loaded_area_m2(ship.area("bow").frame_spacing_mm)), 9)
-    if ship.ice_class in POLAR_CLASSES:
+    if ship.ice_class and ship.ice_class.startswith("PC"):
+        azimuthing = bool(ship.propulsion and ship.propulsion.azimuthing)
         for name, area in (("side", "midbody"), ("stern", "stern"), ("bottom", "midbody bottom")):
             own = ship.area(area).area_factor if area in ship.areas else None
             # The lower classes have no factor for the bottom.
-            if factor := own or polar_factor(ship, ship.ice_class, area)[0]:
+            rule, _ = hull_area_factor(
+                ship.ice_class, area, ship.icebreaker, azimuthing, ship.goes_astern
+            )
+            if factor := own or rule:
                 values[f"{name}_area_factor"] = factor
     return values
 

@@ -8,8 +8,7 @@ import pandas as pd
 from icelib._numbers import Array, rounded_up
 from icelib.errors import collect_warnings
 from icelib.probability import beta_from_pf, form, normal
-from icelib.strength.plate_design import LIMIT_STATES, LimitState, margin_mpa
-from icelib.strength.plating import loaded_area_m2
+from icelib.strength.plate_design import LIMIT_STATES, LimitState, loaded_area_m2, margin_mpa
 from icelib.studies.plate_optimisation.design import Design, variation
 from icelib.studies.plate_optimisation.inputs import Inputs
 

@@ -7,8 +7,8 @@ import pandas as pd
 from icelib._numbers import rounded_up
 from icelib._words import counted, once_in
 from icelib.errors import warn
-from icelib.strength.plating import loaded_area_m2
-from icelib.studies.local_pressure.inputs import warn_of_ship
+from icelib.strength.plate_design import loaded_area_m2
+from icelib.studies._rams import warn_of_ship
 from icelib.studies.outcome import Criterion, Headline, Outcome
 from icelib.studies.plate_optimisation import cautions
 from icelib.studies.plate_optimisation.design import Design, variation
@@ -53,7 +53,7 @@ def summarise(
     cautions.warn_of_spacing(inputs, results["best_frame_spacing_mm"])
     cautions.warn_of_steel(inputs)
     cautions.warn_of_frames(inputs)
-    warn_of_ship(inputs)
+    warn_of_ship(inputs, inputs.rams_per_year)
 
     criteria = (
         _criterion(

@@ -5,9 +5,7 @@ import math
 from icelib._numbers import rounded_up
 from icelib._words import listed
 from icelib.errors import warn
-from icelib.strength.plate_design import arctic_class
-from icelib.strength.plating import loaded_area_m2
-from icelib.strength.steel import dynamic_strength
+from icelib.strength.plate_design import arctic_class, dynamic_strength, loaded_area_m2
 from icelib.studies.plate_optimisation import costs
 from icelib.studies.plate_optimisation.design import Design, variation
 from icelib.studies.plate_optimisation.inputs import Inputs

@@ -10,7 +10,7 @@ FRAMING_SPACINGS_MM = (400.0, 800.0)
 FRAMING_RAMS_PER_YEAR = (5.0, 10_000.0)
 
 
-def prices(inputs: Inputs) -> PlateCosts:
+def _prices(inputs: Inputs) -> PlateCosts:
     """The cost model with these inputs."""
     return PlateCosts(
         steel_price_usd_per_t=inputs.steel_price_usd_per_t,
@@ -31,7 +31,7 @@ def framing_cost_musd(inputs: Inputs, spacing_mm: float) -> float:
     """
     if inputs.framing_costs_musd is None:
         return inferred_framing_musd(
-            prices(inputs), inputs.bow_area_m2, spacing_mm, inputs.rams_per_year
+            _prices(inputs), inputs.bow_area_m2, spacing_mm, inputs.rams_per_year
         )
     spacings = np.array(inputs.compared_spacings_mm)
     costs = np.broadcast_to(inputs.framing_costs_musd, spacings.shape)

@@ -13,12 +13,12 @@ from icelib.strength.plate_design import (
     BowPlating,
     PlateUnderLoad,
     Scatter,
+    Steel,
     design_plate,
+    loaded_area_m2,
     ramming_steel,
     with_model_factor,
 )
-from icelib.strength.plating import loaded_area_m2
-from icelib.strength.steel import Steel
 from icelib.studies.plate_optimisation import costs
 from icelib.studies.plate_optimisation.inputs import Inputs
 
@@ -54,7 +54,7 @@ class Shell:
         inputs = self.inputs
         framing = costs.framing_cost_musd(inputs, self.spacing_mm)
         return BowPlating(
-            self.plates, self.spacing_mm, inputs.bow_area_m2, costs.prices(inputs), framing
+            self.plates, self.spacing_mm, inputs.bow_area_m2, costs._prices(inputs), framing
         )
 
     def assess(self, thickness_mm: ArrayLike) -> dict[str, Values]:

@@ -8,11 +8,8 @@ import pandas as pd
 from scipy.optimize import brentq
 
 from icelib.probability import form, mean_and_sd
-from icelib.strength.plate_design import margin_mpa
-from icelib.strength.plating import loaded_area_m2
-from icelib.strength.steel import dynamic_strength
+from icelib.strength.plate_design import PlateCosts, dynamic_strength, loaded_area_m2, margin_mpa
 from icelib.studies.checks import Check
-from icelib.studies.plate_optimisation import costs
 from icelib.studies.plate_optimisation.design import Design, design, shell
 from icelib.studies.plate_optimisation.inputs import Inputs
 from icelib.tables import published_table
@@ -107,9 +104,9 @@ def _cases() -> pd.DataFrame:
     for case in table.merge(published_table("brown1993_table_4_3")).itertuples():
         inputs = Inputs(frame_spacing_mm=case.frame_spacing_mm, rams_per_year=case.rams_per_year)
         found = design(shell(inputs))
-        worth = costs.prices(inputs).present_value
+        worth = found.shell.plating.costs.present_value
         plane_usd = case.rams_per_year**case.a0 * np.exp(case.a1 + case.a2 * _THICKNESSES_MM)
-        plating_musd = costs.prices(inputs).plating_musd(inputs.bow_area_m2, _THICKNESSES_MM)
+        plating_musd = found.shell.plating.costs.plating_musd(inputs.bow_area_m2, _THICKNESSES_MM)
         by_plane = plating_musd + worth * plane_usd / 1e6
         damage_musd = found.shell.assess(_THICKNESSES_MM)["damage_musd"]
         rows.append(
@@ -268,7 +265,7 @@ def _cost_checks() -> list[Check]:
         "Brown (1993) Eq. 4.30",
         "Present worth factor",
         _PRINTED_WORTH_FACTOR,
-        costs.prices(Inputs()).present_worth_factor,
+        PlateCosts().present_worth_factor,
         abs_tol=5e-5,
         reason="The net rate 1.10/1.07 - 1 comes nearest. The printed 10% - 7% gives 14.877.",
     )
