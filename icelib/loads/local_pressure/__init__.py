@@ -4,7 +4,7 @@ After Brown (1993), chapter 3.
 """
 
 from icelib.loads.local_pressure._coverage import Coverage, coverage
-from icelib.loads.local_pressure._fixed_area import GaugedPanel
+from icelib.loads.local_pressure._fixed_area import FITTED_EXCEEDANCES, GaugedPanel
 from icelib.loads.local_pressure._measured import (
     MeasuredMaximum,
     counts_time,
@@ -32,6 +32,7 @@ from icelib.loads.local_pressure._uncertainty import (
 )
 
 __all__ = [
+    "FITTED_EXCEEDANCES",
     "MEASURED_AREAS_M2",
     "AnnualMaximum",
     "Coverage",
