@@ -98,6 +98,8 @@ def documented() -> dict[str, dict[str, Any]]:
 
 
 def arguments(value: Any) -> list[inspect.Parameter]:
+    if getattr(value, "_is_protocol", False):
+        return []
     if inspect.isclass(value) and issubclass(value, BaseException | BaseModel | str):
         return []
     return [

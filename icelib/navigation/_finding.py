@@ -208,9 +208,8 @@ def _ground(waters: Waters, waypoints: Route, tariff: Tariff) -> Ground:
                 "check its longitude and latitude"
             )
     # A harbour may lie beside a lake, or in a bay that the coastline closes.
-    reaches = sum(
-        np.bincount(np.unique(waters.seas[km < reach_km]), None, len(sizes)) for km in apart_km
-    )
+    beside = np.concatenate([np.unique(waters.seas[km < reach_km]) for km in apart_km])
+    reaches = np.bincount(beside, minlength=len(sizes))
     nodes = np.flatnonzero(waters.seas == np.lexsort([sizes, reaches])[-1])
     place = np.full(len(waters.xy), -1)
     place[nodes] = np.arange(len(nodes))

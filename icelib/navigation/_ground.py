@@ -73,7 +73,7 @@ def laid(
     line, share = subdivided(pieces)
     km, firsts = (length_m / 1000 / pieces)[line], np.cumsum(pieces) - pieces
     gone_m = share * length_m[line] + 500 * km
-    lon, lat, back_deg = GEOD.fwd(*first[line].T, course_deg[line], gone_m)
+    lon, lat, back_deg = GEOD.fwd(first[line, 0], first[line, 1], course_deg[line], gone_m)
     walls = ground.waters.walls
     points = walls.plane.xy(lon, lat)
     if aside_km is not None:

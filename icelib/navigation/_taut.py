@@ -48,7 +48,8 @@ def _with_cuts(points: Array, fixed: Mask, step_km: float) -> tuple[Array, Mask,
         places += [i, *(() if fixed[i] else i + cuts), *(() if fixed[i + 1] else i + 1 - cuts)]
     place = np.sort(places)
     leg = np.minimum(place.astype(int), len(length_m) - 1)
-    lon, lat, _ = GEOD.fwd(*points[leg].T, course_deg[leg], (place - leg) * length_m[leg])
+    gone_m = (place - leg) * length_m[leg]
+    lon, lat, _ = GEOD.fwd(points[leg, 0], points[leg, 1], course_deg[leg], gone_m)
     return np.round(np.column_stack([lon, lat]), 6), np.isin(place, np.flatnonzero(fixed)), place
 
 

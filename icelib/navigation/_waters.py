@@ -57,8 +57,8 @@ class Plane:
 
     @cached_property
     def _projection(self) -> pyproj.Proj:
-        centre = {"lon_0": self.longitude_deg, "lat_0": self.latitude_deg}
-        return pyproj.Proj(proj="stere", ellps="WGS84", units="km", **centre)
+        lon, lat = self.longitude_deg, self.latitude_deg
+        return pyproj.Proj(proj="stere", ellps="WGS84", units="km", lon_0=lon, lat_0=lat)
 
     def xy(self, longitude_deg: Array, latitude_deg: Array) -> Array:
         return np.column_stack(self._projection(longitude_deg, latitude_deg))
