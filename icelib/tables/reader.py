@@ -19,10 +19,11 @@ from icelib.tables._formats import refuse_other_formats
 from icelib.tables._json import is_json, read_records
 from icelib.tables._netcdf import read_series
 from icelib.tables._providers import Provided, recognise
+from icelib.tables._rows import check_none_shifted, columns_of, hold_numbers, remarks
 from icelib.tables.columns import ColumnReading, blank_codes, convert_column, spread_sample
 from icelib.tables.grid import DELIMITERS, Grid, check_size, split_text
-from icelib.tables.layout import COMMENT, SAMPLE_ROWS, Layout, find_layout
-from icelib.tables.numbers import NUMBER, _decimal_mark, matches, proven_marks
+from icelib.tables.layout import SAMPLE_ROWS, find_layout
+from icelib.tables.numbers import _decimal_mark, proven_marks
 from icelib.tables.reading import Reading
 from icelib.tables.units import known_unit, split_unit
 from icelib.tables.workbooks import split_workbook
@@ -30,10 +31,6 @@ from icelib.tables.workbooks import split_workbook
 MAX_BYTES = 1_000_000_000
 # No Western word has four accented letters in a row, and Ã¥ is a letter in UTF-8.
 _WRONG_LETTERS = re.compile("[^\0-\x7f]{4}|[ÂÃ][\xa0-\xbf]")
-_SUMMARY = (
-    r"(?i)^((grand )?totals?|sum|count|mean|average|avg|median|(max|min)(imum)?|variance"
-    r"|sd|std|st(an)?d?(ard)?\.? ?dev(iation)?)[.:]?$"
-)
 
 
 @dataclass(frozen=True)
@@ -201,8 +198,8 @@ def _from_grid(grid: Grid, found: Reading, options: _Options) -> Table:
     header, units = cells_of(layout.header), cells_of(layout.units)
     rows, lines = grid.rows[layout.first_row :], grid.lines[layout.first_row :]
     first = pc.list_element(rows, 0)
-    skip = _remarks(rows, layout, options.text)
-    hidden = lines[skip][_hold_numbers(rows.filter(skip), layout)]
+    skip = remarks(rows, layout, options.text)
+    hidden = lines[skip][hold_numbers(rows.filter(skip), layout)]
     # Files that were joined end to end repeat their header.
     for repeat in (sample[row] for row in (layout.header, layout.units) if row is not None):
         alike = np.flatnonzero(pc.equal(first, repeat[0]).to_numpy(zero_copy_only=False))
@@ -213,9 +210,9 @@ def _from_grid(grid: Grid, found: Reading, options: _Options) -> Table:
     if not len(rows):
         raise InputError("it has no rows of data")
 
-    columns = _columns(rows, lines, header, layout.width)
+    columns = columns_of(rows, lines, header, layout.width)
     if found.delimiter in ("spaces", "aligned columns"):
-        _check_none_shifted(rows, lines, columns)
+        check_none_shifted(rows, lines, columns)
     titles = [header[i] if i < len(header) else "" for i in columns]
     names = _unique([title or f"column_{n}" for n, title in enumerate(titles, 1)])
     above = sample[: layout.first_row if layout.header is None else layout.header]
@@ -231,66 +228,6 @@ def _from_grid(grid: Grid, found: Reading, options: _Options) -> Table:
         | dict(found.units),
     )
     return _typed(dict(zip(names, columns.values(), strict=True)), lines, found, options)
-
-
-def _remarks(rows: pa.ListArray, layout: Layout, as_text: bool) -> NDArray[np.bool_]:
-    """The comments, and the rows such as Total and Max that close a table."""
-    first = pc.list_element(rows, 0)
-    found = matches(first, COMMENT)
-    if layout.tagged:
-        full = 2 * pc.list_value_length(rows).to_numpy() > layout.width
-        found &= ~(matches(first, layout.tag) & full)
-    summaries = matches(first[-12:], _SUMMARY)
-    # Where such words also stand higher up, they are the rows' names.
-    if not as_text and summaries.any() and not matches(first[:-12][-100:], _SUMMARY).any():
-        found[-12:] |= summaries
-    return found
-
-
-def _hold_numbers(rows: pa.ListArray, layout: Layout) -> NDArray[np.bool_]:
-    """Which rows fill most columns and hold a number, and so may have been meant as data."""
-    owners, cells = pc.list_parent_indices(rows).to_numpy(), pc.utf8_ltrim(rows.flatten(), "#% ")
-    numbers = np.bincount(owners[matches(cells, NUMBER.pattern)], minlength=len(rows))
-    return (numbers > 0) & (2 * pc.list_value_length(rows).to_numpy() > layout.width)
-
-
-def _check_none_shifted(
-    rows: pa.ListArray, lines: NDArray[np.int64], columns: dict[int, pa.Array]
-) -> None:
-    """Spaces leave no trace of an empty cell, so the numbers after it would change columns."""
-    lengths = pc.list_value_length(rows).to_numpy()
-    for i in (i for i in columns if i > 1 and i - 1 in columns):
-        # The last line may have been cut short.
-        short = np.flatnonzero(lengths[:-1] == i)
-        if short.size and matches(spread_sample(columns[i]), NUMBER.pattern).any():
-            doubtful = short[matches(columns[i - 1].take(short), NUMBER.pattern)]
-            if doubtful.size:
-                raise InputError(
-                    f"line {lines[doubtful[0]]} lacks a cell, and spaces do not show which: write "
-                    "NaN in empty cells, or save the file as CSV"
-                )
-
-
-def _columns(
-    rows: pa.ListArray, lines: NDArray[np.int64], header: list[str], width: int
-) -> dict[int, pa.Array]:
-    """The columns that have a name or a value, by position. Short rows end in empty cells."""
-    offsets, cells = rows.offsets.to_numpy(), rows.values
-    lengths = np.diff(offsets)
-    check_size(len(rows), int(lengths.max()))
-    allowed = len(header) or width
-    columns = {}
-    for i in range(max(int(lengths.max()), len(header))):
-        column = cells.take(pa.array(offsets[:-1] + i, mask=lengths <= i)).fill_null("")
-        filled = pc.binary_length(column).to_numpy() > 0
-        if i >= allowed and filled.any():
-            raise InputError(
-                f"line {lines[filled.argmax()]} has more cells than the {allowed} of the table: "
-                "name every column, and quote cells that hold the separator"
-            )
-        if filled.any() or (i < len(header) and header[i]):
-            columns[i] = column
-    return columns
 
 
 def _unique(names: list[str]) -> list[str]:

@@ -41,6 +41,9 @@ __all__ = [
     "usual_periods_years",
 ]
 
+# The released name of the step `fitted`, which in other studies is that of the steps.
+Analysis = FittedRecord
+
 _FITTING = {"distribution", "estimator", "bootstrap_samples", "seed"}
 _USUAL_PERIODS_YEARS = (1, 2, 5, 10, 25, 50, 100, 1000, 10_000)
 
