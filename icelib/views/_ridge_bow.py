@@ -9,7 +9,7 @@ import pandas as pd
 
 from icelib.loads.ridges import RidgeSample, SampledLoad
 from icelib.probability.contours import Contour
-from icelib.studies.ridge_contours import _bending, variables
+from icelib.studies.ridge_contours import conditions, variables
 from icelib.studies.ridge_contours.analysis import Analysis
 from icelib.studies.ridge_contours.inputs import Inputs
 from icelib.views._drawing import ICE, LOAD, MUTED, STEEL, WATER, Drawing
@@ -52,7 +52,7 @@ def marked_contour(
     contour: Contour, ridges: Mapping[str, Mapping[str, float]], band: pd.DataFrame | None = None
 ) -> alt.LayerChart:
     """A contour of layer and flexural strength, with named ridges and any confidence band."""
-    line = _bending.contour_line(contour, "contour")
+    line = conditions.contour_line(contour, "contour")
     parts = [line]
     if band is not None:
         for side in ("inner", "outer"):
@@ -69,8 +69,10 @@ def marked_contour(
     chart = lines(curves, x, y, order="order", title=title, **style, **_PLANE)
     chart += points(marks, x, y, fill=VERMILION, size=110, opacity=1, **_PLANE)
     for row in range(len(marks)):
-        # The labels go above and below in turn, since the ridges may lie close together.
-        words = alt.Chart(marks.iloc[[row]]).mark_text(align="right", dy=18 if row % 2 else -14)
+        # The labels go below and above in turn, since the ridges may lie close together.
+        words = alt.Chart(marks.iloc[[row]]).mark_text(
+            align="right", dx=-9, dy=-9 if row % 2 else 9
+        )
         chart += words.encode(x=f"{x}:Q", y=f"{y}:Q", text="words:N")
     return chart
 

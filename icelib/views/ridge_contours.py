@@ -10,10 +10,9 @@ import pandas as pd
 from icelib._numbers import Array
 from icelib.probability.contours import Contour, sphere_directions
 from icelib.studies.outcome import Progress, no_progress
-from icelib.studies.ridge_contours import _bending, conditions, variables
-from icelib.studies.ridge_contours._bending import Comparison, Design
+from icelib.studies.ridge_contours import conditions, variables
 from icelib.studies.ridge_contours.analysis import Analysis
-from icelib.studies.ridge_contours.conditions import Slices
+from icelib.studies.ridge_contours.conditions import Comparison, Design, Slices
 from icelib.studies.ridge_contours.inputs import Inputs
 from icelib.views._ridge_bow import _PLANE, _TITLES, band, line_loads
 from icelib.views._ridge_bow import load_curve as load_curve
@@ -49,7 +48,7 @@ def marginals(inputs: Inputs, ridges: variables.Ridges) -> Any:
 def normal_space(design: Design) -> Any:
     """The circle in normal space and its image, with four points to follow (Fig. 13)."""
     u = design.case.beta * sphere_directions(2, 120)
-    line = _bending.contour_line(design.case.contour)
+    line = conditions.contour_line(design.case.contour)
     line["u1"], line["u2"] = np.append(u, u[:, :1], axis=1)
     marks = line.iloc[0:120:30].assign(point=list("ABCD"))
     sides = [
@@ -69,7 +68,7 @@ def normal_space(design: Design) -> Any:
 
 def contour(design: Design, chosen: pd.DataFrame) -> Any:
     """The contour, the curve of equal load that touches it, and the design conditions."""
-    line = _bending.contour_line(design.case.contour, "contour")
+    line = conditions.contour_line(design.case.contour, "contour")
     layer_m, flexural_mpa = design.case.critical.point.values()
     thinnest_m = layer_m * np.sqrt(flexural_mpa / (1.15 * line.flexural_mpa.max()))
     along_m = np.linspace(thinnest_m, 1.15 * line.layer_m.max(), 30)

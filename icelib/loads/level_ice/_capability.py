@@ -26,11 +26,13 @@ def breakable_thickness_m(
     Parameters
     ----------
     ship : Ship
+        The hull, with its mass and propulsion.
     ice : Ice
         Its thickness and scatter are not used.
     speed_m_s : float
         The speed to be held at full power, m/s.
     breaking : Breaking
+        The constants of the breaking model.
     seed : int
         Seed of the first run.
 

@@ -258,6 +258,7 @@ def lifetime_load(
     Parameters
     ----------
     ship : Ship
+        The hull, with its mass and propulsion.
     table : DataFrame or mapping of columns
         A row for each kind of ice, with `distance_km` in the whole life and the mean
         `thickness_m`, up to 5 m. It may have `ice_type` (by default arctic_first_year); any of
@@ -267,6 +268,7 @@ def lifetime_load(
     frame_spacing_m : float
         The length over which the line load is averaged, m.
     breaking : Breaking
+        The constants of the breaking model.
     friction : float
         Between ice and hull.
     elastic_modulus_gpa : float

@@ -26,6 +26,7 @@ def frame_peaks(
     Parameters
     ----------
     run : Run
+        A simulated passage.
     frames : iterable of str
         Names from the run's `Passage.frames_m`.
     separator : float

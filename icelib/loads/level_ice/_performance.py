@@ -59,11 +59,13 @@ def resistance_table(
     Parameters
     ----------
     ship : Ship
+        The hull, with its mass and propulsion.
     ice : Ice
         Its thickness and scatter are not used.
     thicknesses_m, speeds_knots : sequence of float
         Each thickness, in m, is run at each speed, in knots.
     breaking : Breaking
+        The constants of the breaking model.
     passage : Passage
         Gives the runs' length, seed and steps.
     progress : callable, optional

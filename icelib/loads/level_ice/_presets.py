@@ -43,7 +43,7 @@ class IceType:
 
 ICE_TYPES = MappingProxyType(
     {
-        "baltic": IceType(0.55, 2.3, "the values usual in simulations of Baltic ice, unconfirmed"),
+        "baltic": IceType(0.55, 2.3, "assumed, as is usual in simulations of Baltic ice"),
         "arctic_first_year": IceType(
             0.52, 2.2, "the means of the distributions of Chai et al. for first-year ice"
         ),

@@ -33,6 +33,7 @@ def riska_resistance_kn(ship: Ship, thickness_m: ArrayLike, speed_m_s: ArrayLike
     Parameters
     ----------
     ship : Ship
+        The hull, with its mass and propulsion.
     thickness_m, speed_m_s : array_like
         Thickness of the ice in m, and the ship's speed in m/s.
 
@@ -56,6 +57,7 @@ def riska_speed_m_s(ship: Ship, thickness_m: ArrayLike) -> Values:
     Parameters
     ----------
     ship : Ship
+        The hull, with its mass and propulsion.
     thickness_m : array_like
         Thickness of the level ice, m.
 
@@ -76,6 +78,7 @@ def riska_thickness_m(ship: Ship, speed_m_s: float) -> float:
     Parameters
     ----------
     ship : Ship
+        The hull, with its mass and propulsion.
     speed_m_s : float
         The speed, up to 15 m/s.
 

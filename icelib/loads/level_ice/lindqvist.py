@@ -65,7 +65,9 @@ def lindqvist_resistance(ship: Ship, ice: Ice, speed_m_s: float) -> Resistance:
     Parameters
     ----------
     ship : Ship
+        The hull, with its mass and propulsion.
     ice : Ice
+        The level ice.
     speed_m_s : float
         The ship's speed v, up to 15 m/s.
 
@@ -101,7 +103,9 @@ def lindqvist_speed_m_s(ship: Ship, ice: Ice) -> float:
     Parameters
     ----------
     ship : Ship
+        The hull, with its mass and propulsion.
     ice : Ice
+        The level ice.
 
     Returns
     -------

@@ -21,6 +21,7 @@ class Ship:
     Parameters
     ----------
     hull : Hull
+        Her waterline.
     draught_m : float
         Draught in ice, m.
     displacement_t : float

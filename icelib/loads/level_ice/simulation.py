@@ -48,9 +48,13 @@ def simulate(
     Parameters
     ----------
     ship : Ship
+        The hull, with its mass and propulsion.
     ice : Ice
+        The level ice.
     breaking : Breaking
+        The constants of the breaking model.
     passage : Passage
+        How she is sailed, and what is recorded.
     progress : callable, optional
         Called with the share of the distance sailed.
     brute_force : bool

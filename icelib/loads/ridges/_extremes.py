@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from icelib._numbers import Array, require
-from icelib.loads.offshore.events import EventLoads, sample_events
+from icelib.loads.offshore import EventLoads, sample_events
 from icelib.probability.contours import NatafModel, iform_contour, worst_point
 
 

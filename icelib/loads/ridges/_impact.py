@@ -186,6 +186,7 @@ def ridge_load(
     Parameters
     ----------
     bow : RidgeBow
+        The ship, and the frame that meets the ridge.
     speed_m_s : array_like
         The ship's speed when she meets the ridge, m/s.
     layer_m : array_like

@@ -20,6 +20,7 @@ class RidgePlating:
     Parameters
     ----------
     bow : RidgeBow
+        The ship, and the frame that meets the ridge.
     speed_m_s : float
         The ship's speed, m/s.
     span_m : float

@@ -21,7 +21,7 @@ def assessed(inputs: Inputs, ship: Ship) -> Damage:
     knots = inputs.speed_knots or max(free_m_s, SLOWEST_M_S) / KNOT_M_S
     ice = IceTable(thickness_m, life_km(inputs), speed_knots=knots, ice_type=inputs.ice_type)
     text = (
-        f"{life_km(inputs):,.0f} km of {thickness_m:g} m {case._ICE_WORDS[inputs.ice_type]} broken "
+        f"{life_km(inputs):,.0f} km of {thickness_m:g} m {case.ICE_WORDS[inputs.ice_type]} broken "
         f"unescorted at {counted(round(knots, 1), 'knot')}"
     )
     # The assessment knows only the kinds of ice, so the user's strengths act through the contact.

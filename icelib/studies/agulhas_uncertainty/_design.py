@@ -138,7 +138,7 @@ def sensitivity(inputs: Inputs, ship: Ship, governing: Field) -> pd.DataFrame:
         "no error in the models": {"simulator_bias": 1, "load_cov": 0, "capacity_cov": 0},
     }
     for name in ICE_TYPES:
-        changes[case._ICE_WORDS[name]] = dict.fromkeys(strengths) | {"ice_type": name}
+        changes[case.ICE_WORDS[name]] = dict.fromkeys(strengths) | {"ice_type": name}
     rows = []
     for words, change in changes.items():
         other = inputs.model_copy(update=change)

@@ -101,7 +101,7 @@ def warn_of_speed(inputs: Inputs, capability: Mapping[str, Any], slopes_deg: lis
             cause = (
                 f"Her bow slopes {min(slopes_deg):.0f}° to {max(slopes_deg):.0f}° from the "
                 "horizontal, and so steep a shell must push very hard to bend the ice. The "
-                "simulator counts that in full, while Riska's formula knows only the stem angle."
+                "simulator counts that in full, while Riska's formula uses only the stem angle."
             )
         warn(
             f"In the simulator she {makes} in {ice}. By Riska's formula, which the voyage study "
@@ -134,13 +134,13 @@ def conclude(
     _warn_of_load(inputs, highest, results)
     place = f"{highest.aft_of_stem_m:.0f} m aft of the stem"
     answer = (
-        f"The life's largest simulated load is {about(highest.median_kn_m)} kN/m, {place}, and the "
-        f"true load there is probably {_range(results, 'highest')} kN/m. {dent_sentence(damage)}"
+        f"In {life_km(inputs):,.0f} km of {inputs.ice_thickness_m:g} m level ice, the largest "
+        f"simulated load is {about(highest.median_kn_m)} kN/m, {place}; the true load is probably "
+        f"{_range(results, 'highest')} kN/m. {dent_sentence(damage)}"
     )
     headlines = (
         _headline(results, "highest", "highest_load_kn_m", "most loaded frame"),
         _headline(results, "bow", "bow_design_load_kn_m", "bow section"),
-        _headline(results, "shoulder", "shoulder_design_load_kn_m", "shoulder section"),
         *(line for line in damage.headlines if line.key != "shell_load_kn_m"),
     )
     subject = None

@@ -42,6 +42,7 @@ from icelib.studies.steps import StudyAnalysis, step, table
 
 __all__ = [
     "Analysis",
+    "Field",
     "Section",
     "assess",
     "load_history",
@@ -195,11 +196,11 @@ class Analysis(DamageTables, StudyAnalysis[Inputs]):
 
     @table
     def dynamic_grid(self) -> pd.DataFrame | None:
-        return uncertainty._grid_table(self.study, "dynamic") if self.study else None
+        return self.study.grid_table("dynamic") if self.study else None
 
     @table
     def static_grid(self) -> pd.DataFrame | None:
-        return uncertainty._grid_table(self.study, "static") if self.study else None
+        return self.study.grid_table("static") if self.study else None
 
     @table
     def grid_spread(self) -> pd.DataFrame | None:

@@ -31,7 +31,7 @@ FRAMES_PER_SECTION = 2 * len(FRAME_OFFSETS)
 # With less scatter, the rows of cusps that start at the stem keep their places along the bow.
 _SCATTER_THAT_MIXES = 0.2
 _OF_THE_TYPE = ("flexural_strength_mpa", "crushing_strength_mpa", "thickness_cov", "strength_cov")
-_ICE_WORDS = {
+ICE_WORDS = {
     "baltic": "Baltic ice",
     "arctic_first_year": "Arctic first-year ice",
     "antarctic_summer": "Antarctic summer ice",

@@ -17,7 +17,7 @@ from icelib.studies.agulhas_uncertainty.case import LOCATIONS, ice_of, ship_of
 from icelib.studies.agulhas_uncertainty.inputs import Inputs
 from icelib.studies.agulhas_uncertainty.uncertainty import C_F, C_L, run_statistics
 from icelib.studies.checks import Check
-from icelib.tables.published import published_table
+from icelib.tables import published_table
 
 _SOURCE = "Oamen (2019)"
 _COMBINATION = ["location", "c_l", "c_v", "c_f"]

@@ -23,7 +23,7 @@ from icelib.studies.agulhas_uncertainty import reliability
 from icelib.studies.agulhas_uncertainty.case import LOCATIONS, _filled, _own_lines, sail, ship_of
 from icelib.studies.agulhas_uncertainty.inputs import Inputs
 from icelib.studies.outcome import Progress, no_progress
-from icelib.tables.published import published_table
+from icelib.tables import published_table
 
 # Tables 5.2 and 5.3.
 C_L = (0.30, 0.32, 0.35, 0.37, 0.40)
@@ -35,7 +35,7 @@ SHARE_FACTORS = ("C_l", "C_v", "C_f", "thickness")
 
 # Time steps and cusps of all runs together: some ten times the default study.
 MOST_WORK = 150_000_000
-_GRID_COLUMNS = [
+GRID_COLUMNS = [
     "location", "c_l", "c_v", "c_f", "peak_count", "published_peak_count", "mean_peak_kn_m",
     "published_mean_peak_kn_m", "peak_cov", "published_peak_cov", "beta", "beta_low", "beta_high",
     "published_beta", "thesis_rule_beta", "exact_beta", "sd_peak_kn_m", "published_sd_peak_kn_m",
@@ -64,6 +64,11 @@ class Uncertainty:
     @property
     def run_count(self) -> int:
         return len(self.runs) // len(LOCATIONS)
+
+    def grid_table(self, failure: str) -> pd.DataFrame:
+        """One grid, with each published figure next to the simulated one."""
+        rows = self.grid[self.grid["failure"] == failure][GRID_COLUMNS]
+        return rows.drop(columns="c_f" if failure == "dynamic" else "c_v")
 
 
 def run_statistics(
@@ -223,12 +228,6 @@ def tabulate(runs: pd.DataFrame, inputs: Inputs) -> Uncertainty:
         pd.concat(shares, ignore_index=True) if shares else pd.DataFrame(),
         means[shown].reset_index(),
     )
-
-
-def _grid_table(study: Uncertainty, failure: str) -> pd.DataFrame:
-    """One grid, with each published figure next to the simulated one."""
-    rows = study.grid[study.grid["failure"] == failure][_GRID_COLUMNS]
-    return rows.drop(columns="c_f" if failure == "dynamic" else "c_v")
 
 
 def _led_by(table: pd.DataFrame, **columns: str) -> pd.DataFrame:

@@ -63,7 +63,7 @@ def conclude(inputs: Inputs, ridge_results: Mapping[str, Any], damage: Damage) -
             "critical_layer_m",
             "Critical layer for the paper's bending load",
             "m",
-            f"flexural strength {results['critical_flexural_mpa']:.2f} MPa; it knows no ship",
+            f"flexural strength {results['critical_flexural_mpa']:.2f} MPa; the same for any ship",
             ".1f",
         ),
         *(line for line in damage.headlines if line.key != "shell_load_kn_m"),

@@ -16,6 +16,7 @@ from icelib.probability.contours import (
     isorm_radius,
     slice_contour,
 )
+from icelib.studies.ridge_contours._bending import Comparison as Comparison
 from icelib.studies.ridge_contours._bending import Design, contour_line
 from icelib.studies.ridge_contours.inputs import Inputs
 from icelib.studies.ridge_contours.variables import COLUMNS, NOUNS, Ridges

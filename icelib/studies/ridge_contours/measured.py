@@ -12,8 +12,7 @@ import numpy as np
 from icelib.errors import InputError, warn
 from icelib.loads.ridges import RidgeTail
 from icelib.probability.extremes import Bootstrap
-from icelib.records import Fit, load_fit
-from icelib.records._fits import warn_of_tail
+from icelib.records import Fit, load_fit, warn_of_tail
 from icelib.studies.ridge_contours.inputs import Inputs
 
 # The fit is used from the first of these exceedance probabilities at which it is positive.

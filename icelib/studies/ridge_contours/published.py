@@ -9,7 +9,7 @@ from scipy import special
 from icelib.studies.checks import Check
 from icelib.studies.ridge_contours.inputs import STUDY
 from icelib.studies.ridge_contours.variables import stated_distribution
-from icelib.tables.published import published_table
+from icelib.tables import published_table
 
 _SOURCE = "Chai et al., Section 5, arithmetic only: the inputs"
 

@@ -1,6 +1,7 @@
 """The design load on a plan of the hull, and the sketch of the case."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import altair as alt
@@ -10,7 +11,7 @@ import pandas as pd
 from icelib.errors import collect_warnings
 from icelib.loads.level_ice import ICE_TYPES, Hull
 from icelib.studies.agulhas_uncertainty import case
-from icelib.studies.agulhas_uncertainty._design import Field
+from icelib.studies.agulhas_uncertainty.analysis import Field
 from icelib.studies.agulhas_uncertainty.inputs import Inputs
 from icelib.views._drawing import ICE, LOAD, MUTED, STEEL, WATER, Drawing
 from icelib.views.charts import lines, points, rule
@@ -89,14 +90,14 @@ def sketch(inputs: Inputs) -> str:
     sheet.text(
         (360 - scale * hull.length_m * 0.6, 64), f"{hull.length_m:.0f} × {hull.beam_m:.1f} m"
     )
-    sheet.text((8, 124), case._ICE_WORDS[inputs.ice_type], "start")
+    sheet.text((8, 124), case.ICE_WORDS[inputs.ice_type], "start")
     for name, sign in zip(case.LOCATIONS, (-1, 1), strict=True):
         place_m = getattr(inputs, f"{name}_frame_m")
         x = 360 - scale * min(place_m, hull.length_m)
         y = 60 + sign * scale * np.interp(place_m, hull.x_m[0] - hull.x_m, hull.half_breadth_m)
         sheet.arrow((x + 5, 60 + sign * (half + 12)), (x, y))
-        words = f"{name}, {getattr(inputs, f'{name}_plate_mm'):g} mm"
-        sheet.text((min(x, 345), 64 + sign * (half + 19)), words)
+        words = f"{name}, {getattr(inputs, f'{name}_plate_mm'):g} mm net"
+        sheet.text((min(x, 330), 64 + sign * (half + 19)), words)
 
     slope_deg = hull.slope_at_deg(inputs.shoulder_frame_m)
     lean, deep = min(1 / np.tan(np.radians(slope_deg)), 2.0), 10 + 10 * inputs.ice_thickness_m
@@ -111,8 +112,9 @@ def sketch(inputs: Inputs) -> str:
 
 def ice_sentence(inputs: Inputs) -> str:
     """The ice of the load along the hull, and where its values come from."""
-    design = case._filled(inputs, design=True)
-    source = ICE_TYPES[inputs.ice_type].source
+    usual = ICE_TYPES[inputs.ice_type]
+    given = inputs.model_dump(include=set(vars(usual)), exclude_none=True)
+    design, source = replace(usual, **given), usual.source
     scatter = "from Canadian ice stations and Antarctic cores"
     return (
         f"The ice has a mean flexural strength of {design.flexural_strength_mpa:g} MPa and a "

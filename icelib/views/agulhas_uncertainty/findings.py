@@ -6,20 +6,21 @@ from typing import Any
 import altair as alt
 import pandas as pd
 
+from icelib.studies.agulhas_uncertainty import uncertainty
 from icelib.studies.agulhas_uncertainty.case import LOCATIONS
-from icelib.studies.agulhas_uncertainty.uncertainty import _GRID_COLUMNS, Uncertainty, _grid_table
+from icelib.studies.agulhas_uncertainty.uncertainty import Uncertainty
 from icelib.views.charts import lines, points
 from icelib.views.text import label
 from icelib.views.theme import GREY, INK
 
 # Eight effects are tested at once, so the usual 5% would often find one that is not there.
 SIGNIFICANCE = 0.01
-GRID_COLUMNS = _GRID_COLUMNS
+GRID_COLUMNS = uncertainty.GRID_COLUMNS
 
 
 def grid_table(study: Uncertainty, failure: str) -> pd.DataFrame:
     """One grid, with each published figure next to the simulated one."""
-    return _grid_table(study, failure)
+    return study.grid_table(failure)
 
 
 def grid(study: Uncertainty, failure: str, quantity: str = "beta") -> Any:
