@@ -4,7 +4,7 @@ Both maps are triangular: the i-th variable depends on u_1 to u_i only.
 """
 
 import inspect
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from types import SimpleNamespace
 from typing import Any, Protocol
@@ -20,6 +20,9 @@ from icelib.probability._space import Variables, nataf_correlation
 from icelib.probability.distributions import Variable
 from icelib.probability.marginals import Marginal
 
+# Standard normal scores: one row for each variable. The rows broadcast against each other.
+Rows = Array | Sequence[ArrayLike]
+
 
 class JointModel(Protocol):
     """What a contour needs of a joint distribution.
@@ -33,7 +36,7 @@ class JointModel(Protocol):
     def names(self) -> tuple[str, ...]:
         """The random variables, in the order of u."""
 
-    def to_physical(self, u: ArrayLike) -> dict[str, Array]:
+    def to_physical(self, u: Rows) -> dict[str, Array]:
         """The variables, held ones included, at u: one array per random variable."""
 
     def given(self, name: str, value: float) -> tuple["JointModel", float]:
@@ -63,7 +66,7 @@ class NatafModel:
     def names(self) -> tuple[str, ...]:
         return tuple(self.marginals)
 
-    def to_physical(self, u: ArrayLike) -> dict[str, Array]:
+    def to_physical(self, u: Rows) -> dict[str, Array]:
         rows = _rows(u, self.names)
         factor = np.linalg.cholesky(self.normal_covariance)
         x: dict[str, Values] = {}
@@ -184,7 +187,7 @@ class ConditionalModel:
     def names(self) -> tuple[str, ...]:
         return tuple(self.steps)
 
-    def to_physical(self, u: ArrayLike) -> dict[str, Array]:
+    def to_physical(self, u: Rows) -> dict[str, Array]:
         x: dict[str, Values] = dict(self.held)
         for name, row in zip(self.names, _rows(u, self.names), strict=True):
             x[name] = self._marginal(name, x).from_normal(row)
@@ -249,11 +252,10 @@ def _normal_value(marginal: Marginal, name: str, value: float) -> float:
     return u
 
 
-def _rows(points: ArrayLike, names: tuple[str, ...]) -> list[Array]:
-    u = np.atleast_1d(np.asarray(points, dtype=float))
+def _rows(u: Rows, names: tuple[str, ...]) -> list[Array]:
     if len(u) != len(names):
         raise InputError(f"u needs one row for each of {', '.join(names)}, not {len(u)} rows")
-    return [np.asarray(row) for row in u]
+    return [np.asarray(row, dtype=float) for row in u]
 
 
 def _spread(x: Mapping[str, Values]) -> dict[str, Array]:

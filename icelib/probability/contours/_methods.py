@@ -11,13 +11,12 @@ from numbers import Integral, Real
 
 import contourpy
 import numpy as np
-from numpy.typing import ArrayLike
 from scipy import spatial, special
 from scipy.stats import qmc
 
 from icelib._numbers import Array
 from icelib.errors import InputError
-from icelib.probability.contours._joint import JointModel
+from icelib.probability.contours._joint import JointModel, Rows
 
 MOST_POINTS = 1_000_000
 _LEAST_PROBABILITY = 1e-30
@@ -306,7 +305,7 @@ def _on_sphere(
     return Contour(method, model, probability, radius, points)
 
 
-def _checked(model: JointModel, u: ArrayLike) -> dict[str, Array]:
+def _checked(model: JointModel, u: Rows) -> dict[str, Array]:
     points = model.to_physical(u)
     for name, values in points.items():
         if not np.isfinite(values).all():
@@ -314,7 +313,7 @@ def _checked(model: JointModel, u: ArrayLike) -> dict[str, Array]:
     return points
 
 
-def _plane(model: JointModel, u: ArrayLike) -> Array:
+def _plane(model: JointModel, u: Rows) -> Array:
     points = _checked(model, u)
     return np.stack([points[name] for name in model.names])
 
