@@ -56,6 +56,7 @@ _OTHER_MODULES = (
     "views.charts",
     "views.damage",
 )
+_FOR_THE_SHELL_ALONE = {"rules"}
 _SECTION = re.compile(r"^(\w[\w ]*)\n-{3,}\n", re.MULTILINE)
 _LISTS = {"Parameters", "Returns", "Yields", "Raises", "Warns", "Attributes", "See Also"}
 
@@ -64,8 +65,10 @@ def public_names() -> dict[str, list[str]]:
     """Each public module's functions and classes: its `__all__`, or else those that it defines."""
     paths = ["icelib"]
     for package in _PACKAGES:
-        found = pkgutil.iter_modules(import_module(f"icelib.{package}").__path__)
-        paths += [f"icelib.{package}", *(f"icelib.{package}.{m.name}" for m in found if m.ispkg)]
+        module = import_module(f"icelib.{package}")
+        offered = set(module.__all__) - _FOR_THE_SHELL_ALONE
+        found = [m for m in pkgutil.iter_modules(module.__path__) if m.ispkg or m.name in offered]
+        paths += [module.__name__, *(f"{module.__name__}.{m.name}" for m in found)]
     paths += [f"icelib.{name}" for name in _OTHER_MODULES]
     names = {}
     for path in paths:

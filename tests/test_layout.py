@@ -5,6 +5,7 @@ import inspect
 import re
 from functools import cache
 from graphlib import TopologicalSorter
+from importlib import import_module
 from pathlib import Path
 
 from docs.generate import arguments, documented
@@ -72,7 +73,8 @@ def test_packages_meet_at_their_init():
         if f"{own}.".startswith(f"{package}."):
             continue
         private = "._" in other or name.startswith("_")
-        if private or (other != package and package.split(".")[1] in MODELS):
+        offered = other.rpartition(".")[2] in getattr(import_module(package), "__all__", ())
+        if private or (other != package and not offered and package.split(".")[1] in MODELS):
             faults.add(f"{own}: {other}.{name}")
     assert not faults, "\n".join(sorted(faults))
 
