@@ -17,6 +17,7 @@ from icelib._numbers import rounded_up
 from icelib.errors import collect_warnings
 from icelib.shell import Assessment, LifetimeLoad, Limit, Reliability, StiffenedPanel, YieldStress
 from icelib.strength import standard_profiles
+from icelib.studies._shell import Member, design_results
 from icelib.studies.voyage_risk._loads import fitted_life
 from icelib.studies.voyage_risk._trip import Trip
 from icelib.studies.voyage_risk.inputs import Inputs
@@ -87,26 +88,45 @@ def _frame_sizes(frame: Assessment) -> dict[str, Any]:
     }
 
 
-def _lifetime_loads(found: Assessment, fitted: LifetimeLoad | None) -> dict[str, float | None]:
-    """The median largest load: with a fit's 90% interval, or with the range of the doubts."""
-    if fitted is None:
-        loads_kn_m = [case.shell_load_kn_m for case in (found, *found.doubts.values())]
-        median, low, high = found.shell_load_kn_m, min(loads_kn_m), max(loads_kn_m)
-    else:
-        chain = Reliability(fitted, YieldStress(found.panel.yield_stress_mpa, 0), found.factors)
-        median, (low, high) = chain.load_quantile(0.5), chain.load_interval(0.5) or (None, None)
-    ends = {"": median, "_low": low, "_high": high}
-    return {f"lifetime_load{end}_kn_m": value for end, value in ends.items()}
+def _under_a_fit(inputs: Inputs, panel: StiffenedPanel, load: LifetimeLoad) -> dict[str, Any]:
+    """A fit's limits are the 90% interval of its sampling error."""
+    steel = YieldStress(inputs.yield_mean_mpa, inputs.yield_sd_mpa)
+    chain, height_m = Reliability(load, steel, inputs.model_factors), inputs.load_height_m
+
+    def dent_factor(net_mm: float) -> float:
+        plate = replace(panel, profile=None, plate_mm=net_mm, yield_stress_mpa=1.0)
+        return float(plate.plate_capacity_kn_m(inputs.permanent_set_mm, height_m))
+
+    hinge_factor = panel.three_hinge_kn_m(height_m) / panel.yield_stress_mpa
+    low, high = chain.load_interval(0.5) or (None, None)
+    return {
+        "lifetime_load_kn_m": chain.load_quantile(0.5),
+        "lifetime_load_low_kn_m": low,
+        "lifetime_load_high_kn_m": high,
+        **Member(
+            "plate", chain.index(dent_factor(panel.plate_mm)), inputs.target_beta, "plate"
+        ).results,
+        **Member("frame", chain.index(hinge_factor), inputs.target_beta, "frame").results,
+        **design_results(chain.required(inputs.target_beta, dent_factor), panel.wear_mm),
+    }
+
+
+def _under_a_model(plate: Assessment, frame: Assessment) -> dict[str, Any]:
+    """A model's limits are the range of its doubts."""
+    loads_kn_m = [case.shell_load_kn_m for case in (plate, *plate.doubts.values())]
+    return {
+        "lifetime_load_kn_m": plate.shell_load_kn_m,
+        "lifetime_load_low_kn_m": min(loads_kn_m),
+        "lifetime_load_high_kn_m": max(loads_kn_m),
+        **_index("plate", plate, "dent"),
+        **_index("frame", frame, "three_hinge"),
+        **_plate_sizes(plate),
+    }
 
 
 def index_results(trip: Trip, found: Assessment) -> dict[str, Any]:
-    plate, frame = _members(trip.inputs, found)
+    inputs, (plate, frame) = trip.inputs, _members(trip.inputs, found)
     with collect_warnings():
-        fitted = fitted_life(trip.inputs, trip) if trip.inputs.fit_file else None
-        return {
-            **_lifetime_loads(plate, fitted),
-            **_index("plate", plate, "dent"),
-            **_index("frame", frame, "three_hinge"),
-            **_plate_sizes(plate),
-            **_frame_sizes(frame),
-        }
+        if inputs.fit_file and (load := fitted_life(inputs, trip)):
+            return _under_a_fit(inputs, found.panel, load) | _frame_sizes(frame)
+        return _under_a_model(plate, frame) | _frame_sizes(frame)
