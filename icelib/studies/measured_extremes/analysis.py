@@ -16,6 +16,7 @@ from icelib.records import (
     find_extremes,
     threshold_scan,
 )
+from icelib.records import FittedRecord as Analysis
 from icelib.studies.measured_extremes import tables
 from icelib.studies.measured_extremes._summary import (
     fit_text,
@@ -31,6 +32,7 @@ from icelib.studies.steps import StudyAnalysis, step, table
 from icelib.tables import Table
 
 __all__ = [
+    "Analysis",
     "Steps",
     "analyse",
     "fit_text",
@@ -40,9 +42,6 @@ __all__ = [
     "summarise",
     "usual_periods_years",
 ]
-
-# The released name of the step `fitted`, which in other studies is that of the steps.
-Analysis = FittedRecord
 
 _FITTING = {"distribution", "estimator", "bootstrap_samples", "seed"}
 _USUAL_PERIODS_YEARS = (1, 2, 5, 10, 25, 50, 100, 1000, 10_000)
