@@ -1,5 +1,6 @@
 """A ship's shell: the ship, a stiffened panel, the load of a life, and the damage that it does."""
 
+from icelib.shell._areas import AreaCheck, Member
 from icelib.shell._assess import (
     TARGET_PROBABILITY,
     YIELD_COV,
@@ -10,6 +11,7 @@ from icelib.shell._assess import (
 from icelib.shell._carry import KEMIRA_DISPLACEMENT_T, KEMIRA_POWER_KW, CarriedLoad, carry_load
 from icelib.shell._channel import CHANNEL_CLASSES as CHANNEL_CLASSES
 from icelib.shell._channel import channel_speed_knots
+from icelib.shell._design import AreaDesign, Bill, Service, hull_bill
 from icelib.shell._exceedance import ExceedanceLoad
 from icelib.shell._load import (
     LifetimeLoad,
@@ -19,7 +21,9 @@ from icelib.shell._load import (
     ramming_load,
     sea_area_load,
 )
+from icelib.shell._optimise import Optimum, YardLimits, optimise
 from icelib.shell._panel import StiffenedPanel
+from icelib.shell._prices import Cost, Prices
 from icelib.shell._reliability import Index, ModelFactors, Reliability, Required
 from icelib.shell._safe_speed import CLASS_ICE, SafeSpeed, class_impact, impact_force_mn, safe_speed
 from icelib.shell._safety import (
@@ -42,6 +46,7 @@ from icelib.shell._shell_load import (
 from icelib.shell._ship import Ship
 from icelib.shell._ship_file import read_ship
 from icelib.shell._simulated_load import SimulatedLoad
+from icelib.shell._ship_writer import filled_in, ship_file_text
 from icelib.shell._speed import safe_speed_knots
 
 __all__ = [
@@ -50,35 +55,47 @@ __all__ = [
     "KEMIRA_POWER_KW",
     "TARGET_PROBABILITY",
     "YIELD_COV",
+    "AreaCheck",
+    "AreaDesign",
     "Assessment",
+    "Bill",
     "CarriedLoad",
+    "Cost",
     "ExceedanceLoad",
     "Index",
     "LifetimeLoad",
     "Limit",
     "MeasuredLoad",
+    "Member",
     "ModelFactors",
     "ModelledLoad",
+    "Optimum",
+    "Prices",
     "Reliability",
     "Required",
     "SafeSpeed",
     "Safety",
     "Scantlings",
+    "Service",
     "ShellLoad",
     "Ship",
     "SimulatedLoad",
     "StiffenedPanel",
+    "YardLimits",
     "YieldStress",
     "assess",
     "carry_load",
     "channel_speed_knots",
     "class_impact",
+    "filled_in",
     "fit_load",
     "gumbel_load",
+    "hull_bill",
     "impact_force_mn",
     "lifetime_load",
     "measured_load",
     "modelled_load",
+    "optimise",
     "ramming_load",
     "read_ship",
     "required_factor",
@@ -89,5 +106,6 @@ __all__ = [
     "safety_index",
     "scantle",
     "sea_area_load",
+    "ship_file_text",
     "warn_of_plate",
 ]

@@ -74,6 +74,10 @@ class AreaCheck:
     sheet: Sheet
     frame: FrameCheck
 
+    def member(self, name: str) -> Member:
+        """The member of this name, such as "plate" or "extent"."""
+        return next(member for member in self.members if member.name == name)
+
     @property
     def worst(self) -> Demand:
         """The demand with the highest utilisation, of the fitted members if there are any."""
@@ -142,10 +146,6 @@ def _extent(sheet: Sheet, area: Area, further: dict[str, float] | None = None) -
 def _field(load: Sheet, area: Area) -> Sheet:
     s, sy = area.frame_spacing_mm / 1000, area.yield_stress_mpa
     return load.branch(s=s, a=area.span_m, sy=sy, Om=area.angle_deg)
-
-
-def is_astern(ship: ShipDescription) -> bool:
-    return bool(ship.propulsion and ship.propulsion.astern_in_ice)
 
 
 def polar_factor(ship: ShipDescription, ice_class: str, name: str) -> tuple[float, bool]:
@@ -308,3 +308,10 @@ def _baltic_extent(
     if name == "bow" and ice_class in _PLATED_M and (speed or 0) >= 18:
         further["upper bow belt, 2 m high and as the midbody: its length"] = 0.2 * size.length_m
     return _extent(sheet, area, further)
+
+
+def rechecked(ship: ShipDescription, ice_class: str, own: AreaCheck, area: Area) -> AreaCheck:
+    """Another structure in the place of a checked area, under the same load."""
+    if ice_class in polar_class.POLAR_CLASSES:
+        return polar_area(ship, ice_class, own.name, area, own.load, None)
+    return baltic_area(ship, ice_class, own.name, area, False, None)

@@ -1,7 +1,7 @@
 """A whole hull against an ice class."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, TypeVar, get_args
 
 import numpy as np
@@ -51,6 +51,7 @@ class Scantlings:
     belt: dict[str, Stretch]
     power: Member | None = None
     girder: Member | None = None
+    below_m2: dict[str, float] = field(default_factory=dict)
 
     @property
     def belt_mass_t(self) -> float:
@@ -75,7 +76,13 @@ def scantle(
     areas = _check_areas(ship, ice_class, kind, get_args(HullArea))
     belt = _belt(ship, ice_class, areas)
     if ice_class in POLAR_CLASSES:
-        return Scantlings(ice_class, areas, belt, girder=_girder(ship, ice_class))
+        return Scantlings(
+            ice_class,
+            areas,
+            belt,
+            girder=_girder(ship, ice_class),
+            below_m2=_below_m2(ship, areas, belt),
+        )
     return Scantlings(ice_class, areas, belt, power=engine_power(ship, ice_class))
 
 
@@ -248,7 +255,7 @@ def _belt(ship: ShipDescription, ice_class: str, areas: dict[str, AreaCheck]) ->
         ends["bow"] = ends.pop("bow intermediate")
     lower, belt, start = size.lower_draught_m or size.draught_m, {}, 0.0
     for name, end in ends.items():
-        extent = next(member for member in areas[name].members if member.name == "extent")
+        extent = areas[name].member("extent")
         up, down = (demand.required for demand in extent.demands[:2])
         # A Polar Class bow reaches the keel, but only its belt is weighed.
         down = min(down, areas[name].load["belt_below_m"]) if ice_class in POLAR_CLASSES else down
@@ -257,6 +264,20 @@ def _belt(ship: ShipDescription, ice_class: str, areas: dict[str, AreaCheck]) ->
         shell = areas[name].area.shell_area_m2 or 2 * side_m * height
         belt[name], start = Stretch(start, end, height, shell), end
     return belt
+
+
+def _below_m2(
+    ship: ShipDescription, areas: dict[str, AreaCheck], belt: dict[str, Stretch]
+) -> dict[str, float]:
+    """The Polar Class shell below the belt. Its sides are taken as vertical, down to the keel."""
+    size, below = ship.particulars, {}
+    for name, part in belt.items():
+        height_m = (size.lower_draught_m or size.draught_m) - areas[name].load["belt_below_m"]
+        lower = name if name == "bow" else f"{name} lower"
+        if lower in areas and height_m > 0:
+            below[lower] = 2 * (part.end_m - part.start_m) * height_m
+    stated = {name: check.area.shell_area_m2 for name, check in areas.items() if name not in belt}
+    return below | {name: area_m2 for name, area_m2 in stated.items() if area_m2}
 
 
 def engine_power(ship: ShipDescription, ice_class: str) -> Member | None:

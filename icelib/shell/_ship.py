@@ -9,8 +9,8 @@ from icelib.shell._areas import AreaCheck
 from icelib.shell._panel import StiffenedPanel
 from icelib.shell._scantlings import check_area, unfitted
 from icelib.shell._ship_description import ShipDescription
-from icelib.shell._ship_parts import SEA_WATER_T_M3, Particulars, ShipSteel
-from icelib.strength import polar_class, polar_shell
+from icelib.shell._ship_parts import SEA_WATER_T_M3, Area, Particulars, ShipSteel
+from icelib.strength import Profile, polar_class, polar_shell
 
 # Assumed for a ship of which only the displacement is known.
 _LENGTH_OVER_BEAM, _DRAUGHT_OVER_BEAM, _BLOCK_COEFFICIENT = 5.6, 0.35, 0.66
@@ -68,12 +68,24 @@ class Ship(ShipDescription):
         ice_class = ice_class or self.ice_class
         fitted = self.area(area) if area in self.areas else None
         if fitted and fitted.plate_thickness_mm and (fitted.profile or not ice_class):
-            plate_mm, profile = fitted.plate_thickness_mm, fitted.profile
             wear_mm = self.corrosion_addition_mm(area, ice_class)
-        else:
-            sized = self.check(area, ice_class)
-            fitted, plate_mm, profile = sized.area, sized.plate_mm, sized.profile.name
-            wear_mm = sized.sheet["tc"]
+            return self._panel(
+                fitted, fitted.plate_thickness_mm, fitted.profile, wear_mm, ice_class
+            )
+        return self.panel_of(self.check(area, ice_class), ice_class)
+
+    def panel_of(self, check: AreaCheck, ice_class: str | None) -> StiffenedPanel:
+        """The panel of an area that has been checked against a class, as fitted or as sized."""
+        return self._panel(check.area, check.plate_mm, check.profile, check.sheet["tc"], ice_class)
+
+    def _panel(
+        self,
+        fitted: Area,
+        plate_mm: float,
+        profile: Profile | str | None,
+        wear_mm: float,
+        ice_class: str | None,
+    ) -> StiffenedPanel:
         polar = ice_class in polar_class.POLAR_CLASSES
         return StiffenedPanel.as_built(
             plate_mm,

@@ -31,11 +31,14 @@ class FrameCheck:
     addition_mm: float = 0.0
     _rule: tuple[Rule, Sheet] | None = field(default=None, repr=False, compare=False)
 
-    def meets(self, **sizes: Array) -> Mask:
-        """Whether other sizes meet the same rule: arrays of `catalogue`, and the net plate tpn."""
+    def meets(self, only: str | None = None, **sizes: Array) -> Mask:
+        """Whether other sizes meet the same rule: arrays of `catalogue`, and the net plate tpn.
+
+        With `only`, that one of its demands is judged.
+        """
         if self._rule is None:
             raise InputError("only a check that a rule has made can be applied to other sizes")
-        return _utilisations(*self._rule, sizes) <= 1 + 1e-9
+        return _utilisations(*self._rule, sizes, only) <= 1 + 1e-9
 
     def passing(self, among: Sequence[Profile] | None = None) -> tuple[Profile, ...]:
         """Those of the standard profiles, or of others, that meet the rule in this one's place."""
@@ -102,10 +105,13 @@ def with_profile(sheet: Sheet, profile: Profile, addition_mm: float) -> Sheet:
     return sheet
 
 
-def _utilisations(rule: Rule, sheet: Sheet, sizes: dict[str, Array]) -> Array:
+def _utilisations(
+    rule: Rule, sheet: Sheet, sizes: dict[str, Array], only: str | None = None
+) -> Array:
     worst = np.zeros(1)
     for demand in rule(sheet.branch(many=True, **sizes)):
-        worst = np.maximum(worst, demand.required / np.maximum(np.asarray(demand.fitted), 1e-9))
+        if only in (None, demand.name):
+            worst = np.maximum(worst, demand.required / np.maximum(np.asarray(demand.fitted), 1e-9))
     return worst
 
 

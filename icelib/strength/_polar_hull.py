@@ -1,11 +1,13 @@
 """The Polar Class's special area factors, steel grades and hull girder (IACS UR I2)."""
 
-from bisect import bisect_left
 from collections.abc import Mapping
 from contextlib import suppress
 from itertools import compress
 from typing import Any
 
+import numpy as np
+
+from icelib._numbers import Values, plain
 from icelib.errors import InputError
 from icelib.strength._polar_tables import POLAR_CLASSES, area_factor
 from icelib.strength._polar_working import class_sheet
@@ -76,10 +78,11 @@ def hull_area_factor(
     return max([ordinary, *others]), bool(others)
 
 
-def required_grade(ice_class: str, material_class: int, thickness_mm: float) -> int:
+def required_grade(ice_class: str, material_class: int, thickness_mm: Values) -> Values:
     """The place in GRADES of the least grade for plating that is exposed to the weather."""
-    row = _GRADE_ROWS[bisect_left(_GRADE_LIMITS_MM, min(thickness_mm, THICKEST_GRADED_MM))]
-    return GRADES.index(row.split()[material_class - 1][_column(ice_class)])
+    letters = (row.split()[material_class - 1][_column(ice_class)] for row in _GRADE_ROWS)
+    ranks = np.array([GRADES.index(letter) for letter in letters])
+    return plain(ranks[np.searchsorted(_GRADE_LIMITS_MM[:-1], thickness_mm)])
 
 
 def grade_rank(grade: str) -> int:

@@ -109,7 +109,9 @@ def plate_peak_factors(field: PolarField) -> tuple[float, float]:
     return sheet.let("", PEAK_ACROSS), sheet.let("", PEAK_ALONG)
 
 
-def net_thickness_mm(patch: Patch, field: PolarField, *, limit_height: bool = True) -> float:
+def net_thickness_mm(
+    patch: Patch, field: PolarField, *, limit_height: bool = True, patch_margin: float = 0.25
+) -> float:
     """The net shell plate that a Polar Class requires.
 
     Parameters
@@ -119,7 +121,9 @@ def net_thickness_mm(patch: Patch, field: PolarField, *, limit_height: bool = Tr
     field : PolarField
         The framing, the steel and the hull area factor.
     limit_height : bool
-        Whether b is at most l - s/4. That limit is not checked against IACS UR I2.
+        Whether b is limited by the span. That limit is not checked against IACS UR I2.
+    patch_margin : float
+        The spacings by which b is then at least lower than the span l.
 
     Returns
     -------
@@ -132,7 +136,8 @@ def net_thickness_mm(patch: Patch, field: PolarField, *, limit_height: bool = Tr
     1 + s/2b. Longitudinal framing divides it by 1 + s/2l, and for b < s multiplies it by
     sqrt(2b/s - (b/s)²). Between 20° and 70° the two are interpolated.
     """
-    return polar_plate(field.sheet(patch, {"patch_limited": limit_height}), field.bottom)
+    constants = {"patch_limited": limit_height, "patch_margin": patch_margin}
+    return polar_plate(field.sheet(patch, constants), field.bottom)
 
 
 def shear_area_cm2(patch: Patch, field: PolarField, *, stringers: bool = False) -> float | None:

@@ -6,7 +6,7 @@ from typing import Any
 
 from icelib.errors import InputError, warn
 from icelib.shell import Index, SafeSpeed, Scantlings, Ship, YieldStress, carry_load, safe_speed
-from icelib.shell._areas import AreaCheck, is_astern
+from icelib.shell._areas import AreaCheck
 from icelib.shell._carry import KEMIRA_DISPLACEMENT_T, KEMIRA_POWER_KW, CarriedLoad
 from icelib.shell._safe_speed import CLASS_ICE, LEAST_FRAME_ANGLE_DEG, class_impact
 from icelib.shell._safety import warn_of_plate
@@ -79,7 +79,7 @@ def risks(inputs: Inputs, ship: Ship, hull: Scantlings) -> dict[str, AreaRisk]:
     polar, found = hull.ice_class in CLASS_ICE, {}
     for name in hull.belt:
         check, area = hull.areas[name], hull.areas[name].area
-        region: Any = "bow" if name == "stern" and is_astern(ship) else name.split()[0]
+        region: Any = "bow" if name == "stern" and ship.goes_astern else name.split()[0]
         carried = carry_load(
             inputs.displacement_t,
             inputs.power_kw,

@@ -1,0 +1,183 @@
+"""The exact search for an area's best plate and profile, by branch and bound.
+
+It relies on one thing alone: on the same frames, a thicker plate has no lower capacity.
+"""
+
+import math
+from functools import cached_property
+from typing import Literal
+
+import numpy as np
+
+from icelib._numbers import Array, Values
+from icelib.shell._assess import Assessment, Limit
+from icelib.shell._design import LIMITS, AreaDesign, Field
+from icelib.shell._panel import StiffenedPanel
+from icelib.shell._shell_load import LEAST_HEIGHT_M, Capacity, ModelledLoad
+
+Objective = Literal["mass", "cost"]
+Pair = tuple[float, int]
+# Pairs are assessed in full this many at a time, the most promising first.
+_BATCH = 12
+_SCALES = np.geomspace(0.05, 20, 40)
+
+
+class Floor:
+    """A quick lower bound on a probability of damage, from a weighted sum of capacities.
+
+    For any shares w_i, the expected hits Σ N_i are at least Π (N_i/w_i)^w_i. That depends on a
+    panel only through Σ w_i C(b_i)/α_i, so it is tabulated once. The bound is close where w_i is
+    near each kind of ice's share of the damage.
+    """
+
+    def __init__(self, found: Assessment, panel: StiffenedPanel, limit: Limit) -> None:
+        heights_m, means_kn_m = np.array([LEAST_HEIGHT_M]), np.ones(1)
+        if isinstance(found.load, ModelledLoad):
+            hits = found.load.hits(panel.frame_spacing_mm)
+            heights_m, means_kn_m = np.maximum(hits.height_m, LEAST_HEIGHT_M), hits.scale_kn_m
+        scaled = _SCALES[:, None] * found.of(panel).capacity(limit)(heights_m)
+        factors, weights = found.load_factors
+        counts = found.load.exceedances(panel, lambda _: scaled[:, None], factors)
+        totals = counts.sum(axis=-1)
+        usual = np.argmin(np.abs(-np.expm1(-totals) @ weights - found.target_probability / 2))
+        shares = weights @ (counts[usual] / np.maximum(totals[usual], 1)[:, None]) + 1e-300
+        kept = shares > 0.02 * shares.max()
+        shares = shares[kept] / shares[kept].sum()
+        least = np.exp(np.log(np.maximum(counts[..., kept], 1e-300) / shares) @ shares)
+        self._heights_m, self._weights = heights_m[kept], shares / means_kn_m[kept]
+        self._sums = scaled[:, kept] @ self._weights
+        # Lowered by more than the error of interpolation.
+        self._logs = np.log(0.97 * -np.expm1(-least) @ weights)
+
+    def __call__(self, capacity: Capacity) -> Array:
+        sums = capacity(self._heights_m) @ self._weights
+        return np.exp(np.interp(sums, self._sums, self._logs, right=-np.inf))
+
+
+class Search:
+    """The pairs of a plate and a profile in one field, and their objective."""
+
+    def __init__(self, field: Field, plates_mm: Array, objective: Objective) -> None:
+        self.field, self.plates_mm, self.objective = field, plates_mm, objective
+        exposed = field.exposed
+        targeted = exposed if field.service and field.service.must_meet_target else None
+        self.target = targeted.target_probability if targeted else math.inf
+        self.repaired = bool(
+            exposed and objective == "cost" and field.prices.repair_price_usd_per_t
+        )
+        self.assessed = self.repaired or targeted is not None
+
+    def value(self, design: AreaDesign) -> float:
+        return design.mass_kg_m2 if self.objective == "mass" else design.cost.total_usd
+
+    @cached_property
+    def _floors(self) -> list[Floor]:
+        assert self.field.exposed is not None
+        limits = LIMITS if self.repaired else LIMITS[:1]
+        return [Floor(self.field.exposed, self.field.panel, limit) for limit in limits]
+
+    def _built(self, plates_mm: Array, chosen: Values) -> Array:
+        """The objective without repairs."""
+        if self.objective == "cost":
+            return self.field.building(plates_mm, chosen).total_usd
+        return np.add(*self.field.masses_kg_m2(plates_mm, chosen))
+
+    def _values(self, plates_mm: Array, chosen: Array, probabilities: Array) -> Array:
+        """The objective, which is infinite beyond the target. A dent is the more probable."""
+        values = self._built(plates_mm, chosen)
+        if self.repaired:
+            values = values + self.field.repairs_usd_m2(plates_mm, chosen, *probabilities)
+        return np.where(probabilities[0] <= self.target, values, np.inf)
+
+    def _least(self, plates_mm: Array, chosen: Array) -> Array:
+        floors = zip(self._floors, LIMITS, strict=False)
+        return np.array([f(self.field.capacity(plates_mm, chosen, limit)) for f, limit in floors])
+
+    def _best(self, plates_mm: Array, chosen: Array, bound: float) -> Pair | None:
+        """The best of some pairs that meet the class, if it beats the bound."""
+        if not chosen.size:
+            return None
+        if not self.assessed:
+            values = self._built(plates_mm, chosen)
+            pair = np.argmin(values)
+            return (float(plates_mm[pair]), int(chosen[pair])) if values[pair] < bound else None
+        floors, best = self._values(plates_mm, chosen, self._least(plates_mm, chosen)), None
+        order = np.argsort(floors, kind="stable")
+        for start in range(0, len(order), _BATCH):
+            batch = order[start : start + _BATCH]
+            if floors[batch[0]] >= bound:
+                break
+            pairs = plates_mm[batch], chosen[batch]
+            exact = [self.field.probability(*pairs, limit) for limit in LIMITS[: len(self._floors)]]
+            values = self._values(*pairs, np.array(exact))
+            if values.min() < bound:
+                bound, pair = values.min(), batch[np.argmin(values)]
+                best = float(plates_mm[pair]), int(chosen[pair])
+        return best
+
+    def _meeting_class(self, plates_mm: Array, chosen: Array) -> tuple[Array, Array]:
+        meets = self.field.meets_class(plates_mm, chosen) if chosen.size else chosen
+        return plates_mm[meets], chosen[meets]
+
+    def first(self) -> Pair | None:
+        """A good pair: the best on the thinnest plate, or among a sample of thicker ones."""
+        every = np.arange(len(self.field.stock.profiles))
+        if not self.plates_mm.size:
+            return None
+        if not self.assessed:
+            thinnest_mm = np.full(every.shape, self.plates_mm[0])
+            return self._best(*self._meeting_class(thinnest_mm, every), math.inf)
+        steps = np.unique(np.minimum([0, 3, 8, 16, 28], self.plates_mm.size - 1))
+        sample = every[:: max(every.size // 250, 1)]
+        pairs = np.repeat(self.plates_mm[steps], sample.size), np.tile(sample, steps.size)
+        return self._best(*self._meeting_class(*pairs), math.inf)
+
+    def better_than(self, bound: float) -> Pair | None:
+        """The best pair of all, if it beats the bound."""
+        plates_mm, extra = self.plates_mm, np.zeros(self.plates_mm.shape)
+        if self.assessed and plates_mm.size:
+            # No frame makes a plate stronger than rigid supports do.
+            rigid = self._floors[0](self.field.capacity(plates_mm, None, "dent"))
+            any_frame = np.zeros(plates_mm.shape, int)
+            extra = self._values(plates_mm, any_frame, np.array([rigid, 0 * rigid]))
+            extra -= self._built(plates_mm, any_frame)
+        cheapest = self._built(plates_mm[:, None], self.field.stock.lightest).min(axis=1)
+        open_ = cheapest + extra < bound
+        plates_mm, extra = plates_mm[open_], extra[open_]
+        if not plates_mm.size:
+            return None
+        every = np.arange(len(self.field.stock.profiles))
+        chosen = every[self._built(plates_mm[:1], every) + extra.min() < bound]
+        # No thickness of plate makes up for a web that lacks the shear area.
+        sizes = self.field.stock.sizes_at(chosen)
+        chosen = chosen[self.field.check.frame.meets(only="shear area", **sizes)]
+        plate, profile = np.nonzero(
+            self._built(plates_mm[:, None], chosen) + extra[:, None] < bound
+        )
+        plates_mm, chosen = plates_mm[plate], chosen[profile]
+        while self.assessed and chosen.size:
+            kept = self._on_thickest(plates_mm, chosen) < bound
+            plates_mm, chosen = plates_mm[kept], chosen[kept]
+            if kept.mean() > 0.7:
+                break
+        return self._best(*self._meeting_class(plates_mm, chosen), bound)
+
+    def _on_thickest(self, plates_mm: Array, chosen: Array) -> Array:
+        """A floor on each pair's objective, from the thickest plate that its profile has."""
+        thickest_mm = np.zeros(len(self.field.stock.profiles))
+        np.maximum.at(thickest_mm, chosen, plates_mm)
+        profiles = np.flatnonzero(thickest_mm)
+        least = self._least(thickest_mm[profiles], profiles)
+        return self._values(plates_mm, chosen, least[:, np.searchsorted(profiles, chosen)])
+
+
+def best_designs(searches: list[Search]) -> dict[Search, AreaDesign]:
+    """A design for each field that has one. The best of them is the best of all pairs."""
+    found = {search: search.field.design(*pair) for search in searches if (pair := search.first())}
+    values = {search: search.value(design) for search, design in found.items()}
+    bound = min(values.values(), default=math.inf)
+    for search in sorted(searches, key=lambda search: values.get(search, math.inf)):
+        if pair := search.better_than(bound):
+            found[search] = search.field.design(*pair)
+            bound = search.value(found[search])
+    return found
