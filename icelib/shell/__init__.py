@@ -1,6 +1,9 @@
 """A ship's shell: the ship, a stiffened panel, the load of a life, and the damage that it does."""
 
 from icelib.shell._areas import AreaCheck, Member
+from icelib.shell._areas import plate_size_mm as plate_size_mm
+from icelib.shell._areas import polar_factor as polar_factor
+from icelib.shell._areas import verdict as verdict
 from icelib.shell._assess import (
     TARGET_PROBABILITY,
     YIELD_COV,
@@ -36,6 +39,10 @@ from icelib.shell._safety import (
     warn_of_plate,
 )
 from icelib.shell._scantlings import Scantlings, scantle
+from icelib.shell._scantlings import engine_power as engine_power
+from icelib.shell._scantlings import lightest_belt as lightest_belt
+from icelib.shell._scantlings import unfitted as unfitted
+from icelib.shell._scantlings import with_areas as with_areas
 from icelib.shell._shell_load import (
     MeasuredLoad,
     ModelledLoad,

@@ -28,9 +28,30 @@ _FRAMED_OTHERWISE_M = (1.0, 1.6, 1.3, 1.0)
 _REGIONS = ("bow", "midbody", "stern")
 
 
+def verdict(passed: bool | None, chosen: bool) -> str:
+    """What is sized by the rule cannot be said to pass it."""
+    if passed is None:
+        return "not given"
+    return "fail" if not passed else "sized" if chosen else "pass"
+
+
 @dataclass(frozen=True)
 class Member:
-    """One part of a hull against its rule. `chosen` tells that none was fitted, so it was sized."""
+    """One part of a hull against its rule.
+
+    Attributes
+    ----------
+    name, size : str
+        Such as "plate" and "24 mm".
+    demands : tuple of Demand
+        What is required beside what is fitted.
+    working : tuple
+        Each formula, with the values put in.
+    chosen : bool
+        Whether none was fitted, so that the rule sized it.
+    profile : Profile, optional
+        That of a frame or a girder.
+    """
 
     name: str
     size: str
@@ -50,6 +71,11 @@ class Member:
         return all(known) if known else None
 
     @property
+    def verdict(self) -> str:
+        """One of "pass", "fail", "sized" and "not given"."""
+        return verdict(self.passed, self.chosen)
+
+    @property
     def judged(self) -> bool:
         """Whether its utilisation says anything: a sized member's is always just under 1."""
         return self.demands[0].strength and not (self.chosen and self.passed)
@@ -57,10 +83,23 @@ class Member:
 
 @dataclass(frozen=True)
 class AreaCheck:
-    """An area's members. `listed` is false where the ship file lacks it, and framing is assumed.
+    """One hull area against its rule.
 
-    `load` holds the rule's load, and `sheet` also the plate's symbols: the required net thickness
-    tn, the addition tc, and the area factor AF or the pressure p.
+    Attributes
+    ----------
+    name, area
+        The hull area's name, and its description.
+    listed : bool
+        False where the ship file lacks the area, which then has a neighbour's framing.
+    plate_mm, net_plate_mm, profile
+        The plate as built and net, and the frames as built: as fitted, or as sized.
+    members : tuple of Member
+        The plate first, then the frames, then the rest.
+    load, sheet
+        The rule's symbols by name: those of the load, and those of the plate too, such as the
+        required net thickness "tn" and the addition "tc".
+    frame : FrameCheck
+        The frames' check, which can be applied to other profiles.
     """
 
     name: str
@@ -91,6 +130,11 @@ class AreaCheck:
     @property
     def chosen(self) -> bool:
         return all(member.chosen for member in self.members if member.demands[0].strength)
+
+    @property
+    def verdict(self) -> str:
+        """One of "pass", "fail" and "sized"."""
+        return verdict(self.passed, self.chosen)
 
     @property
     def mass_kg_m2(self) -> float:

@@ -40,6 +40,8 @@ class YardLimits:
         The plates as built, which come in steps of 0.5 mm.
     highest_frame_mm : float
         The greatest height of a frame.
+    own_layout : bool
+        Whether each area keeps its own spacing, steel and framing, in place of the first three.
     """
 
     spacings_mm: Sequence[float] | None = None
@@ -49,6 +51,7 @@ class YardLimits:
     thinnest_plate_mm: float = 4.0
     thickest_plate_mm: float = 100.0
     highest_frame_mm: float = 4000.0
+    own_layout: bool = False
 
     def __post_init__(self) -> None:
         check_sizes(
@@ -100,6 +103,8 @@ class Optimum:
 def _layouts(ship: Ship, ice_class: str, own: AreaCheck, limits: YardLimits) -> Iterator[AreaCheck]:
     """The area's check at each spacing, framing and steel that its rule covers."""
     area = own.area
+    if limits.own_layout:
+        limits = YardLimits([area.frame_spacing_mm], [area.yield_stress_mpa or 0], ["own"])
     spacings = limits.spacings_mm or sorted({*_USUAL_SPACINGS_MM, area.frame_spacing_mm})
     steels = limits.steels_mpa or sorted({*_USUAL_STEELS_MPA, area.yield_stress_mpa or 0})
     asked = limits.framings or ("own", "transverse", "longitudinal")

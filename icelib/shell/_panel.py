@@ -13,14 +13,7 @@ from icelib._numbers import Values, check_sizes, plain, size
 from icelib.constants import STEEL_DENSITY_T_M3
 from icelib.errors import InputError, collect_warnings, unknown_name
 from icelib.shell._capacity import Load, PanelArrays
-from icelib.strength import (
-    FrameDetails,
-    Profile,
-    frames,
-    read_profile,
-    rules,
-    standard_profiles,
-)
+from icelib.strength import FrameDetails, Profile, frames, read_profile, rules, standard_profiles
 
 
 @dataclass(frozen=True)

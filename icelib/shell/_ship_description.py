@@ -19,15 +19,9 @@ from icelib.shell._ship_parts import (
     ShipSteel,
     Stem,
 )
-from icelib.strength import (
-    ASTERN,
-    finnish_swedish,
-    hull_area_factor,
-    polar_class,
-    read_profile,
-    rule_constants,
-)
+from icelib.strength import finnish_swedish, polar_class, read_profile, rule_constants
 from icelib.strength.polar_class import Bow, HullArea
+from icelib.strength.rules import ASTERN, hull_area_factor
 
 Origin = Literal["stated", "derived", "default"]
 IceClass = Literal["IA Super", "IA", "IB", "IC", "PC1", "PC2", "PC3", "PC4", "PC5", "PC6", "PC7"]

@@ -31,7 +31,7 @@ def waterline(form: HullForm, length_m: float, beam_m: float) -> Hull | None:
     try:
         hull = Hull(-aft, breadth, slope)
     except InputError as error:
-        fault = "it must start at the stem" if "at the stem" in str(error) else str(error)
+        fault = "it must start at the stem" if error.code == "open-stem" else str(error)
         raise InputError(
             f"the rows of waterline are [metres aft of the stem, half-breadth, slope]: {fault}"
         ) from None

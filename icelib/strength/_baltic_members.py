@@ -7,7 +7,12 @@ After the regulation's text (Traficom 2021). The sheets here know s and a (spaci
 import numpy as np
 
 from icelib._numbers import check_sizes
-from icelib.strength import _baltic_working as rules
+from icelib.strength._baltic_working import (
+    MIN_WEB_THICKNESS_MM,
+    baltic_plate,
+    frame_needs,
+    ice_pressure,
+)
 from icelib.strength._members import FrameCheck, check_member
 from icelib.strength._profiles import Profile
 from icelib.strength._working import Demand, Sheet
@@ -57,10 +62,8 @@ def check_baltic_frame(
 
     def rule(own: Sheet) -> list[Demand]:
         _section(own, "1000*s", web_angle_deg)
-        rules.frame_needs(own, longitudinal=longitudinal, end_factor=end_factor)
-        own.let(
-            "Required web", f"twr = max({rules.MIN_WEB_THICKNESS_MM:g}, tn/2, hs*sqrt(sy)/C)", "mm"
-        )
+        frame_needs(own, longitudinal=longitudinal, end_factor=end_factor)
+        own.let("Required web", f"twr = max({MIN_WEB_THICKNESS_MM:g}, tn/2, hs*sqrt(sy)/C)", "mm")
         return [*_demands(own), own.demand("web thickness", "twr", "tw", "mm")]
 
     return check_member(sheet, rule, profile, kind=kind)
@@ -87,21 +90,21 @@ def baltic_frame(
     check_sizes(net_plate_mm=net_plate_mm)
     check_sizes(frame_spacing_mm=frame_spacing_mm, span_m=span_m, yield_stress_mpa=yield_stress_mpa)
     sheet = load.sheet(s=frame_spacing_mm / 1000, a=span_m, sy=yield_stress_mpa, tpn=net_plate_mm)
-    rules.baltic_plate(sheet, longitudinal=longitudinal)
+    baltic_plate(sheet, longitudinal=longitudinal)
     end_factor = end_factor or (13.3 if longitudinal else 5.7)
     return check_baltic_frame(sheet, profile, longitudinal, end_factor, web_angle_deg, kind)
 
 
 def _girder_start(own: Sheet, length: str, apart: str) -> None:
     _section(own, f"1000*min(girder_plate_share*l, {apart})")
-    rules.ice_pressure(own, length)
+    ice_pressure(own, length)
     own.let("Line load", "q = max(p*h, 0.15)", "MN/m")
 
 
 def _girder_demands(own: Sheet) -> list[Demand]:
     # The rule limits the webs of frames only. A girder that icelib chooses keeps to it too.
     if own.many:
-        own.let("", f"twr = max({rules.MIN_WEB_THICKNESS_MM:g}, hs*sqrt(sy)/C)")
+        own.let("", f"twr = max({MIN_WEB_THICKNESS_MM:g}, hs*sqrt(sy)/C)")
         return [*_demands(own), own.demand("web thickness", "twr", "tw", "mm")]
     return _demands(own)
 

@@ -11,7 +11,7 @@ from icelib._numbers import Values, check_sizes
 from icelib.errors import InputError
 from icelib.strength._constants import rule_constants
 from icelib.strength._hinges import HingeSection, mechanism_pressure_mpa
-from icelib.strength._members import FrameCheck, check_member, sizes_of, with_profile
+from icelib.strength._members import FrameCheck, check_member, sizes_of
 from icelib.strength._polar_working import (
     FRAME_DOUBT,
     INTERNAL_ADDITION_MM,
@@ -25,7 +25,6 @@ from icelib.strength._working import UNCONFIRMED, Demand, Sheet
 from icelib.strength.polar_class import Patch
 from icelib.strength.polar_shell import PolarField
 
-_DALEY = UNCONFIRMED + "Daley's frame capacities"
 _WEB_TIE = "0.35*tpn*sqrt(sy/235)"
 
 
@@ -115,11 +114,6 @@ def _longitudinal(sheet: Sheet) -> None:
     let(
         "Required plastic modulus", "ZL = 10^6*AF*PPFl*P*b1*a^2*A4/(longitudinal_divisor*sy)", "cm³"
     )
-
-
-def _carried_breadth(sheet: Sheet) -> None:
-    low = sheet["b"] < 2 * sheet["s"]
-    sheet.let("Breadth that it carries", "b2 = b*(1 - 0.25*b/s)" if low else "b2 = s", "m")
 
 
 def stability(sheet: Sheet, slender: str = "hs*sqrt(sy)/C") -> list[Demand]:
@@ -218,36 +212,6 @@ def hinge_section(
     _section(sheet, details)
     _ends(sheet, details)
     return HingeSection(sheet["Aw"], sheet["Zp"], sheet["kw"], sheet["kz"], sheet["j"])
-
-
-def capacity(
-    sheet: Sheet, profile: Profile, details: FrameDetails, longitudinal: bool, addition_mm: float
-) -> Sheet:
-    """A working whose pc is the pressure that collapses the frame, on a patch b high."""
-    sheet = with_profile(sheet, profile, addition_mm)
-    let = sheet.let
-    _section(sheet, details)
-    _ends(sheet, details)
-    if longitudinal:
-        _carried_breadth(sheet)
-    let("Loaded length", "LL = a" if longitudinal else "LL = min(a, b)", "m")
-    let("Loaded area", "Ald = LL*b2" if longitudinal else "Ald = LL*s", "m²")
-    let("Load factor", "Y = 1 - 0.5*LL/a")
-    let("Collapse in shear", "ps = 2*Aw*sy/(10000*sqrt(3)*Ald)", "MPa", _DALEY)
-    let("Flanges' share of the hinges", "c = 1 + j/2*(1 - kw)")
-    let("Web's share", "k = j/2*kw")
-    # Beyond 1/c the web is spent in shear, and the closed form would follow a false root.
-    let("Midspan hinge over shear", "r = min(4*Zp*sy/(10^6*Ald*a*Y*ps), 1/c)")
-    let("Three hinges", "p3 = ps*r*(c + k*sqrt(max(1 - r^2*(c^2 - k^2), 0)))/(1 + k^2*r^2)", "MPa")
-    if not longitudinal:
-        let(
-            "Load near a support",
-            "pe = sy/(Ald*Y)*(Aw/(10000*sqrt(3))"
-            " + Zp*(end_load_base + end_load_factor*kz^end_load_power)/(10^6*a))",
-            "MPa",
-        )
-    let("Frame's capacity", "pc = min(p3, ps)" if longitudinal else "pc = min(p3, pe, ps)", "MPa")
-    return sheet
 
 
 def frame_capacity_mpa(

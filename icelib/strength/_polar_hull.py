@@ -11,8 +11,7 @@ from icelib._numbers import Values, plain
 from icelib.errors import InputError
 from icelib.strength._polar_tables import POLAR_CLASSES, area_factor
 from icelib.strength._polar_working import class_sheet
-from icelib.strength._polar_working import polar_plate as net_plate  # noqa: F401
-from icelib.strength._working import ONE_SOURCE, UNCONFIRMED, Sheet
+from icelib.strength._working import GRADES, ONE_SOURCE, UNCONFIRMED, Sheet
 
 # PC1 to PC7, both from memory.
 _ICEBREAKER = {
@@ -38,7 +37,6 @@ ASTERN: dict[str, Any] = {
 }
 _LONGITUDINAL_STRENGTH = (7.46, 5.46, 4.17, 3.15, 2.50, 2.37, 1.81)
 
-GRADES = "ABDEF"
 # By thickness up to each limit: material class I, II and III, each for PC1 to PC7.
 _GRADE_LIMITS_MM = (10, 15, 25, 35, 40, 45, 50)
 _GRADE_ROWS = (

@@ -14,9 +14,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from icelib._numbers import rounded_up
 from icelib.strength._constants import CONSTANTS, rule_constants
 
 UNCONFIRMED, ONE_SOURCE = "†", "*"
+# The steel grades, from the least tough. A demand for a grade holds its place here.
+GRADES = "ABDEF"
 Doubts = frozenset[str]
 
 
@@ -79,8 +82,16 @@ class Line(NamedTuple):
 class Demand:
     """What a rule requires beside what is fitted, if anything is.
 
-    `doubts` names what it rests on that is not confirmed. An extent or a grade is no `strength`,
-    and has no utilisation.
+    Attributes
+    ----------
+    name, unit : str
+        The quantity, such as "modulus" in "cm³".
+    required, fitted : float
+        Its two values. `fitted` is None where nothing is.
+    doubts : frozenset of str
+        What it rests on that is not checked against the rule's own text.
+    strength : bool
+        False for an extent or a grade, which has no utilisation.
     """
 
     name: str
@@ -97,6 +108,29 @@ class Demand:
     @property
     def passed(self) -> bool | None:
         return None if self.fitted is None else self.required <= self.fitted * (1 + 1e-9)
+
+    @property
+    def utilisation_rounded_up(self) -> float | None:
+        """The utilisation to two decimals, so that a fail never reads 1.00."""
+        if self.utilisation is None:
+            return None
+        return float(max(rounded_up(self.utilisation, 2), 0 if self.passed else 1.01))
+
+    @property
+    def required_text(self) -> str:
+        """What is required, which never reads less than it is."""
+        return self._text(self.required, 1)
+
+    @property
+    def fitted_text(self) -> str:
+        """What is fitted, which never reads more than it is."""
+        return "–" if self.fitted is None else self._text(self.fitted, -1)
+
+    def _text(self, value: float, side: int) -> str:
+        if self.unit == "grade":
+            return GRADES[int(value)]
+        decimals = 0 if value >= 200 else 2 if self.unit in ("m", "m³") else 1
+        return f"{side * rounded_up(side * value, decimals):,.{decimals}f}"
 
     @property
     def mark(self) -> str:

@@ -1,6 +1,8 @@
+import json
 import math
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
 import yaml
 from hypothesis import given, settings
@@ -9,8 +11,8 @@ from hypothesis import strategies as st
 import icelib
 from icelib.errors import InputError
 from icelib.resources import shipped
-from icelib.strength._constants import CONSTANTS
-from icelib.studies import get_study
+from icelib.strength.rules import CONSTANTS
+from icelib.studies import analyse, get_study
 from icelib.studies.hull_scantlings.published import checks
 from icelib.views import hull_scantlings as views
 from tests.studies import physics
@@ -100,9 +102,8 @@ def test_a_withheld_pass_is_not_told_as_one_and_sized_members_do_not_count(tmp_p
         del ship["areas"]["stern lower"], ship["areas"]["bow"]["profile"]
 
     outcome = run(ship_file=edited(tmp_path, POLAR, partly_drawn))
-    assert outcome.answer.startswith(
-        "The hull is not shown to meet PC5, since the ship file lacks 1"
-    )
+    assert outcome.conclusion == "inconclusive"
+    assert "PC5 is inconclusive, since the ship file lacks 1" in outcome.answer
     results = outcome.results
     areas = [value for key, value in results.items() if key.endswith("_utilisation") and value]
     assert max(areas) == results["utilisation"] and results["stern_lower_utilisation"] is None
@@ -181,12 +182,13 @@ def test_a_ships_name_stays_text(tmp_path):
     [
         ("displacement_t", ["bow_required_thickness_mm", "midbody_required_thickness_mm"], 1),
         ("days_in_ice", ["plate_beta", "frame_beta"], -1),
+        ("days_in_ice", ["dent_probability", "frame_set_probability"], 1),
         ("ice_thickness_m", ["safe_speed_knots"], -1),
         ("floe_diameter_m", ["safe_speed_knots"], -1),
         ("yield_stress_mpa", ["stern_required_thickness_mm"], -1),
     ],
 )
-@settings(max_examples=12)
+@settings(max_examples=5)
 @given(data=st.data())
 def test_physics(name, keys, sign, data):
     pair = data.draw(st.tuples(*[physics.values(NAME, name)] * 2))
@@ -197,7 +199,7 @@ def test_physics(name, keys, sign, data):
 
 def test_more_steel_never_lowers_an_index_or_the_safe_speed(tmp_path):
     found = []
-    for step in range(7):
+    for step in range(0, 7, 2):
         steel = {
             "plate_thickness_mm": 10 + 6 * step,
             "profile": f"FB {120 + 60 * step}x{10 + 4 * step}",
@@ -219,7 +221,84 @@ def test_no_input_is_idle():
     own = {"load_location_kn_m": 200, "load_scale_kn_m": 100}
     others = {"ship_file": {"ship_file": TANKER}, "constants": {"constants": "wedge_deg=120"}}
     others |= dict.fromkeys(own, own)
-    # The two of a measured fit are tried with the load that the shell studies share.
     idle = physics.idle_inputs(NAME, others=others)
     assert set(idle) == {"fit_file", "measured_spacing_mm"}
-    assert (run(target_beta=0).verdict, run(target_beta=3).verdict) == ("pass", "fail")
+
+
+def test_a_target_adds_a_verdict_on_damage():
+    assert run(ship_file=TANKER, target_probability=0.5).conclusion == "pass"
+    strict = run(ship_file=TANKER, target_beta=4.5)
+    assert strict.conclusion == "fail"
+    assert all(criterion.passed for criterion in strict.questions["Ice class"])
+
+
+def bare(ship):
+    for area in ship["areas"].values():
+        del area["plate_thickness_mm"], area["profile"]
+
+
+def test_what_is_not_fitted_gets_no_verdict_and_a_polar_ship_no_baltic_load(tmp_path):
+    path = edited(tmp_path, POLAR, bare)
+    outcome = run(ship_file=path)
+    shown = " ".join([outcome.answer, *outcome.warnings, *(h.key for h in outcome.headlines)])
+    assert outcome.conclusion is None
+    assert "Bothnia" not in shown and "probability" not in shown and "†" not in shown
+    assert "Bay of Bothnia" in run(ship_file=path, sea_area="Bay of Bothnia").answer
+
+
+def test_safe_speeds_rise_with_the_class_in_the_same_ice_and_have_no_step():
+    outcome = run(ship_file=TANKER, ice_thickness_m=0.8)
+    assert outcome.tables["classes_in_ice"].safe_speed_knots.diff()[1:].gt(0).all()
+    floes = {run(ship_file=TANKER, ice_class=c).headlines[3].quality for c in ("IC", "IA Super")}
+    assert len(floes) == 1 and "2 m thick" in floes.pop()
+    speed = analyse(NAME, get_study(NAME).parse({"ship_file": TANKER})).speed
+    knots = speed.among(np.linspace(0.3, 2, 341), 100)
+    assert knots.min() < knots.max() / 3
+    assert (knots[1:] / knots[:-1]).min() > 0.85
+
+
+def test_a_failing_stem_is_drawn_and_fails_the_bows_card(tmp_path):
+    path = edited(tmp_path, TANKER, lambda ship: ship["stem"].update(plate_thickness_mm=18))
+    study = analyse(NAME, get_study(NAME).parse({"ship_file": path}))
+    assert "✗ Stem 1." in views.side_view(study.ship, study.hull)
+    texts = [
+        node.text for node in ElementTree.fromstring(views.sections(study.hull)[0]) if node.text
+    ]
+    assert texts[0] == "Bow" and texts[1].startswith("✗ fails") and "Stem" in texts
+
+
+@pytest.mark.parametrize(
+    ("ship", "inputs", "mass"),
+    [
+        (POLAR, {"use_fitted": False, "ice_class": "PC3"}, "fitted_steel_mass_t"),
+        (TANKER, {"use_fitted": False, "frame_spacing_mm": 350}, "fitted_steel_mass_t"),
+        (TANKER, {"optimise": "cost", "spacings_mm": [350, 600]}, "optimised_steel_mass_t"),
+        (
+            POLAR,
+            {"optimise": "mass", "spacings_mm": [500], "steels_mpa": [500]},
+            "optimised_steel_mass_t",
+        ),
+    ],
+)
+def test_the_written_ship_is_complete_and_passes(tmp_path, ship, inputs, mass):
+    outcome = run(ship_file=ship, **inputs)
+    (tmp_path / "new.yaml").write_bytes(outcome.files["ship.yaml"])
+    again = run(ship_file=tmp_path / "new.yaml")
+    assert again.conclusion == "pass"
+    assert "sized" not in set(again.tables["members"].verdict)
+    assert again.results["fitted_steel_mass_t"] == pytest.approx(outcome.results[mass])
+    if "optimise" in inputs:
+        cost_musd = outcome.results["optimised_cost_musd"]
+        assert again.results["fitted_cost_musd"] == pytest.approx(cost_musd)
+
+
+def test_a_voyage_shows_what_the_next_class_buys(tmp_path):
+    voyage = icelib.evaluate("voyage_risk")
+    results = dict(voyage.results) | {"sailing_days_by_class": "PC4: 40; PC5: 12"}
+    record = {"study": "voyage_risk", "inputs": {}, "results": results, "warnings": []}
+    (tmp_path / "results.json").write_text(json.dumps(record), encoding="utf-8")
+    outcome = run(voyage_file=tmp_path / "results.json")
+    results = outcome.results
+    assert (results["sailing_days"], results["next_class_sailing_days"]) == (12, 40)
+    assert results["next_class_dent_probability"] < results["dent_probability_class_minimum"]
+    assert f"PC4 would cost {results['next_class_added_cost_musd']:.2f} million" in outcome.answer

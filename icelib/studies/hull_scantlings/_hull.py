@@ -1,35 +1,45 @@
-"""The ship that the inputs describe, her check, and what would mend it."""
+"""The ship that the inputs describe, her check, and the sizes that would pass."""
 
 from functools import lru_cache
-from typing import Any
+from typing import TypeVar
+
+from pydantic import BaseModel
 
 from icelib.errors import collect_warnings, warn
-from icelib.shell import Scantlings, Ship, read_ship, scantle
-from icelib.shell._areas import plate_size_mm
-from icelib.shell._scantlings import engine_power, lightest_belt, unfitted, with_areas
-from icelib.shell._ship_parts import Propulsion
+from icelib.shell import (
+    Scantlings,
+    Ship,
+    engine_power,
+    lightest_belt,
+    plate_size_mm,
+    read_ship,
+    scantle,
+    unfitted,
+    with_areas,
+)
 from icelib.strength.finnish_swedish import BALTIC_CLASSES
 from icelib.strength.polar_class import POLAR_CLASSES
-from icelib.studies.hull_scantlings.inputs import _EXAMPLE, Inputs, _replaced
+from icelib.studies.hull_scantlings.inputs import EXAMPLE, Inputs, _replaced
 
+_Part = TypeVar("_Part", bound=BaseModel)
+_OF_THE_SHIP = ("displacement_t", "power_kw", "icebreaker", "azimuthing", "astern_in_ice")
 _STEM = ("stem", "blunt bow")
 
 
-def _with(part: Any, **values: Any) -> Any:
+def _with(part: _Part, **values: object) -> _Part:
     return part.model_copy(update=values)
 
 
 def described(inputs: Inputs) -> Ship:
     """The ship file's ship with the inputs put in, but for the frame spacing."""
-    ship = read_ship(inputs.ship_file or _EXAMPLE)
-    drive = inputs.model_dump(include={"power_kw", "azimuthing", "astern_in_ice"})
-    ship = _with(
-        ship,
+    ship = read_ship(inputs.ship_file or EXAMPLE)
+    typed = {name: getattr(inputs, name) for name in _OF_THE_SHIP}
+    # Only what differs is put in, so that her own file's defaults stay defaults in the new one.
+    own = ship.inputs(*_OF_THE_SHIP)
+    ship = ship.with_values(
         ice_class=ship.ice_class or inputs.ice_class,
-        icebreaker=inputs.icebreaker,
-        particulars=_with(ship.particulars, displacement_t=inputs.displacement_t),
-        propulsion=_with(ship.propulsion, **drive) if ship.propulsion else Propulsion(**drive),
-        constants=ship.constants | _replaced(inputs.constants),
+        constants=_replaced(inputs.constants),
+        **{name: value for name, value in typed.items() if value != own[name]},
     )
     if inputs.yield_stress_mpa not in (None, ship.steel.yield_stress_mpa):
         steel = _with(

@@ -1,83 +1,62 @@
-"""The first screen of hull_scantlings: the answer, the criteria, the headlines and the results."""
+"""The first screen of hull_scantlings: the answer, the criteria and the headlines."""
 
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, get_args
 
-from icelib.errors import warn
-from icelib.shell import Scantlings
-from icelib.shell._areas import Member
-from icelib.strength.polar_class import POLAR_CLASSES, HullArea
-from icelib.studies import _shell
+from icelib._words import counted, listed, roughly
+from icelib.errors import collect_warnings, warn
+from icelib.shell import Member, Scantlings
+from icelib.strength.polar_class import POLAR_CLASSES
+from icelib.studies import ship_subject
+from icelib.studies.hull_scantlings import _design
 from icelib.studies.hull_scantlings._hull import next_class
-from icelib.studies.hull_scantlings._tables import shown, utilisation
+from icelib.studies.hull_scantlings._results import Placed, called, results, shell_members
+from icelib.studies.hull_scantlings._steps import HullSteps
 from icelib.studies.outcome import Criterion, Headline, Outcome
 
-if TYPE_CHECKING:
-    from icelib.studies.hull_scantlings.analysis import Analysis
-
-Placed = tuple[str, Member]
-_KUJALA_TARGET = 2.0
-_AREA_KEYS = (
-    "required_thickness_mm", "thickness_mm", "profile", "required_modulus_cm3", "modulus_cm3",
-    "utilisation",
-)  # fmt: skip
-
-
-def _listed(items: list[str], most: int = 3) -> str:
-    items = items[:most] + [f"{len(items) - most} more"] * (len(items) > most)
-    return " and ".join([", ".join(items[:-1]), items[-1]] if len(items) > 1 else items)
-
-
-def _called(area: str, member: Member) -> str:
-    return member.name if member.name in ("stem", "blunt bow") else f"{area} {member.name}"
-
-
-def _shell_members(hull: Scantlings) -> list[Placed]:
-    """Plates and profiles, the most used first. A sized one counts if it fails, or if all are."""
-    every = [(n, m) for n, a in hull.areas.items() for m in a.members if m.demands[0].strength]
-    judged = [(name, member) for name, member in every if member.judged]
-    return sorted(judged or every, key=lambda placed: -(placed[1].governing.utilisation or 0))
+_CLASS, _DAMAGE = "Ice class", "Damage in service"
 
 
 def _missing(hull: Scantlings) -> list[str]:
     return [name for name, area in hull.areas.items() if not area.listed]
 
 
-def _structure(study: "Analysis", members: list[Placed]) -> Criterion | None:
-    hull, (area, worst) = study.hull, members[0]
-    demand = worst.governing
+def _remedy(study: HullSteps, failed: list[Placed]) -> str:
+    sizes = [
+        f"{study.mends[name, member.name]} for the {called(name, member)}"
+        for name, member in failed
+        if (name, member.name) in study.mends
+    ]
+    sentences = [f"Fit {listed(sizes, most=2)}."] if sizes else []
+    if len(sizes) < len(failed):
+        sentences += [
+            "Where no standard size is offered, thicken the member or support it more closely."
+        ]
+    return " ".join(sentences)
+
+
+def _structure(study: HullSteps, members: list[Placed]) -> Criterion | None:
+    area, worst = members[0]
+    demand, missing = worst.governing, ", ".join(_missing(study.hull))
     margin = (
-        f"The {demand.name} of the {_called(area, worst)} is {shown(demand, demand.fitted)} "
-        f"{demand.unit}, against {shown(demand, demand.required, up=True)}{demand.mark} required."
+        f"The {demand.name} of the {called(area, worst)} is {demand.fitted_text} {demand.unit}, "
+        f"and {demand.required_text} {demand.unit} is required."
     )
     passed: bool | None = bool(worst.passed)
-    missing = ", ".join(_missing(hull))
+    remedy = ""
     if missing and (worst.chosen or not passed):
         warn(f"Areas that the ship file lacks are sized on a neighbour's framing: {missing}.")
     if not passed:
         failed = [(name, member) for name, member in members if not member.passed]
-        margin += f" In all, {len(failed)} members fall short." * (len(failed) > 1)
-        sizes = [
-            f"{study.mends[n, m.name]}{m.demands[0].mark} for the {_called(n, m)}"
-            for n, m in failed
-            if (n, m.name) in study.mends
-        ]
-        mend = f"Fit {_listed(sizes, 2)}." if sizes else ""
-        if len(sizes) < len(failed):
-            mend += (
-                " Where no standard size is offered, thicken the member or support it more closely."
-            )
+        if len(failed) > 1:
+            margin += f" In all, {len(failed)} members fall short."
+        remedy = _remedy(study, failed)
     elif worst.chosen:
         return None
     elif missing:
-        passed, mend = None, f"Add to the ship file the areas that it lacks: {missing}."
+        passed, remedy = None, f"Add to the ship file the areas that it lacks: {missing}."
     elif study.unforeseen_bow:
-        passed, mend = None, "Ask the class society about this bow."
-    else:
-        mend = ""
-    return Criterion(
-        "Plating and framing", passed, margin, mend.strip(), "utilisation_rounded_up", 1.0
-    )
+        passed, remedy = None, "Ask the class society about this bow."
+    return Criterion("Plating and framing", passed, margin, remedy, "utilisation_rounded_up", 1.0)
 
 
 def _details(hull: Scantlings) -> Criterion | None:
@@ -91,167 +70,216 @@ def _details(hull: Scantlings) -> Criterion | None:
     if not given:
         return None
     needs = [
-        f"grade {shown(d, d.required)}{d.mark} steel in the {name}"
-        if d.unit == "grade"
-        else f"{d.required:g}{d.mark} m of {name} {d.name}"
-        for name, d in given
-        if not d.passed
+        f"grade {demand.required_text} steel in the {name}"
+        if demand.unit == "grade"
+        else f"{demand.required:g} m of {name} {demand.name}"
+        for name, demand in given
+        if not demand.passed
     ]
-    kinds = ("steel grade" if d.unit == "grade" else "extent of the belt" for _, d in given)
-    subject = " and ".join(sorted(set(kinds))).capitalize()
-    margin = f"The rule is met by {len(given) - len(needs)} of the {len(given)} values given."
-    return Criterion(subject, not needs, margin, f"Fit {_listed(needs, 2)}." if needs else "")
+    kinds = sorted({"steel grade" if d.unit == "grade" else "extent of the belt" for _, d in given})
+    subject = listed(kinds).capitalize()
+    if needs:
+        margin = f"The rule is not met in {counted(len(needs), 'place')}."
+        return Criterion(subject, False, margin, f"Fit {listed(needs, most=2)}.")
+    verb = "comply" if len(kinds) > 1 else "complies"
+    return Criterion(subject, True, f"The {listed(kinds, 'and the')} {verb}.")
 
 
 def _whole_ship(member: Member | None, subject: str, key: str) -> Criterion | None:
     if member is None or member.passed is None:
         return None
     demand = member.demands[0]
-    need = f"{shown(demand, demand.required, up=True)}{demand.mark} {demand.unit}"
-    margin = f"She has {shown(demand, demand.fitted)} {demand.unit}, against {need} required."
-    mend = "" if demand.passed else f"Raise the {demand.name} to {need}."
-    return Criterion(subject, demand.passed, margin, mend, key, demand.fitted)
+    need = f"{demand.required_text} {demand.unit}"
+    margin = f"She has {demand.fitted_text} {demand.unit}, and {need} is required."
+    remedy = "" if demand.passed else f"Raise the {demand.name} to {need}."
+    return Criterion(subject, demand.passed, margin, remedy, key, demand.fitted)
 
 
-def _weakest(study: "Analysis", kind: Any) -> tuple[str, _shell.Member]:
-    name = min(study.risks, key=lambda n: getattr(study.risks[n], kind).predictive_beta)
-    target = study.inputs.target_beta
-    index = getattr(study.risks[name], kind)
-    return name, _shell.Member(kind, index, _KUJALA_TARGET if target is None else target, kind)
-
-
-def _caution_on_indices(study: "Analysis") -> str:
-    inputs, carried = study.inputs, study.risks["bow"].carried
-    load = "your own load" if inputs.has_own_load else f"a {inputs.sea_area} load"
-    if carried.unlike:
-        load = f"{carried.factor:.2f} times {load} from another ship"
-    text = f"The safety indices assume {inputs.days_in_ice:,g} days under {load}"
-    if study.hull.ice_class in POLAR_CLASSES and not inputs.has_own_load:
-        text += ", and say nothing of polar service"
-    text += ". That of the frames is known to come out too low"
-    return text + ", and neither is in the verdict" * (inputs.target_beta is None) + "."
-
-
-def _area_results(hull: Scantlings, members: list[Placed]) -> dict[str, Any]:
-    """An area has a utilisation only if it counts in that of the hull."""
-    counted = {name for name, _ in members}
-    results: dict[str, Any] = {}
-    for name in get_args(HullArea):
-        values: tuple[Any, ...] = (None,) * len(_AREA_KEYS)
-        if area := hull.areas.get(name):
-            plate, modulus = (member.demands[0] for member in area.members[:2])
-            values = (plate.required, area.plate_mm, area.profile.name, modulus.required)
-            values += (modulus.fitted, area.worst.utilisation if name in counted else None)
-        prefix = name.replace(" ", "_")
-        results |= {f"{prefix}_{key}": v for key, v in zip(_AREA_KEYS, values, strict=True)}
-    return results
-
-
-def _answer(study: "Analysis", members: list[Placed], failed: list[Criterion], sign: str) -> str:
-    hull, (area, worst) = study.hull, members[0]
-    grade, demand = hull.ice_class, worst.governing
-    used = f"{utilisation(demand):.0%}{demand.mark}"
-    if not worst.passed:
-        first = f"The hull does not meet {grade}: at worst, in the {_called(area, worst)}, "
-        has = "the strongest standard profile has" if worst.chosen else "is fitted"
-        first += f"the rule asks for {used} of what {has}."
-    elif worst.chosen:
-        bow = hull.areas["bow"]
-        first = f"For {grade} the bow needs {bow.plate_mm:g}{bow.mark} mm of plate"
-        first += f" on {bow.profile.name} {bow.members[1].name}"
-        first += "".join(
-            f" ({m.size} where it is blunt)" for m in bow.members if m.name == "blunt bow"
-        )
-    elif (lacking := len(_missing(hull))) or study.unforeseen_bow:
-        why = f"the ship file lacks {lacking} of the areas that the class strengthens"
-        why = why if lacking else "the class has no rule for her bow's form"
-        first = f"The hull is not shown to meet {grade}, since {why}; what is fitted is at most "
-        first += f"{used} utilised"
-    else:
-        sized = sum(member.chosen for _, member in hull.members())
-        first = f"The {'fitted ' * bool(sized)}plating and framing meet {grade}, with the "
-        first += f"{_called(area, worst)} at {used} utilisation"
-        first += f" and {sized} other member{'s' * (sized > 1)} sized here" * bool(sized)
-    if worst.passed:
-        others = [f"the {c.subject.lower()}" for c in failed]
-        first += f"; she falls short on {_listed(others, 2)}." if others else "."
-    (mass, higher), following = study.least_masses_t, next_class(grade)
-    if mass is None:
-        return first
-    second = f"The lightest ice belt for {grade} weighs {mass:,.0f}{sign} t"
-    if higher is not None:
-        change = "add" if higher >= mass else "save"
-        second += f", and {following} would {change} {abs(higher - mass):,.0f}{sign} t"
-    return f"{first} {second}."
-
-
-def summarise(study: "Analysis") -> Outcome:
-    hull, inputs, speed = study.hull, study.inputs, study.speed
-    members, (mass, higher) = _shell_members(hull), study.least_masses_t
-    area, worst = members[0]
-    sign = "†" * (hull.ice_class in POLAR_CLASSES or inputs.astern_in_ice)
-    girder = [demand.required for demand in hull.girder.demands] if hull.girder else [None] * 3
-    power = hull.power.demands[0].required if hull.power else None
-    results: dict[str, Any] = {
-        "ice_class": hull.ice_class,
-        "utilisation": worst.governing.utilisation,
-        "utilisation_rounded_up": utilisation(worst.governing),
-        "governing": f"{_called(area, worst)}, {worst.governing.name}",
-        "failing_members": sum(member.passed is False for _, member in hull.members()),
-        "steel_mass_t": mass,
-        "fitted_steel_mass_t": hull.belt_mass_t,
-        "next_class": next_class(hull.ice_class),
-        "next_class_steel_mass_t": higher,
-        "required_power_kw": power,
-        "required_girder_modulus_m3": girder[0],
-        "girder_shear_force_mn": girder[1],
-        "girder_bending_moment_mnm": girder[2],
-        "bow_force_mn": hull.areas["bow"].load["F"] if study.class_impact else None,
-        "impact_force_mn": study.class_impact["F"] if study.class_impact else None,
-        "popov_force_mn": study.class_impact["Fp"] if study.class_impact else None,
-        "safe_speed_knots": speed.knots if speed else None,
-        "popov_speed_knots": speed.popov_knots if speed else None,
-        "load_factor": study.risks["bow"].carried.factor,
-    }
-    criteria = [
-        _structure(study, members),
+def _class_criteria(study: HullSteps, members: list[Placed]) -> list[Criterion]:
+    hull, structure = study.hull, _structure(study, members)
+    found = [
+        structure,
         _details(hull),
         _whole_ship(hull.power, "Engine power", "required_power_kw"),
         _whole_ship(hull.girder, "Hull girder", "required_girder_modulus_m3"),
     ]
-    headlines = [
-        Headline(
-            "utilisation_rounded_up",
-            f"Highest utilisation{worst.governing.mark}",
-            "",
-            results["governing"],
-            ".2f",
-        ),
-        Headline(
-            "steel_mass_t",
-            f"Lightest ice belt{sign}",
-            "t",
-            f"plate and frames; {hull.belt_mass_t:,.0f} t as fitted or sized",
-            ",.0f",
-        ),
+    # With no plate and no frame fitted, a detail may fail the hull, but none can pass it.
+    return [c for c in found if c and (structure or c.passed is False)]
+
+
+def _damage_criteria(study: HullSteps) -> list[Criterion]:
+    """The bow's two, and those of the other belt areas that do not pass."""
+    if study.inputs.given_target is None:
+        return []
+    return [
+        replace(
+            criterion,
+            subject=f"{criterion.subject} of the {name}",
+            key=criterion.key if name == "bow" else "",
+            question=_DAMAGE,
+        )
+        for name, damage in study.damage_by_area.items()
+        for criterion in damage.criteria
+        if name == "bow" or not criterion.passed
     ]
-    if hull.power:
-        channel = "for a brash channel"
-        headlines += [Headline("required_power_kw", "Required power", "kW", channel, ",.0f")]
+
+
+def _class_sentence(study: HullSteps, members: list[Placed], failed: list[Criterion]) -> str:
+    hull, (area, worst) = study.hull, members[0]
+    grade, used = hull.ice_class, f"{worst.governing.utilisation_rounded_up:.0%}"
+    if not worst.passed:
+        has = "the strongest standard profile has" if worst.chosen else "is fitted"
+        return (
+            f"The hull does not meet {grade}. At worst, in the {called(area, worst)}, the rule "
+            f"requires {used} of what {has}."
+        )
+    if worst.chosen:
+        bow = hull.areas["bow"]
+        words = f"No plate or frame is fitted, so all are sized here. For {grade} the bow needs "
+        words += f"{bow.plate_mm:g} mm of plate on {bow.profile.name} {bow.members[1].name}"
+        for blunt in (member for member in bow.members if member.name == "blunt bow"):
+            words += f", and {blunt.size} where it is blunt"
+    elif (lacking := len(_missing(hull))) or study.unforeseen_bow:
+        why = f"the ship file lacks {lacking} of the areas that the class strengthens"
+        why = why if lacking else "the class has no rule for her bow's form"
+        words = f"The check against {grade} is inconclusive, since {why}. The highest utilisation "
+        words += f"of what is fitted is {used}"
+    else:
+        sized = sum(member.chosen for _, member in hull.members())
+        words = f"The fitted plating and framing meet {grade}, with the {called(area, worst)} at "
+        words += f"{used} utilisation"
+        if sized:
+            words += f" and {counted(sized, 'other member')} sized here"
+    if failed:
+        words += f". She falls short on {listed(f'the {c.subject.lower()}' for c in failed)}"
+    return f"{words}."
+
+
+def _mass_sentence(study: HullSteps) -> str:
+    (mass, higher), grade = study.least_masses_t, study.hull.ice_class
+    if mass is None:
+        return ""
+    words = f"On her framing, the lightest ice belt for {grade} weighs {mass:,.0f} t"
+    if higher is not None:
+        change = "add" if higher >= mass else "save"
+        words += f", and {next_class(grade)} would {change} {abs(higher - mass):,.0f} t"
+    return f"{words}."
+
+
+def _optimum_sentence(study: HullSteps) -> str:
+    best = study.optimum
+    if best is None:
+        return ""
+    bow, aim = best.best["bow"], "lightest" if study.inputs.optimise == "mass" else "cheapest"
+    target = " and the target" if study.inputs.given_target is not None else ""
+    return (
+        f"The {aim} belt that meets the class{target} weighs {best.belt_mass_t:,.0f} t, and costs "
+        f"{best.belt_cost_musd:.2f} million USD at the assumed prices. Its bow has "
+        f"{bow.plate_thickness_mm:g} mm of {bow.yield_stress_mpa:g} MPa steel, on {bow.framing} "
+        f"frames of {bow.profile} that are {bow.frame_spacing_mm:g} mm apart."
+    )
+
+
+def _next_class_sentence(study: HullSteps) -> str:
+    """With a voyage: what the next class costs, and what it buys."""
+    grade = study.hull.ice_class
+    following = next_class(grade)
+    if study.inputs.voyage_file is None or (step := study.next_class_cost) is None:
+        return ""
+    own, higher = study.least_ship(grade), study.least_ship(following)
+    words = (
+        f"{following} would cost {step.added_cost_musd.iloc[-1]:.2f} million USD more than {grade}."
+    )
+    before, after = own["dent_probability"], higher["dent_probability"]
+    if before is not None and after is not None:
+        words += (
+            f" On this voyage, the probability of a dent in the minimum ship is {roughly(before)} "
+            f"for {grade} and {roughly(after)} for {following}."
+        )
+    if own["sailing_days"] is not None and higher["sailing_days"] is not None:
+        words += (
+            f" POLARIS lets her leave on {counted(own['sailing_days'], 'day')} of the season as "
+            f"{grade}, and on {higher['sailing_days']:.0f} as {following}."
+        )
+    return words
+
+
+def _steel_headlines(study: HullSteps) -> list[Headline]:
+    fitted = f"{study.hull.belt_mass_t:,.0f} t as fitted or sized"
+    if study.optimum is None:
+        return [
+            Headline(
+                "steel_mass_t", "Lightest ice belt", "t", f"plate and frames; {fitted}", ",.0f"
+            )
+        ]
+    cost = f"at assumed prices; {_design.belt_cost_musd(study.bill):.2f} as fitted or sized"
+    return [
+        Headline(
+            "optimised_steel_mass_t", "Best ice belt", "t", f"plate and frames; {fitted}", ",.0f"
+        ),
+        Headline("optimised_cost_musd", "Its life-cycle cost", "million USD", cost, ".2f"),
+    ]
+
+
+def _headlines(study: HullSteps, members: list[Placed]) -> list[Headline]:
+    (area, worst), speed = members[0], study.speed
+    lines = []
+    if worst.judged:
+        governing = f"{called(area, worst)}, {worst.governing.name}"
+        lines += [Headline("utilisation_rounded_up", "Highest utilisation", "", governing, ".2f")]
+    else:
+        sized = f"as built, on {study.hull.areas['bow'].profile.name}"
+        lines += [Headline("bow_thickness_mm", "Bow plate for the class", "mm", sized, ".1f")]
+    lines += _steel_headlines(study)
+    if study.hull.power:
+        lines += [
+            Headline("required_power_kw", "Required power", "kW", "in a brash channel", ",.0f")
+        ]
     if speed:
-        floe = f"in a floe {speed.thickness_m:g} m thick and {inputs.floe_diameter_m:,g} m across"
-        floe += "; her full speed" * (speed.knots == speed.full_knots)
-        headlines += [Headline("safe_speed_knots", "Safe speed†", "knots", floe, ".1f")]
-    for kind, label in (("plate", f"plating{sign}"), ("frame", "frames†")):
-        name, member = _weakest(study, kind)
-        results |= member.results
-        headline = member.headline(f"Safety index, {label}")
-        headlines += [replace(headline, quality=f"{name}: {headline.quality}")]
-        if inputs.target_beta is not None:
-            mend = f"Strengthen the {label.rstrip('†')} of the {name}, or use a closer spacing."
-            criteria += [member.criterion(mend, f"Safety of the {label}")]
-    warn(_caution_on_indices(study))
-    judged = tuple(criterion for criterion in criteria if criterion)
-    failed = [c for c in judged if c.passed is False]
-    answer = _answer(study, members, failed, sign)
-    return Outcome(answer, results | _area_results(hull, members), tuple(headlines), judged)
+        across_m = study.inputs.floe_diameter_m
+        floes = f"among old floes {speed.thickness_m:g} m thick and {across_m:,g} m across"
+        lines += [
+            Headline(
+                "safe_speed_knots", "Safe speed", "knots", f"{floes}, up to her full speed", ".1f"
+            )
+        ]
+    if study.exposed:
+        lines += study.damage.headlines[: 3 if study.inputs.given_target is not None else 2]
+    return lines
+
+
+def _unchecked(study: HullSteps) -> tuple[str, ...]:
+    hull = study.hull
+    doubts = {d[1:] for _, m in hull.members() for demand in m.demands for d in demand.doubts}
+    if hull.ice_class in POLAR_CLASSES:
+        rule = (
+            "the Polar Class corrosion additions, extents, frames and steel grades, not checked "
+            "against IACS UR I2 (the report's appendix marks each figure)"
+        )
+    else:
+        rule = f"{listed(sorted(doubts))}, not found in the Finnish-Swedish regulations"
+    used = study.exposed or study.speed
+    with collect_warnings():
+        return (*([rule] if doubts else []), *(study.damage.unchecked if used else ()))
+
+
+def summarise(study: HullSteps) -> Outcome:
+    members = shell_members(study.hull)
+    of_class, of_damage = _class_criteria(study, members), _damage_criteria(study)
+    failed = [criterion for criterion in of_class if criterion.passed is False]
+    if of_damage:
+        of_class = [replace(criterion, question=_CLASS) for criterion in of_class]
+    sentences = [
+        _class_sentence(study, members, failed),
+        _optimum_sentence(study) or _mass_sentence(study),
+        study.damage.sentence if study.exposed else "",
+        _next_class_sentence(study),
+    ]
+    return Outcome(
+        " ".join(filter(None, sentences)),
+        results(study),
+        tuple(_headlines(study, members)),
+        (*of_class, *of_damage),
+        subject=ship_subject(study.ship, ice_class=study.hull.ice_class),
+        unchecked=_unchecked(study),
+    )

@@ -1,43 +1,19 @@
 """The tables of hull_scantlings."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from icelib._numbers import rounded_up
 from icelib.errors import InputError
-from icelib.shell import Scantlings, Ship
-from icelib.shell._areas import Member
-from icelib.strength import Demand, _polar_hull
-from icelib.strength._constants import CONSTANTS, rule_constants
-from icelib.strength._working import Line, mark
+from icelib.shell import Member, Scantlings, Ship, verdict
+from icelib.strength import Demand, rule_constants, rules
+from icelib.strength.rules import CONSTANTS, Line, mark
+from icelib.studies.damage import Damage
 from icelib.studies.hull_scantlings import _hull
-from icelib.studies.hull_scantlings._risk import AreaRisk, Speed
-
-
-def shown(demand: Demand, value: float | None, *, up: bool = False) -> str:
-    """A demand's size as text. What is required never reads less than it is, nor the rest more."""
-    if value is None:
-        return "–"
-    if demand.unit == "grade":
-        return _polar_hull.GRADES[int(value)]
-    decimals = 0 if value >= 200 else 2 if demand.unit in ("m", "m³") else 1
-    return f"{rounded_up(value, decimals) if up else -rounded_up(-value, decimals):,.{decimals}f}"
-
-
-def utilisation(demand: Demand) -> float | None:
-    """Rounded up, so that a fail never reads 1.00."""
-    if demand.utilisation is None:
-        return None
-    return max(rounded_up(demand.utilisation, 2), 0 if demand.passed else 1.01)
-
-
-def verdict(passed: bool | None, chosen: bool) -> str:
-    return (
-        "not given" if passed is None else "fail" if not passed else "sized" if chosen else "pass"
-    )
+from icelib.studies.hull_scantlings._indices import AreaRisk
+from icelib.studies.hull_scantlings._service import Speed
 
 
 def areas(hull: Scantlings) -> pd.DataFrame:
@@ -52,24 +28,24 @@ def areas(hull: Scantlings) -> pd.DataFrame:
                 "required_modulus_cm3": rounded_up(frame.demands[0].required, 0),
                 "modulus_cm3": np.floor(frame.demands[0].fitted or 0),
                 "profile": frame.size,
-                "utilisation": utilisation(area.worst),
-                "verdict": verdict(area.passed, area.chosen),
+                "utilisation": area.worst.utilisation_rounded_up,
+                "verdict": area.verdict,
                 "mark": area.mark,
             }
         )
     return pd.DataFrame(rows)
 
 
-def _demand_row(area: str, member: Member, demand: Demand, mend: str) -> dict[str, Any]:
+def _demand_row(area: str, member: Member, demand: Demand, mend: str) -> dict[str, object]:
     return {
         "area": area.capitalize(),
         "member": member.name.capitalize(),
         "size": member.size,
         "quantity": demand.name,
-        "required": shown(demand, demand.required, up=True),
-        "fitted": member.size or "–" if demand.unit == "grade" else shown(demand, demand.fitted),
+        "required": demand.required_text,
+        "fitted": member.size or "–" if demand.unit == "grade" else demand.fitted_text,
         "unit": "" if demand.unit == "grade" else demand.unit,
-        "utilisation": utilisation(demand),
+        "utilisation": demand.utilisation_rounded_up,
         "verdict": verdict(demand.passed, member.chosen),
         "would_pass": mend if demand is member.governing else "",
         "mark": demand.mark,
@@ -155,10 +131,22 @@ def indices(risks: Mapping[str, AreaRisk]) -> pd.DataFrame:
     )
 
 
+def belt_damage(areas: Mapping[str, Damage]) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "area": name.capitalize(),
+            "shell_load_kn_m": damage.found.shell_load_kn_m,
+            "dent_probability": damage.found.dent_probability,
+            "frame_set_probability": damage.found.frame_set_probability,
+        }
+        for name, damage in areas.items()
+    )
+
+
 def speeds(speed: Speed, floe_diameter_m: float) -> pd.DataFrame:
     thickness = np.linspace(0.2, 2, 46) * speed.thickness_m
     floes = np.array(sorted({20.0, 50.0, 100.0, 1000.0, floe_diameter_m}))
-    knots = np.minimum(speed.limits.knots(thickness, floes[:, None]), speed.full_knots)
+    knots = speed.among(thickness, floes[:, None])
     return pd.DataFrame(
         {
             "floe_diameter_m": floes.repeat(thickness.size),
@@ -174,9 +162,9 @@ def girder_loads(girder: Member, length_m: float) -> pd.DataFrame:
     return pd.DataFrame(
         {
             "from_aft_m": shares * length_m,
-            "bending_moment_mnm": moment * np.interp(shares, *_polar_hull.MOMENT_SHARES),
-            "positive_shear_mn": force * np.interp(shares, *_polar_hull.POSITIVE_SHEAR_SHARES),
-            "negative_shear_mn": force * np.interp(shares, *_polar_hull.NEGATIVE_SHEAR_SHARES),
+            "bending_moment_mnm": moment * np.interp(shares, *rules.MOMENT_SHARES),
+            "positive_shear_mn": force * np.interp(shares, *rules.POSITIVE_SHEAR_SHARES),
+            "negative_shear_mn": force * np.interp(shares, *rules.NEGATIVE_SHEAR_SHARES),
         }
     )
 
@@ -205,7 +193,7 @@ def constants(ship: Ship) -> pd.DataFrame:
         {
             "constant": name,
             "value": values[name],
-            "origin": "user" if name in ship.constants else "from memory",
+            "origin": "user" if name in ship.constants else "not checked",
             "belongs_to": constant.subject,
             "meaning": constant.meaning,
         }

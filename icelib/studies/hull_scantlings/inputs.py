@@ -8,14 +8,17 @@ from pydantic import field_validator
 
 from icelib.resources import shipped
 from icelib.studies import _exposure
+from icelib.studies.damage_inputs import ExposureInputs
 from icelib.studies.definition import ShipInputs, Study, from_ship, study_input
+from icelib.studies.hull_scantlings._design_inputs import DesignInputs
+from icelib.studies.shared_inputs import shared_input
 from icelib.studies.shell_inputs import LineLoadInputs
 
 if TYPE_CHECKING:
     from icelib.shell import Ship
 
-_EXAMPLE = shipped("data", "ships", "pc5_research_ship.yaml")
-_TANKER = str(shipped("data", "ships", "ia_super_tanker.yaml"))
+EXAMPLE = shipped("data", "ships", "pc5_research_ship.yaml")
+TANKER = str(shipped("data", "ships", "ia_super_tanker.yaml"))
 _Class = Literal["IA Super", "IA", "IB", "IC", "PC1", "PC2", "PC3", "PC4", "PC5", "PC6", "PC7"]
 
 
@@ -30,19 +33,15 @@ def _replaced(text: str | None) -> dict[str, float]:
 
 
 class _Hull(ShipInputs):
-    ice_class: _Class = study_input(
+    ice_class: _Class = shared_input(
+        "ice_class",
         "PC5",
-        "Ice class",
-        "",
-        "A Finnish-Swedish class or a Polar Class.",
         "assumed",
         primary=True,
     )
-    displacement_t: float = study_input(
+    displacement_t: float = shared_input(
+        "displacement_t",
         13632.0,
-        "Displacement",
-        "t",
-        "Displacement at the upper ice waterline.",
         "published",
         primary=True,
         ge=100,
@@ -50,11 +49,9 @@ class _Hull(ShipInputs):
         slider=(1000, 200000),
         log=True,
     )
-    power_kw: float = study_input(
+    power_kw: float = shared_input(
+        "power_kw",
         9000.0,
-        "Power",
-        "kW",
-        "Continuous output available in ice.",
         "published",
         primary=True,
         ge=100,
@@ -62,16 +59,25 @@ class _Hull(ShipInputs):
         slider=(1000, 60000),
         log=True,
     )
-    frame_spacing_mm: float | None = study_input(
+    frame_spacing_mm: float | None = shared_input(
+        "frame_spacing_mm",
         None,
-        "Frame spacing",
-        "mm",
-        "In every area. Automatic: each area's own.",
         "assumed",
+        "It is given to every area. If unset, each area has its own.",
+        automatic=True,
         primary=True,
         ge=150,
         le=1500,
         slider=(250, 800),
+    )
+    optimise: Literal["mass", "cost"] | None = study_input(
+        None,
+        "Optimise for",
+        "",
+        "Searches each area's spacing, framing, steel, plate and profile for the least mass or the "
+        "least life-cycle cost that meets the class, and the target if you set one.",
+        "assumed",
+        primary=True,
     )
     use_fitted: bool = study_input(
         True,
@@ -81,12 +87,12 @@ class _Hull(ShipInputs):
         "assumed",
         primary=True,
     )
-    yield_stress_mpa: float | None = study_input(
+    yield_stress_mpa: float | None = shared_input(
+        "yield_stress_mpa",
         None,
-        "Yield stress",
-        "MPa",
-        "Specified minimum, in every area. Automatic: the ship's.",
         "assumed",
+        "It is given to every area. If unset, each area has its own.",
+        automatic=True,
         group="Ship and structure",
         ge=200,
         le=1000,
@@ -128,18 +134,18 @@ class _Hull(ShipInputs):
         None,
         "Replaced constants",
         "",
-        "Of the unconfirmed formulas, as in wedge_deg=140; girder_usage=0.7. "
+        "Constants of the unchecked formulas, as in wedge_deg=140; girder_usage=0.7. "
         "The report lists them.",
         "assumed",
         group="Ship and structure",
         max_length=2000,
     )
-    ice_thickness_m: float | None = study_input(
+    ice_thickness_m: float | None = shared_input(
+        "ice_thickness_m",
         None,
-        "Ice thickness",
-        "m",
-        "For the safe speed. Automatic: the class's own ice.",
         "assumed",
+        "It is that of the floes for the safe speed. If unset, it is 2 m.",
+        automatic=True,
         group="Safe speed",
         ge=0.1,
         le=15,
@@ -157,81 +163,88 @@ class _Hull(ShipInputs):
         slider=(10, 2000),
         log=True,
     )
-    crushing_strength_mpa: float | None = study_input(
+    crushing_strength_mpa: float | None = shared_input(
+        "crushing_strength_mpa",
         None,
-        "Crushing strength",
-        "MPa",
-        "Pressure on 1 m². Automatic: the Polar Class's own, or PC7's for a Baltic class.",
         "assumed",
+        "If unset, it is that of the load model's old floes.",
+        automatic=True,
         group="Safe speed",
         ge=0.3,
         le=10,
         slider=(1, 6),
     )
-    flexural_strength_mpa: float | None = study_input(
+    flexural_strength_mpa: float | None = shared_input(
+        "flexural_strength_mpa",
         None,
-        "Flexural strength",
-        "MPa",
-        "Automatic: as for the crushing strength.",
         "assumed",
+        "If unset, it is that of the load model's old floes.",
+        automatic=True,
         group="Safe speed",
         ge=0.1,
         le=3,
         slider=(0.3, 1.5),
     )
-    sea_area: Literal["Bay of Bothnia", "Gulf of Finland"] = study_input(
+    sea_area: Literal["Bay of Bothnia", "Gulf of Finland"] = shared_input(
+        "sea_area",
         "Bay of Bothnia",
-        "Sea area",
-        "",
-        "Bow loads of MT Kemira for the safety index, unless you give your own load.",
         "published",
-        group="Load and target",
+        "A voyage or your own load replaces it.",
+        group="Damage assessment",
     )
 
     @field_validator("constants")
     @classmethod
     def _known(cls, text: str | None) -> str | None:
         if text is not None:
-            from icelib.strength._constants import rule_constants
+            from icelib.strength import rule_constants
 
             rule_constants(_replaced(text))
         return text
 
 
-class Inputs(LineLoadInputs, _Hull):
-    """A ship, her class, the floe for the safe speed, and the load for the safety index."""
+class Inputs(LineLoadInputs, _Hull, ExposureInputs, DesignInputs):
+    """A ship, her class, the floe for the safe speed, her exposure, and the yard."""
 
-    voyage_file: str | None = _exposure.VOYAGE_FILE
-    days_in_ice: float = study_input(
+    days_in_ice: float = shared_input(
+        "days_in_ice",
         980.0,
-        "Days in ice",
-        "days",
-        "Days in ice over the ship's whole life, not in one year.",
         "published",
-        group="Load and target",
+        group="Damage assessment",
         ge=0.5,
         le=36500,
         slider=(10, 5000),
         log=True,
     )
-    permanent_set_mm: float = study_input(
+    permanent_set_mm: float = shared_input(
+        "permanent_set_mm",
         25.0,
-        "Permanent set",
-        "mm",
-        "Depth of the dent that counts as damage to the plating.",
         "published",
-        group="Load and target",
+        group="Damage assessment",
         ge=0,
         le=300,
         slider=(0, 60),
+    )
+    target_probability: float | None = study_input(
+        None,
+        "Target probability",
+        "",
+        "The most that is accepted over the life, for a dent and for a frame's permanent set in "
+        "each area of the belt. If unset, the class alone is judged.",
+        "assumed",
+        group="Damage assessment",
+        ge=1e-6,
+        le=0.9,
+        slider=(0.001, 0.5),
+        log=True,
     )
     target_beta: float | None = study_input(  # type: ignore[assignment]
         None,
         "Target index",
         "",
-        "Safety index wanted over the whole exposure. Without it, the class alone is judged.",
+        "Another way to give the target probability. With neither, the class alone is judged.",
         "assumed",
-        group="Load and target",
+        group="Damage assessment",
         ge=0,
         le=7,
         slider=(0, 5),
@@ -254,9 +267,10 @@ STUDY = Study(
     inputs=Inputs,
     presets={
         "PC5 research ship": {},
-        "IA Super tanker": {"ship_file": _TANKER},
+        "IA Super tanker": {"ship_file": TANKER},
         "Research ship against PC4": {"ice_class": "PC4"},
         "Sized as a PC3 icebreaker": {"ice_class": "PC3", "icebreaker": True, "use_fitted": False},
+        "Tanker's cheapest belt": {"ship_file": TANKER, "optimise": "cost"},
     },
     suppliers=(from_ship(_from_ship), _exposure.from_voyage(_exposure.days)),
 )

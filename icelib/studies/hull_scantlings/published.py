@@ -4,13 +4,13 @@ from functools import cache
 
 from icelib.shell import read_ship, scantle
 from icelib.studies.checks import Check
-from icelib.studies.hull_scantlings.inputs import _TANKER
+from icelib.studies.hull_scantlings.inputs import TANKER
 
 
 @cache
 def checks() -> list[Check]:
     """The example tanker has the hull of the regulation's first sample ship."""
-    engine = scantle(read_ship(_TANKER)).power
+    engine = scantle(read_ship(TANKER)).power
     assert engine is not None
     return [
         Check(

@@ -12,14 +12,21 @@ from icelib.studies.hull_scantlings.inputs import Inputs
 from icelib.studies.outcome import Progress, no_progress
 from icelib.views import fragments
 from icelib.views.charts import lines
-from icelib.views.hull_scantlings._drawings import sections, side_view
+from icelib.views.hull_scantlings._best import balance, mass_against_cost, plate_and_frames
+from icelib.views.hull_scantlings._drawings import sections
+from icelib.views.hull_scantlings._side import Mark, marked_side, side_view
 from icelib.views.theme import Panel
 
 __all__ = [
+    "Mark",
+    "balance",
     "details",
     "girder",
+    "marked_side",
     "mass",
+    "mass_against_cost",
     "panel",
+    "plate_and_frames",
     "sections",
     "shortfalls",
     "side_view",
@@ -31,7 +38,6 @@ __all__ = [
 
 def mass(masses: pd.DataFrame) -> Any:
     """The lightest belt against the frame spacing, for each class."""
-    polar = masses.ice_class.astype(str).str.startswith("PC").any()
     return lines(
         masses,
         "frame_spacing_mm",
@@ -39,7 +45,7 @@ def mass(masses: pd.DataFrame) -> Any:
         "ice_class",
         y_zero=True,
         point=True,
-        title="Steel in the lightest ice belt" + "†" * bool(polar),
+        title="Steel in the lightest ice belt",
     )
 
 
@@ -51,7 +57,7 @@ def speeds(table: pd.DataFrame) -> Any:
         "safe_speed_knots",
         "floe_diameter_m",
         y_zero=True,
-        title="Safe speed† in a glancing impact, up to her full speed",
+        title="Safe speed among old floes, up to her full speed",
     )
 
 
@@ -61,7 +67,7 @@ def girder(loads: pd.DataFrame) -> Any:
         loads,
         "from_aft_m",
         "bending_moment_mnm",
-        title="Bending moment* from a ram",
+        title="Bending moment from a ram",
         y_title="Bending moment (MN m)",
     )
 
@@ -110,25 +116,34 @@ def sketch(inputs: Inputs) -> str:
 
 
 def panel(inputs: Inputs, progress: Progress = no_progress) -> Panel:
-    """The verdict, the side view, the sections, the steel mass and the safe speed."""
+    """The verdict, the side view, the sections, the steel, the safe speed and any best belt."""
     study = Analysis(inputs, progress)
     outcome = study.quick_outcome
     charts = [side_view(study.ship, study.hull), *sections(study.hull), mass(study.nearby_mass)]
-    names = ["areas", "members", "profiles", "classes", "belt", "indices", "working", "constants"]
-    names += ["girder_loads"] * bool(study.hull.girder)
+    names = ["areas", "members", "profiles", "classes", "classes_in_ice", "belt", "costs"]
+    if study.optimum:
+        charts[1:1] = [mass_against_cost(study), balance(study)]
+        names[:0] = ["best_design", "best_costs", "passing_belts", "balance"]
+    if outcome.results["next_class_steel_mass_t"] is not None:
+        names.append("next_class_cost")
+    if study.hull.girder:
+        names.append("girder_loads")
     if study.safe_speed is not None:
         charts.append(speeds(study.safe_speed))
+    if study.exposed:
+        names += ["damage", "belt_damage"]
+    names += ["indices", "working", "constants"]
     return Panel(outcome, tuple(charts), {n: partial(study.tables.get, n) for n in names})
 
 
 def shortfalls(members: pd.DataFrame) -> Markup:
     """Rows of the table of members, with the sizes that would pass together."""
-    shown = members.drop(columns=["size", "verdict", "rests_on"])
+    shown = members.drop(columns=["size", "verdict", "mark", "rests_on"])
     return Markup("<h3>What falls short</h3>") + fragments.table(shown, {"utilisation": ".2f"})
 
 
 def details(members: pd.DataFrame) -> Markup:
     """The requirements that the sections do not show: the stem, the extents and the steel."""
     rows = members[members.member.isin(["Stem", "Blunt bow", "Extent", "Steel"])]
-    shown = rows.drop(columns=["size", "utilisation", "would_pass", "rests_on"])
+    shown = rows.drop(columns=["size", "utilisation", "would_pass", "mark", "rests_on"])
     return Markup("<h3>Extent, stem and steel</h3>") + fragments.table(shown)
