@@ -52,8 +52,8 @@ from icelib.shell._shell_load import (
 )
 from icelib.shell._ship import Ship
 from icelib.shell._ship_file import read_ship
-from icelib.shell._simulated_load import SimulatedLoad
 from icelib.shell._ship_writer import filled_in, ship_file_text
+from icelib.shell._simulated_load import SimulatedLoad
 from icelib.shell._speed import safe_speed_knots
 
 __all__ = [

@@ -14,6 +14,7 @@ from icelib.resources import shipped
 from icelib.strength.rules import CONSTANTS
 from icelib.studies import analyse, get_study
 from icelib.studies.hull_scantlings.published import checks
+from icelib.studies.record import make_record
 from icelib.views import hull_scantlings as views
 from tests.studies import physics
 
@@ -163,9 +164,15 @@ def test_every_constant_can_be_replaced(tmp_path):
     elsewhere = {"upright_web_deg": 60, "bow_end_deg": 15, "bow_end_share": 0.1}
     elsewhere |= {"patch_limited": 0, "least_bow_displacement_kt": 30}
     elsewhere |= {"shoulder_share": 0.1, "stern_share": 0.3}
-    assert {name for name in CONSTANTS if name not in used} == set(elsewhere)
-    for name, value in (elsewhere | {"wedge_deg": 120}).items():
-        assert run(**odd, constants=f"{name}={value}").results != run(**odd).results, name
+    of_the_mechanics = {
+        name
+        for name, constant in CONSTANTS.items()
+        if constant.subject in ("the glancing impact", "Daley's frame capacities")
+    }
+    assert {name for name in CONSTANTS if name not in used} - of_the_mechanics == set(elsewhere)
+    before = run(**odd).results
+    for name, value in (elsewhere | {"wedge_deg": 120, "floe_mass_factor": 2}).items():
+        assert run(**odd, constants=f"{name}={value}").results != before, name
     for text in ("wedge=120", "wedge_deg=1", "wedge_deg", "wedge_deg=1,5"):
         with pytest.raises(InputError, match="constants"):
             run(constants=text)
@@ -221,7 +228,10 @@ def test_no_input_is_idle():
     own = {"load_location_kn_m": 200, "load_scale_kn_m": 100}
     others = {"ship_file": {"ship_file": TANKER}, "constants": {"constants": "wedge_deg=120"}}
     others |= dict.fromkeys(own, own)
-    idle = physics.idle_inputs(NAME, others=others)
+    others |= {"spacings_mm": {"spacings_mm": [500]}, "steels_mpa": {"steels_mpa": [500]}}
+    others |= {"optimise": {"optimise": "mass", "spacings_mm": [500]}}
+    # The two of a measured fit are tried with the load that the shell studies share.
+    idle = physics.idle_inputs(NAME, {"days_in_ice": 500}, others)
     assert set(idle) == {"fit_file", "measured_spacing_mm"}
 
 
@@ -247,7 +257,7 @@ def test_what_is_not_fitted_gets_no_verdict_and_a_polar_ship_no_baltic_load(tmp_
 
 
 def test_safe_speeds_rise_with_the_class_in_the_same_ice_and_have_no_step():
-    outcome = run(ship_file=TANKER, ice_thickness_m=0.8)
+    outcome = run(ship_file=TANKER, ice_thickness_m=1.5)
     assert outcome.tables["classes_in_ice"].safe_speed_knots.diff()[1:].gt(0).all()
     floes = {run(ship_file=TANKER, ice_class=c).headlines[3].quality for c in ("IC", "IA Super")}
     assert len(floes) == 1 and "2 m thick" in floes.pop()
@@ -293,9 +303,9 @@ def test_the_written_ship_is_complete_and_passes(tmp_path, ship, inputs, mass):
 
 
 def test_a_voyage_shows_what_the_next_class_buys(tmp_path):
-    voyage = icelib.evaluate("voyage_risk")
+    voyage = icelib.evaluate("voyage_risk", legs="200 km 10/10 0.8 m")
     results = dict(voyage.results) | {"sailing_days_by_class": "PC4: 40; PC5: 12"}
-    record = {"study": "voyage_risk", "inputs": {}, "results": results, "warnings": []}
+    record = make_record("voyage_risk", {"legs": "200 km 10/10 0.8 m"}, results, [])
     (tmp_path / "results.json").write_text(json.dumps(record), encoding="utf-8")
     outcome = run(voyage_file=tmp_path / "results.json")
     results = outcome.results

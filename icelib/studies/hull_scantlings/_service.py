@@ -32,7 +32,7 @@ _EXPOSURE = ("sea_area", "days_in_ice", "escorted", "ice_speed_knots")
 
 def is_exposed(inputs: Inputs) -> bool:
     """Whether the exposure is hers. The default Baltic one says nothing of a polar ship."""
-    typed = any(inputs.sources.get(name) == "user" for name in _EXPOSURE)
+    typed = bool(inputs.changed(*_EXPOSURE)) or inputs.origins["sea_area"] == "user"
     given = inputs.voyage_file is not None or inputs.has_own_load or inputs.given_target is not None
     return typed or given or inputs.ice_class not in POLAR_CLASSES
 

@@ -98,7 +98,11 @@ class Analysis(HullSteps):
         """The best design if one is asked for, and otherwise her own, with every size filled in."""
         if self.optimum:
             return ship_file_text(self.optimum.ship)
-        return ship_file_text(filled_in(self.ship, self.inputs.ice_class, _hull.kind(self.inputs)))
+        inputs = self.inputs
+        ship = filled_in(
+            self.ship, inputs.ice_class, _hull.kind(inputs), resized=not inputs.use_fitted
+        )
+        return ship_file_text(ship)
 
     @table
     def steel_mass(self) -> pd.DataFrame:
