@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import icelib
-from icelib.errors import InputError
+from icelib.errors import InputError, collect_warnings
 from icelib.resources import shipped
 from icelib.strength.rules import CONSTANTS
 from icelib.studies import analyse, get_study
@@ -261,7 +261,8 @@ def test_safe_speeds_rise_with_the_class_in_the_same_ice_and_have_no_step():
     assert outcome.tables["classes_in_ice"].safe_speed_knots.diff()[1:].gt(0).all()
     floes = {run(ship_file=TANKER, ice_class=c).headlines[3].quality for c in ("IC", "IA Super")}
     assert len(floes) == 1 and "2 m thick" in floes.pop()
-    speed = analyse(NAME, get_study(NAME).parse({"ship_file": TANKER})).speed
+    with collect_warnings():
+        speed = analyse(NAME, get_study(NAME).parse({"ship_file": TANKER})).speed
     knots = speed.among(np.linspace(0.3, 2, 341), 100)
     assert knots.min() < knots.max() / 3
     assert (knots[1:] / knots[:-1]).min() > 0.85
