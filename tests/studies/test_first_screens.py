@@ -37,7 +37,10 @@ def test_the_first_screen_is_short_and_plain(name, preset):
     words += [f"{line.label} {line.quality}" for line in outcome.headlines]
     words += [f"{c.subject} {c.margin} {c.mend}" for c in outcome.criteria]
     assert jargon(" ".join(words)) == []
-    assert all(c.margin and (c.passed or c.mend) for c in outcome.criteria)
+    assert all(c.margin for c in outcome.criteria)
+    # Criteria of one question may share one remedy, which is then given once.
+    unmet = {c.question for c in outcome.criteria if not c.passed}
+    assert unmet <= {c.question for c in outcome.criteria if c.mend}
 
 
 def test_jargon_is_recognised():
