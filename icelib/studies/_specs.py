@@ -42,6 +42,7 @@ def study_input(
     folder: bool = False,
     fit_units: tuple[str, ...] = (),
     automatic: bool = False,
+    describes: str = "",
     **limits: Any,
 ) -> Any:
     """Declare an input, as a field of a study's inputs.
@@ -69,6 +70,9 @@ def study_input(
         offers the study only for such a fit.
     automatic : bool, optional
         Whether the study chooses a value where the input is unset.
+    describes : str, optional
+        The file input to whose content this one belongs, as a column's name does. A dashboard
+        resets it when another file takes that one's place.
     **limits
         As for `pydantic.Field`: `ge`, `gt`, `le`, `lt`, `max_length` and so on.
 
@@ -94,6 +98,7 @@ def study_input(
         "folder": folder,
         "fit_units": fit_units,
         "automatic": automatic,
+        "describes": describes,
     }
     return Field(default, title=label, description=meaning, json_schema_extra=extra, **limits)
 
@@ -116,7 +121,7 @@ class InputSpec:
         Its limits, under "ge", "gt", "le" and "lt".
     default, label, unit, meaning, origin
         As given to `study_input`.
-    primary, group, slider, log, folder, fit_units, automatic
+    primary, group, slider, log, folder, fit_units, automatic, describes
         Its options there.
     """
 
@@ -137,6 +142,7 @@ class InputSpec:
     folder: bool = False
     fit_units: tuple[str, ...] = ()
     automatic: bool = False
+    describes: str = ""
 
     @property
     def range_text(self) -> str:
