@@ -204,14 +204,15 @@ class Damage:
             f"The probability of {self._name(limit)} is {_about(probability)}, which is "
             f"{'within' if met else 'above'} the target of {self._target}."
         )
+        remedy = "" if met else self.remedy
         if conclusion == "inconclusive" and not met:
             margin += f" Its range, {self._range(limit)}, reaches below the target."
         elif self.found.conclusion(limit) == "inconclusive":
             brown = _about(self.results[f"{key}_brown"])
             margin += f" With Brown's design pressures for old ice it is {brown}."
+            remedy = "Strike fewer old floes, or give a load that was measured in such ice."
         elif conclusion == "inconclusive":
-            margin += f" {self.withheld}"
-        remedy = "" if met else self.remedy
+            remedy = self.withheld
         return Criterion(_SUBJECTS[limit], _PASSED[conclusion], margin, remedy, key, target)
 
     @property
@@ -220,26 +221,29 @@ class Damage:
         with collect_warnings():
             criteria = [self._criterion(limit) for limit in self.found.limits if self.judged]
         # One remedy serves both, so it stands once.
-        if len(criteria) == 2 and criteria[0].mend:
-            criteria[1] = replace(criteria[1], mend="")
+        if len(criteria) == 2 and criteria[0].mend and criteria[0].mend == criteria[1].mend:
+            criteria[1] = replace(criteria[1], mend="The remedy is the same.")
         return tuple(criteria)
 
     @property
-    def sentence(self) -> str:
-        """The probabilities in the exposure, and those of the minimum ship of her class."""
-        results, limits = self.results, self.found.limits
+    def estimate(self) -> str:
+        """The probabilities in the exposure, as one sentence."""
         words = (
             f"With {self.found.load.text}, the probability of {self._name('dent')} in the "
-            f"{self.area} is {_about(results['dent_probability'])}"
+            f"{self.area} is {_about(self.results['dent_probability'])}"
         )
-        if "frame_set" in limits:
-            words += f", and that of {self._name('frame_set')} is "
-            words += _about(results["frame_set_probability"])
-        least = [results[f"{limit}_probability_class_minimum"] for limit in limits]
-        if None in least:
+        if (frame := self.results["frame_set_probability"]) is None:
             return f"{words}."
+        return f"{words}, and that of {self._name('frame_set')} is {_about(frame)}."
+
+    @property
+    def sentence(self) -> str:
+        """That, and the probabilities of the minimum ship of her class."""
+        least = [self.results[f"{limit}_probability_class_minimum"] for limit in self.found.limits]
+        if None in least:
+            return self.estimate
         figures = " and ".join(map(roughly, least))
-        return f"{words}. The minimum {self.ice_class} ship in the same ice has {figures}."
+        return f"{self.estimate} The minimum {self.ice_class} ship in the same ice has {figures}."
 
     @property
     def table(self) -> pd.DataFrame:

@@ -70,7 +70,7 @@ def exposure_load(
             sea_area, days, escorted=inputs.escorted, speed_knots=inputs.ice_speed_knots
         )
         traffic = "assisted" if inputs.escorted else "unescorted"
-        text = f"{counted(round(days, 1), 'day')} of {traffic} sailing in the ice of the {sea_area}"
+        text = f"{counted(round(days, 1), 'day')} in ice in the {sea_area} ({traffic})"
     elif own_ice is not None:
         ice, text = own_ice
     else:

@@ -15,11 +15,11 @@ def all_met(criteria: Sequence[Criterion]) -> bool | None:
 
 
 def answer(inputs: Inputs, rule: Requirement, found: Assessment, damage: Damage) -> str:
-    asks = f"{rule.ice_class} requires {rounded_up(rule.thickness_mm):.1f} mm of plate"
-    asks += f" in the {inputs.hull_area} area"
+    plate_mm = rounded_up(rule.thickness_mm)
+    asks = f"{rule.ice_class} requires {plate_mm:.1f} mm of {inputs.hull_area} plating"
     if found.frame and found.frame.check.chosen and found.frame.check.passed:
         asks += f", with frames such as {found.frame.check.profile.name}"
-    return f"{asks}. This is no class approval. {damage.sentence}"
+    return f"{asks} (no class approval). {damage.estimate}"
 
 
 def by_the_rule(inputs: Inputs, rule: Requirement, found: Assessment) -> list[Criterion]:
