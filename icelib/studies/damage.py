@@ -212,7 +212,7 @@ class Damage:
             margin += f" With Brown's design pressures for old ice it is {brown}."
             remedy = "Strike fewer old floes, or give a load that was measured in such ice."
         elif conclusion == "inconclusive":
-            remedy = self.withheld
+            margin += f" {self.withheld}"
         return Criterion(_SUBJECTS[limit], _PASSED[conclusion], margin, remedy, key, target)
 
     @property
@@ -222,7 +222,7 @@ class Damage:
             criteria = [self._criterion(limit) for limit in self.found.limits if self.judged]
         # One remedy serves both, so it stands once.
         if len(criteria) == 2 and criteria[0].mend and criteria[0].mend == criteria[1].mend:
-            criteria[1] = replace(criteria[1], mend="The remedy is the same.")
+            criteria[1] = replace(criteria[1], mend="")
         return tuple(criteria)
 
     @property
