@@ -13,11 +13,16 @@ from icelib.studies.ridge_contours import conditions, variables
 from icelib.studies.ridge_contours.analysis import Analysis
 from icelib.studies.ridge_contours.inputs import Inputs
 from icelib.views._drawing import ICE, LOAD, MUTED, STEEL, WATER, Drawing
-from icelib.views.charts import lines, points, rule
+from icelib.views.charts import _unchecked, lines, points, rule
 from icelib.views.theme import BLACK, BLUE, GREY, VERMILION
 
 _TITLES = {name: f"{noun} ({variables.UNITS[name]})" for name, noun in variables.NOUNS.items()}
 _PLANE: dict[str, Any] = {"x_title": _TITLES["layer_m"], "y_title": _TITLES["flexural_mpa"]}
+_LABEL = {
+    "x": {"field": "layer_m", "type": "quantitative"},
+    "y": {"field": "flexural_mpa", "type": "quantitative"},
+    "text": {"field": "words", "type": "nominal"},
+}
 
 
 def papers(sample: RidgeSample, name: str) -> alt.HConcatChart:
@@ -70,10 +75,8 @@ def marked_contour(
     chart += points(marks, x, y, fill=VERMILION, size=110, opacity=1, **_PLANE)
     for row in range(len(marks)):
         # The labels go below and above in turn, since the ridges may lie close together.
-        words = alt.Chart(marks.iloc[[row]]).mark_text(
-            align="right", dx=-9, dy=-9 if row % 2 else 9
-        )
-        chart += words.encode(x=f"{x}:Q", y=f"{y}:Q", text="words:N")
+        mark = {"type": "text", "align": "right", "dx": -9, "dy": -9 if row % 2 else 9}
+        chart += _unchecked(marks.iloc[[row]], mark, _LABEL)
     return chart
 
 

@@ -123,7 +123,7 @@ def test_a_specimens_scatter_does_not_set_the_pressure_on_a_square_metre():
     assert wider == pytest.approx(results(correlation=0)["bow_line_load_kn_m"], rel=1e-4)
     contour = iform_contour(paper_ridges(), 1 / 250_000)
     even = worst_point(contour, lambda **x: line_load(**x | {"crushing_mpa": 2.215})).response
-    assert found["bow_line_load_mean_strength_kn_m"] == pytest.approx(even, rel=2e-3)
+    assert study().critical_at_mean_strength.response == pytest.approx(even, rel=2e-3)
 
 
 def test_specimens_that_scatter_less_than_the_contact_keep_their_own_scatter():

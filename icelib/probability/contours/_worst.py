@@ -17,6 +17,8 @@ Response = Callable[..., Any]
 _STARTS = 4
 _LINE_POINTS = 360
 _SPHERE_POINTS = 4000
+# A smooth peak is reached in fewer steps. At a kink, evolution is quicker than more of them.
+_MOST_STEPS_PER_VARIABLE = 8
 _KEPT_PER_VARIABLE, _CHILDREN, _MOST_GENERATIONS = 8, 12, 200
 # Starts on a sphere are at least 25 degrees apart.
 _SAME_HILL = np.cos(np.radians(25))
@@ -139,11 +141,15 @@ def _search_sphere(contour: Contour, response: Response) -> tuple[Mapping[str, A
         costs = cost(vector[:, None] + 1e-6 * np.hstack([np.zeros((dimension, 1)), axes, -axes]))
         return costs[0], (costs[1 : dimension + 1] - costs[dimension + 1 :]) / 2e-6
 
-    climbs = []
+    climbs, left = [], values
     for _ in range(_STARTS):
-        start = scan[:, values.argmax()]
-        values = np.where(start @ scan > _SAME_HILL, -np.inf, values)
-        climbs.append(optimize.minimize(with_slope, start, jac=True, options={"gtol": 1e-7}))
+        at = left.argmax()
+        near = scan[:, at] @ scan > _SAME_HILL
+        left = np.where(near, -np.inf, left)
+        # A start with a higher point beside it lies on the flank of a peak that is climbed already.
+        if values[at] >= values[near].max():
+            options = {"gtol": 1e-7, "maxiter": _MOST_STEPS_PER_VARIABLE * dimension}
+            climbs.append(optimize.minimize(with_slope, scan[:, at], jac=True, options=options))
     best = min(climbs, key=lambda climb: climb.fun)
     if best.success:
         return along(best.x[:, None]), True

@@ -16,6 +16,10 @@ from icelib.studies.ridge_contours.variables import NOUNS, UNITS, Ridges
 
 # The paper's largest stated sample has 363 values.
 _USUAL_SAMPLE = 400
+_ENDINGS = {
+    "bending": "the layer breaks in bending",
+    "stopping": "she stops before the layer breaks, so a thicker one adds no load",
+}
 _UNCHECKED = (
     "the ridge's contact with the bow, not checked against any measured ridge load",
     "the keel's force after Dolgopolov, not checked against ISO 19906",
@@ -54,8 +58,7 @@ def conclude(inputs: Inputs, ridge_results: Mapping[str, Any], damage: Damage) -
             "bow_critical_layer_m",
             "Critical layer for this bow",
             "m",
-            f"flexural strength {results['bow_critical_flexural_mpa']:.2f} MPa, keel "
-            f"{results['bow_critical_keel_m']:.0f} m",
+            f"keel {results['bow_critical_keel_m']:.0f} m; {_ENDINGS[results['bow_ends_by']]}",
             ".1f",
         ),
         Headline(key, "Line load of that ridge", "kN/m", quality, ",.0f"),

@@ -140,7 +140,6 @@ class Analysis(DamageTables, StudyAnalysis[Inputs]):
         results = {
             **{f"bow_{name}": value for name, value in _summary.contact(self.bow, worst).items()},
             **{f"bow_line_load_{end}_kn_m": value for end, value in ends.items()},
-            "bow_line_load_mean_strength_kn_m": self.critical_at_mean_strength.response,
             "sampled_line_load_kn_m": float(sampled.level(probability)),
             "sampled_line_load_error_kn_m": sampled.error(probability),
             **{f"bow_critical_{name}": value for name, value in ridge.items()},
@@ -167,6 +166,7 @@ class Analysis(DamageTables, StudyAnalysis[Inputs]):
         results = {
             **quick.results,
             **_bending.summarise(self.stated, self.design, self.monte_carlo).results,
+            "bow_line_load_mean_strength_kn_m": self.critical_at_mean_strength.response,
             "bow_line_load_3d_kn_m": three.response,
             **{f"bow_critical_3d_{name}": value for name, value in self._sampled_as(three).items()},
             **self._simple_limits(),
