@@ -240,10 +240,12 @@ class Analysis(DamageTables, StudyAnalysis[Inputs]):
         return _tables.assumptions_table(self.trip, self.ship, self.damage, self.progress)
 
     @table
-    def measured_ships(self) -> pd.DataFrame | None:
-        """The simulator's model beside measured loads, where that model is chosen."""
+    def measured_ships(self) -> pd.DataFrame:
+        """The chosen load model beside the loads that were measured on two ships."""
         simulated = self.inputs.load_model == "simulator" and not self.inputs.fit_file
-        return published._simulated_ratios().copy() if simulated else None
+        rows = published._simulated() if simulated else published._calibrated()
+        frame = pd.DataFrame(rows, columns=["case", "measured_kn_m", "modelled_kn_m"])
+        return frame.assign(ratio=frame.modelled_kn_m / frame.measured_kn_m)
 
     @table
     def routes(self) -> pd.DataFrame | None:

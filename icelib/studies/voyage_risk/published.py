@@ -4,12 +4,11 @@ from dataclasses import replace
 from functools import cache
 
 import numpy as np
-import pandas as pd
 
 from icelib._numbers import Array
 from icelib.constants import DAY_S, KNOT_M_S
 from icelib.errors import collect_warnings
-from icelib.loads import IceTable, bow_hits
+from icelib.loads import KEMIRA_BOW, IceTable, bow_hits, sea_area_ice
 from icelib.loads.level_ice import riska_speed_m_s
 from icelib.loads.route import encounters, route_load
 from icelib.navigation import Ice
@@ -33,6 +32,8 @@ _AGULHAS = (
     "spring 2019, all taken as broken. The model is calibrated on those peaks."
 )
 _KEMIRA_DAYS = 980
+# A case, its measured line load and the modelled one, in kN/m.
+_Row = tuple[str, float, float]
 
 
 def _example(name: str) -> Ship:
@@ -60,7 +61,7 @@ def _simulated_kn_m(
 
 
 @cache
-def _simulated_ratios() -> pd.DataFrame:
+def _simulated() -> tuple[_Row, ...]:
     """Kujala gives neither Kemira's ice nor her hull, so the example's breaks unbroken ice."""
     example = _example("pc5_research_ship")
     kemira = example.with_values(displacement_t=KEMIRA_DISPLACEMENT_T, power_kw=KEMIRA_POWER_KW)
@@ -73,9 +74,21 @@ def _simulated_ratios() -> pd.DataFrame:
             rows.append((case, measured, _simulated_kn_m(kemira, "baltic", *ice, strength_cov)))
         thicknesses_m, km, peaks = _agulhas()
         modelled = _simulated_kn_m(example, "antarctic_summer", thicknesses_m, km)
-    rows += [(case, peak, modelled) for case, peak in peaks.items()]
-    frame = pd.DataFrame(rows, columns=["case", "measured_kn_m", "modelled_kn_m"])
-    return frame.assign(ratio=frame.modelled_kn_m / frame.measured_kn_m)
+    return (*rows, *((case, peak, modelled) for case, peak in peaks.items()))
+
+
+def _calibrated_agulhas() -> list[_Row]:
+    thickness_m, km, peaks = _agulhas()
+    ice = IceTable(thickness_m, km, ice_type="antarctic_summer")
+    modelled = bow_hits(ice, _example("pc5_research_ship").bow_contact(), 400).largest_kn_m()
+    return [(case, peak, modelled) for case, peak in peaks.items()]
+
+
+def _calibrated() -> tuple[_Row, ...]:
+    area = "Bay of Bothnia"
+    modelled = bow_hits(sea_area_ice(area, _KEMIRA_DAYS), KEMIRA_BOW, 350).largest_kn_m()
+    case = f"MT Kemira, median of a life in the {area}, to which that area's ice is fitted"
+    return ((case, sea_area_load(area, _KEMIRA_DAYS).median, modelled), *_calibrated_agulhas())
 
 
 def checks() -> list[Check]:
@@ -94,10 +107,7 @@ def checks() -> list[Check]:
         )
         for ice_class, power_kw in (("IA Super", 7840), ("IA", 4941), ("IB", 3478), ("IC", 2253))
     ]
-    thickness_m, km, peaks = _agulhas()
-    ice = IceTable(thickness_m, km, ice_type="antarctic_summer")
-    modelled = bow_hits(ice, _example("pc5_research_ship").bow_contact(), 400).largest_kn_m()
     return channels + [
         Check("Oamen (2019), Table 4.2", case, peak, modelled, "kN/m", no_evidence=_AGULHAS)
-        for case, peak in peaks.items()
+        for case, peak, modelled in _calibrated_agulhas()
     ]
