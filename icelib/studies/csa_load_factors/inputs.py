@@ -199,6 +199,7 @@ class Inputs(ReportInputs):
         "assumed",
         group=_BERGS,
         max_length=200,
+        describes="observations_file",
         automatic=True,
     )
     size_column: str | None = study_input(
@@ -209,6 +210,7 @@ class Inputs(ReportInputs):
         "assumed",
         group=_BERGS,
         max_length=200,
+        describes="observations_file",
         automatic=True,
     )
 

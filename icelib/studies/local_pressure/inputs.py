@@ -270,18 +270,18 @@ class Inputs(ShipInputs):
 
 def _from_ship(ship: "Ship", given: Mapping[str, Any]) -> dict[str, Any]:
     """The panel between two frames of the bow, and her Polar Class's area factors."""
-    from icelib.strength import hull_area_factor
+    from icelib.strength import polar_class, rules
     from icelib.strength.plate_design import loaded_area_m2
 
     values = {}
     if "bow" in ship.areas or "area_m2" not in given:
         values["area_m2"] = round(float(loaded_area_m2(ship.area("bow").frame_spacing_mm)), 9)
-    if ship.ice_class and ship.ice_class.startswith("PC"):
+    if ship.ice_class in polar_class.POLAR_CLASSES:
         azimuthing = bool(ship.propulsion and ship.propulsion.azimuthing)
         for name, area in (("side", "midbody"), ("stern", "stern"), ("bottom", "midbody bottom")):
             own = ship.area(area).area_factor if area in ship.areas else None
             # The lower classes have no factor for the bottom.
-            rule, _ = hull_area_factor(
+            rule, _ = rules.hull_area_factor(
                 ship.ice_class, area, ship.icebreaker, azimuthing, ship.goes_astern
             )
             if factor := own or rule:
