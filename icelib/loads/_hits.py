@@ -1,11 +1,12 @@
 """The hits on one bow frame: mechanics set their scale, and measurement their distribution."""
 
+import math
 from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import optimize, special
+from scipy import optimize
 
 from icelib._numbers import Array, Values, check_sizes, plain
 from icelib.errors import InputError, unknown_name
@@ -88,7 +89,7 @@ class Hits:
             return 0.0
 
         def excess(load: float) -> float:
-            return float(special.logsumexp(-load / self.scale_kn_m, b=self.count / wanted))
+            return math.log(max(self.above(load), 1e-300) / wanted)
 
         most = 1.01 * self.scale_kn_m.max() * np.log(total / wanted)
         return float(optimize.brentq(excess, 0, most, rtol=1e-9))

@@ -1,7 +1,8 @@
 """The one damage assessment: a stiffened panel under the load of a life."""
 
 import math
-from dataclasses import dataclass, replace
+from collections.abc import Hashable
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 from typing import Literal, NamedTuple, Self
 
@@ -66,6 +67,8 @@ class Assessment:
     target_probability: float
     factors: ModelFactors
     yield_cov: float
+    # Capacities, which the doubts share with the assessment that they come from.
+    _borne: dict[Hashable, Values] = field(default_factory=dict, repr=False)
 
     @property
     def log_moments(self) -> tuple[float, float]:
@@ -113,18 +116,31 @@ class Assessment:
         return np.exp(mean + sd * _SCORES), _WEIGHTS
 
     def _counts(self, limit: Limit) -> Array:
-        return self.load.exceedances(self.panel, self.capacity(limit), self.load_factors[0])
+        def capacity(height_m: Array) -> Values:
+            key = self.panel, limit, self.permanent_set_mm, np.asarray(height_m).tobytes()
+            if key not in self._borne:
+                self._borne[key] = self.capacity(limit)(height_m)
+            return self._borne[key]
+
+        return self.load.exceedances(self.panel, capacity, self.load_factors[0])
+
+    @cached_property
+    def _probabilities(self) -> dict[Limit, float]:
+        return {}
 
     def probability(self, limit: Limit) -> float:
         """The probability that one frame space reaches a limit in the life."""
-        return min(float(_WEIGHTS @ -np.expm1(-self._counts(limit).sum(axis=1))), 1.0)
+        if limit not in self._probabilities:
+            given = -np.expm1(-self._counts(limit).sum(axis=1))
+            self._probabilities[limit] = min(float(_WEIGHTS @ given), 1.0)
+        return self._probabilities[limit]
 
-    @cached_property
+    @property
     def dent_probability(self) -> float:
         """The probability of a dent as deep as the permanent set."""
         return self.probability("dent")
 
-    @cached_property
+    @property
     def frame_set_probability(self) -> float | None:
         """The probability that the frame takes that permanent set; None without frames."""
         return None if self.panel.profile is None else self.probability("frame_set")
@@ -141,7 +157,7 @@ class Assessment:
 
     def of(self, panel: StiffenedPanel) -> Self:
         """Another panel under the same load, such as the minimum one of her class."""
-        return replace(self, panel=panel)
+        return replace(self, panel=panel, _borne={})
 
     @cached_property
     def doubts(self) -> dict[str, Self]:
@@ -227,7 +243,7 @@ class Assessment:
         while True:
             end = min(max(start + 0.4 * side, least), most)
             if side * excess(end) <= 0:
-                return math.exp(optimize.brentq(excess, start, end, xtol=1e-6))
+                return math.exp(optimize.brentq(excess, start, end, xtol=1e-5))
             if end in (least, most):
                 return None if side > 0 else _NET_PLATE_MM[0]
             start = end

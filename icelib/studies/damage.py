@@ -283,15 +283,17 @@ class Damage:
         # The two doubts that bound the range for her own plate serve for every thickness.
         with collect_warnings():
             by_dent = sorted([found, *found.doubts.values()], key=lambda a: a.dent_probability)
-            cases = {"dent_probability": found, "low": by_dent[0], "high": by_dent[-1]}
-            return pd.DataFrame(
-                {"plate_as_built_mm": net_mm + panel.wear_mm}
-                | {
-                    name: case.of(replace(panel, plate_mm=net_mm)).dent_probability
-                    for name, case in cases.items()
-                }
-                for net_mm in np.linspace(*ends, 13)
-            )
+            loads = {
+                "dent_probability": found.load,
+                "low": by_dent[0].load,
+                "high": by_dent[-1].load,
+            }
+            rows = []
+            for net_mm in np.linspace(*ends, 9):
+                trial = found.of(replace(panel, plate_mm=net_mm))
+                row = {k: replace(trial, load=load).dent_probability for k, load in loads.items()}
+                rows.append({"plate_as_built_mm": net_mm + panel.wear_mm, **row})
+        return pd.DataFrame(rows)
 
 
 def _about(probability: float) -> str:
