@@ -75,7 +75,7 @@ def by_hand(ship, load, years, height_m):
     ("ship", "load"),
     [
         (POLAR, lambda bow: modelled_load(sea_area_ice("Bay of Bothnia", 980) + old_ice(40), bow)),
-        (TANKER, lambda _: measured_load(gumbel_load(300, 300, 12, 980))),
+        (TANKER, lambda _: measured_load(gumbel_load("Assumed", 300, 300, 980))),
     ],
 )
 def test_the_optimum_equals_that_of_trying_everything(ship, load):

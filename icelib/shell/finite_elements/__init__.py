@@ -6,5 +6,6 @@ needs the solver. `python -m icelib.shell.finite_elements --help` lists the comm
 
 from icelib.shell.finite_elements._deck import PanelModel
 from icelib.shell.finite_elements._solve import Response, read_response, solve
+from icelib.shell.finite_elements._table import panel_table
 
-__all__ = ["PanelModel", "Response", "read_response", "solve"]
+__all__ = ["PanelModel", "Response", "panel_table", "read_response", "solve"]

@@ -8,12 +8,11 @@ import numpy as np
 
 from icelib._numbers import Array, check_sizes
 from icelib.errors import InputError
-from icelib.shell import StiffenedPanel
+from icelib.shell._capacity import ELASTIC_MODULUS_MPA, LOCAL_SPACINGS
+from icelib.shell._panel import StiffenedPanel
 from icelib.shell.finite_elements._mesh import FACE, Mesh, build_mesh
 
-ELASTIC_MODULUS_MPA, POISSON_RATIO = 206_000.0, 0.3
-# A local load reaches over five spacings, and the model is half of that.
-_REACH_SPACINGS = 2.5
+POISSON_RATIO = 0.3
 # Each step's end, first increment and longest increment, as shares of the greatest deflection.
 # An end of None takes the load off.
 _STEPS = (
@@ -89,7 +88,7 @@ class PanelModel:
         return build_mesh(
             self.panel,
             on_frame=self.centre == "frame" or self._repeats,
-            spacings=0.5 if self._repeats else _REACH_SPACINGS,
+            spacings=0.5 if self._repeats else LOCAL_SPACINGS / 2,
             first_mm=float(np.clip(0.6 * loaded_mm, 37.5, 60 * self.panel.span_m)),
             fineness=self.fineness,
         )
@@ -98,7 +97,7 @@ class PanelModel:
         """The force between the middle and a point, over the line load q."""
         along, up = (y_mm, x_mm) if self.panel.longitudinal else (x_mm, y_mm)
         if self.load == "local":
-            spacings = np.array([0.0, 1, 3, 5])
+            spacings = np.array([0, *range(1, LOCAL_SPACINGS + 1, 2)])
             half = self.panel.frame_spacing_mm / 2
             along = np.interp(along, half * spacings, half * np.sqrt(spacings))
         return along * np.minimum(up / (1000 * self.load_height_m), 0.5)

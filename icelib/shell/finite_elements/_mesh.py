@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from icelib._numbers import Array
-from icelib.shell import StiffenedPanel
+from icelib.shell._panel import StiffenedPanel
 
 # CalculiX's order of a brick's nodes, in halves of its sides. The face at z = 0 is FACE.
 _CORNERS = [(0, 0), (2, 0), (2, 2), (0, 2)]
