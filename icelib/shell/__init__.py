@@ -24,6 +24,7 @@ from icelib.shell._load import (
     ramming_load,
     sea_area_load,
 )
+from icelib.shell._load_update import LoadUpdate, update_load
 from icelib.shell._optimise import Optimum, YardLimits, optimise
 from icelib.shell._panel import StiffenedPanel
 from icelib.shell._prices import Cost, Prices
@@ -55,6 +56,8 @@ from icelib.shell._ship_file import read_ship
 from icelib.shell._ship_writer import filled_in, ship_file_text
 from icelib.shell._simulated_load import SimulatedLoad
 from icelib.shell._speed import safe_speed_knots
+from icelib.shell._survey import Gauging, SurveyedArea, survey_areas
+from icelib.shell._survey_file import SurveyReading, read_survey
 
 __all__ = [
     "CLASS_ICE",
@@ -69,9 +72,11 @@ __all__ = [
     "CarriedLoad",
     "Cost",
     "ExceedanceLoad",
+    "Gauging",
     "Index",
     "LifetimeLoad",
     "Limit",
+    "LoadUpdate",
     "MeasuredLoad",
     "Member",
     "ModelFactors",
@@ -88,6 +93,8 @@ __all__ = [
     "Ship",
     "SimulatedLoad",
     "StiffenedPanel",
+    "SurveyReading",
+    "SurveyedArea",
     "YardLimits",
     "YieldStress",
     "assess",
@@ -105,6 +112,7 @@ __all__ = [
     "optimise",
     "ramming_load",
     "read_ship",
+    "read_survey",
     "required_factor",
     "required_thickness_mm",
     "safe_speed",
@@ -114,5 +122,7 @@ __all__ = [
     "scantle",
     "sea_area_load",
     "ship_file_text",
+    "survey_areas",
+    "update_load",
     "warn_of_plate",
 ]
