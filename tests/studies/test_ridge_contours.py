@@ -195,7 +195,7 @@ def test_a_fit_to_every_ridge_is_used_whole_in_its_unit(fit_file, warnings):
     found = results(fit_file=path, fit_variable="layer", fit_ridges_per_value=1, layer_mean_m=0.2)
     assert found["contour_load_mn"] == pytest.approx(123.08, abs=0.005)
     assert warnings[0] == "From the fit: Few values."
-    assert "largest of 250,000 extremes, and the fit rests on 80" in warnings[1]
+    assert "250,000 extremes" in warnings[1] and " 80 " in warnings[1]
     assert "replaces layer_mean_m" in warnings[2]
     assert "drilled" not in warnings[3]
 

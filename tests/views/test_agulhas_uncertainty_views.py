@@ -27,6 +27,19 @@ def test_panel_draws_a_sailing_a_stuck_and_a_turning_ship(changes):
     assert "nan" not in panel.html
 
 
+def test_the_load_along_the_hull_is_drawn_in_its_own_unit_on_an_axis():
+    """So that a pinned case shares the scale."""
+    with collect_warnings():
+        table = analysis.Analysis(INPUTS).along_waterline
+    spec = chart_spec(views.load_along_hull(table))
+    curve = spec["layer"][1]
+    drawn = [
+        row[curve["encoding"]["y"]["field"]] for row in spec["datasets"][curve["data"]["name"]]
+    ]
+    assert max(drawn) == pytest.approx(table["load_kn_m"].max(), abs=0.01)
+    assert curve["encoding"]["y"]["title"] == "Line load (kN/m)"
+
+
 def test_thinning_the_load_history_keeps_its_largest_load(run):
     with collect_warnings():
         chart = views.load_history(run, analysis.assess(INPUTS, run)["bow"], "bow")

@@ -82,6 +82,7 @@ def _column(noun: str) -> Any:
         "assumed",
         group="Table of ridges",
         max_length=200,
+        describes="observations_file",
         automatic=True,
     )
 
@@ -474,6 +475,8 @@ class Inputs(_ModelFactorInputs, _Bow, BowDamageInputs):
                 raise ValueError(f"{name}: give 1 to {MOST_SLICES} values above 0 and up to 200 m")
         if self.frame_spacing_mm / 1000 > self.span_m:
             raise ValueError("frame_spacing_mm exceeds span_m: the spacing must be the short side")
+        if self.yield_sd_mpa > self.yield_mean_mpa:
+            raise ValueError("yield_sd_mpa exceeds yield_mean_mpa: lower it")
         if self.fit_file and not self.fit_variable:
             raise ValueError("fit_file needs fit_variable: give layer, flexural, crushing or keel")
         if not self.fit_file and (self.fit_variable or self.fit_ridges_per_value):

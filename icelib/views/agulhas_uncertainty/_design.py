@@ -42,12 +42,15 @@ def load_along_hull(table: pd.DataFrame, mark_m: float | None = None) -> alt.Lay
     worst = rows.loc[[(rows[x] - mark_m).abs().idxmin()]]
     worst = worst.assign(words=f"{worst[y].iloc[0]:,.0f} kN/m")
     words = alt.Chart(worst).mark_text(dy=-14, color=VERMILION, fontWeight="bold")
-    return alt.layer(
-        band,
-        lines(rows, x, y, stroke=BLUE, **axes),
-        points(worst, x, y, fill=VERMILION, size=90, opacity=1, **axes),
-        words.encode(x=f"{x}:Q", y=f"{y}:Q", text="words:N"),
-    ).properties(title="Simulated load along the hull")
+    return alt.LayerChart(
+        layer=[
+            band,
+            lines(rows, x, y, stroke=BLUE, **axes),
+            points(worst, x, y, fill=VERMILION, size=90, opacity=1, **axes),
+            words.encode(x=f"{x}:Q", y=f"{y}:Q", text="words:N"),
+        ],
+        title="Simulated load along the hull",
+    )
 
 
 def waterline(hull: Hull, table: pd.DataFrame, governing: Field) -> alt.LayerChart:
