@@ -12,7 +12,7 @@ from icelib.shell._areas import PLATE_STEP_MM, AreaCheck, plate_size_mm, recheck
 from icelib.shell._design import AreaDesign, Field, Service, Stock, framing_of
 from icelib.shell._prices import Prices
 from icelib.shell._scantlings import Scantlings, scantle
-from icelib.shell._search import Objective, Search, best_designs
+from icelib.shell._search import Floor, Objective, Search, best_designs
 from icelib.shell._ship import Ship
 from icelib.shell._ship_parts import Area
 from icelib.shell._ship_writer import filled_in, grade_name
@@ -194,13 +194,14 @@ def optimise(
     with collect_warnings():
         for name, own in hull.areas.items():
             searches = []
+            floors: dict[float, Floor] = {}
             for check in _layouts(ship, hull.ice_class, own, limits):
                 thinnest_mm = plate_size_mm(max(check.plate_mm, limits.thinnest_plate_mm))
                 plates_mm = np.arange(thinnest_mm, limits.thickest_plate_mm + 1e-6, PLATE_STEP_MM)
                 field = Field(
                     ship, hull.ice_class, check, stock, prices, service, hull.belt.get(name)
                 )
-                searches.append(Search(field, plates_mm, objective))
+                searches.append(Search(field, plates_mm, objective, floors))
             found = best_designs(searches)
             if not found:
                 aim = " and the target" if service and service.must_meet_target else ""

@@ -1,6 +1,7 @@
 """What a strengthened shell costs to build, to carry and to repair."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,17 @@ from icelib.constants import STEEL_DENSITY_T_M3
 from icelib.strength.plate_design import PlateCosts
 
 _MILD_STEEL_MPA = 235.0
+
+
+@lru_cache(maxsize=8)
+def _browns_costs(usd_per_t: float, life_years: int, discount_percent: float) -> PlateCosts:
+    return PlateCosts(
+        steel_price_usd_per_t=usd_per_t,
+        labour_ratio=0.0,
+        life_years=life_years,
+        interest_percent=discount_percent,
+        inflation_percent=0.0,
+    )
 
 
 class Cost(NamedTuple):
@@ -100,13 +112,7 @@ class Prices:
         if not self.repair_price_usd_per_t:
             return 0.0 * mass_kg_m2
         life_years = max(round(years), 1)
-        brown = PlateCosts(
-            steel_price_usd_per_t=self.repair_price_usd_per_t,
-            labour_ratio=0.0,
-            life_years=life_years,
-            interest_percent=self.discount_percent,
-            inflation_percent=0.0,
-        )
+        brown = _browns_costs(self.repair_price_usd_per_t, life_years, self.discount_percent)
         annual = -np.expm1(np.log1p(-np.minimum(probability, 1 - 1e-12)) / life_years)
         as_plate_mm = mass_kg_m2 / STEEL_DENSITY_T_M3
         yearly_musd = brown.annual_repairs_musd(1.0, as_plate_mm, frame_space_m2, annual)

@@ -4,21 +4,19 @@ It relies on one thing alone: on the same frames, a thicker plate has no lower c
 """
 
 import math
-from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
 from icelib._numbers import Array, Values
-from icelib.shell._assess import Assessment, Limit
+from icelib.shell._assess import Assessment
 from icelib.shell._design import LIMITS, AreaDesign, Field
 from icelib.shell._panel import StiffenedPanel
 from icelib.shell._shell_load import LEAST_HEIGHT_M, Capacity, ModelledLoad
 
 Objective = Literal["mass", "cost"]
 Pair = tuple[float, int]
-# Pairs are assessed in full this many at a time, the most promising first.
-_BATCH = 12
+_BATCH_ENDS = np.cumsum(np.minimum(2.0 ** np.arange(1000), 64)).astype(int)
 _SCALES = np.geomspace(0.05, 20, 40)
 
 
@@ -27,15 +25,16 @@ class Floor:
 
     For any shares w_i, the expected hits Σ N_i are at least Π (N_i/w_i)^w_i. That depends on a
     panel only through Σ w_i C(b_i)/α_i, so it is tabulated once. The bound is close where w_i is
-    near each kind of ice's share of the damage.
+    near each kind of ice's share of the damage, for which `panel` is an example. It holds for any
+    panel of that spacing, and for either limit.
     """
 
-    def __init__(self, found: Assessment, panel: StiffenedPanel, limit: Limit) -> None:
+    def __init__(self, found: Assessment, panel: StiffenedPanel) -> None:
         heights_m, means_kn_m = np.array([LEAST_HEIGHT_M]), np.ones(1)
         if isinstance(found.load, ModelledLoad):
             hits = found.load.hits(panel.frame_spacing_mm)
             heights_m, means_kn_m = np.maximum(hits.height_m, LEAST_HEIGHT_M), hits.scale_kn_m
-        scaled = _SCALES[:, None] * found.of(panel).capacity(limit)(heights_m)
+        scaled = _SCALES[:, None] * found.of(panel).capacity("dent")(heights_m)
         factors, weights = found.load_factors
         counts = found.load.exceedances(panel, lambda _: scaled[:, None], factors)
         totals = counts.sum(axis=-1)
@@ -57,24 +56,31 @@ class Floor:
 class Search:
     """The pairs of a plate and a profile in one field, and their objective."""
 
-    def __init__(self, field: Field, plates_mm: Array, objective: Objective) -> None:
+    def __init__(
+        self, field: Field, plates_mm: Array, objective: Objective, floors: dict[float, Floor]
+    ) -> None:
+        """The searches of one area share their `floors`, which are kept by spacing."""
         self.field, self.plates_mm, self.objective = field, plates_mm, objective
+        self.floors = floors
         exposed = field.exposed
         targeted = exposed if field.service and field.service.must_meet_target else None
         self.target = targeted.target_probability if targeted else math.inf
         self.repaired = bool(
             exposed and objective == "cost" and field.prices.repair_price_usd_per_t
         )
+        self.limits = LIMITS if self.repaired else LIMITS[:1]
         self.assessed = self.repaired or targeted is not None
 
     def value(self, design: AreaDesign) -> float:
         return design.mass_kg_m2 if self.objective == "mass" else design.cost.total_usd
 
-    @cached_property
-    def _floors(self) -> list[Floor]:
-        assert self.field.exposed is not None
-        limits = LIMITS if self.repaired else LIMITS[:1]
-        return [Floor(self.field.exposed, self.field.panel, limit) for limit in limits]
+    @property
+    def _floor(self) -> Floor:
+        spacing_mm = self.field.check.area.frame_spacing_mm
+        if spacing_mm not in self.floors:
+            assert self.field.exposed is not None
+            self.floors[spacing_mm] = Floor(self.field.exposed, self.field.panel)
+        return self.floors[spacing_mm]
 
     def _built(self, plates_mm: Array, chosen: Values) -> Array:
         """The objective without repairs."""
@@ -90,10 +96,12 @@ class Search:
         return np.where(probabilities[0] <= self.target, values, np.inf)
 
     def _least(self, plates_mm: Array, chosen: Array) -> Array:
-        floors = zip(self._floors, LIMITS, strict=False)
-        return np.array([f(self.field.capacity(plates_mm, chosen, limit)) for f, limit in floors])
+        capacities = (self.field.capacity(plates_mm, chosen, limit) for limit in self.limits)
+        return np.array([self._floor(capacity) for capacity in capacities])
 
-    def _best(self, plates_mm: Array, chosen: Array, bound: float) -> Pair | None:
+    def _best(
+        self, plates_mm: Array, chosen: Array, bound: float, *, any_will_do: bool = False
+    ) -> Pair | None:
         """The best of some pairs that meet the class, if it beats the bound."""
         if not chosen.size:
             return None
@@ -103,12 +111,13 @@ class Search:
             return (float(plates_mm[pair]), int(chosen[pair])) if values[pair] < bound else None
         floors, best = self._values(plates_mm, chosen, self._least(plates_mm, chosen)), None
         order = np.argsort(floors, kind="stable")
-        for start in range(0, len(order), _BATCH):
-            batch = order[start : start + _BATCH]
-            if floors[batch[0]] >= bound:
+        # They are assessed in full in growing batches, the most promising first.
+        for batch in np.split(order, _BATCH_ENDS[len(order) > _BATCH_ENDS]):
+            batch = batch[floors[batch] < bound]
+            if not batch.size or (best and any_will_do):
                 break
             pairs = plates_mm[batch], chosen[batch]
-            exact = [self.field.probability(*pairs, limit) for limit in LIMITS[: len(self._floors)]]
+            exact = [self.field.probability(*pairs, limit) for limit in self.limits]
             values = self._values(*pairs, np.array(exact))
             if values.min() < bound:
                 bound, pair = values.min(), batch[np.argmin(values)]
@@ -128,16 +137,16 @@ class Search:
             thinnest_mm = np.full(every.shape, self.plates_mm[0])
             return self._best(*self._meeting_class(thinnest_mm, every), math.inf)
         steps = np.unique(np.minimum([0, 3, 8, 16, 28], self.plates_mm.size - 1))
-        sample = every[:: max(every.size // 250, 1)]
+        sample = every[:: max(every.size // 120, 1)]
         pairs = np.repeat(self.plates_mm[steps], sample.size), np.tile(sample, steps.size)
-        return self._best(*self._meeting_class(*pairs), math.inf)
+        return self._best(*self._meeting_class(*pairs), math.inf, any_will_do=True)
 
     def better_than(self, bound: float) -> Pair | None:
         """The best pair of all, if it beats the bound."""
         plates_mm, extra = self.plates_mm, np.zeros(self.plates_mm.shape)
         if self.assessed and plates_mm.size:
             # No frame makes a plate stronger than rigid supports do.
-            rigid = self._floors[0](self.field.capacity(plates_mm, None, "dent"))
+            rigid = self._floor(self.field.capacity(plates_mm, None, "dent"))
             any_frame = np.zeros(plates_mm.shape, int)
             extra = self._values(plates_mm, any_frame, np.array([rigid, 0 * rigid]))
             extra -= self._built(plates_mm, any_frame)
