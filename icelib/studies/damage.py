@@ -164,6 +164,8 @@ class Damage:
             lines.append(Headline(key, label, "", quality, "rough"))
         profile = self.results["profile_for_target"]
         plate = f"as built, on {profile}" if profile else "as built"
+        if self._class_needs_more:
+            plate += f"; {self.ice_class} requires more"
         return (
             *lines,
             Headline(
@@ -194,7 +196,16 @@ class Damage:
         frames = "on the same frames" if own else f"on frames of {profile}"
         wear_mm = self.found.panel.wear_mm
         net = f" ({plate - wear_mm:.1f} mm net)" if wear_mm else ""
-        return f"A plate of {plate:.1f} mm as built{net}, {frames}, meets the target."
+        more = f" {self.ice_class} requires a thicker one." if self._class_needs_more else ""
+        return f"A plate of {plate:.1f} mm as built{net}, {frames}, meets the target.{more}"
+
+    @property
+    def _class_needs_more(self) -> bool:
+        """By over the half millimetre to which the class's plate is rounded up."""
+        plate_mm = self.results["required_plate_as_built_mm"]
+        if self.minimum is None or plate_mm is None:
+            return False
+        return bool(plate_mm <= self.minimum.panel.plate_as_built_mm - 0.5)
 
     def _criterion(self, limit: Limit) -> Criterion:
         key, target = f"{limit}_probability", self.found.target_probability
