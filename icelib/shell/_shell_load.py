@@ -168,9 +168,13 @@ class ModelledLoad:
 
 def _brown_margin(panel: StiffenedPanel, capacity: Capacity) -> float:
     """The least capacity over α, among patches that are one spacing wide (Brown 1993, Eq. 3.19)."""
-    heights_m = np.geomspace(LEAST_HEIGHT_M, panel.span_m, 30)
+    spacing_m, curve = panel.frame_spacing_mm / 1000, PressureArea()
+    # The largest patch that still has the capped pressure is often the worst.
+    capped_m2 = ((curve.cap_mpa or np.inf) / curve.coefficient_mpa) ** (1 / curve.exponent)
+    heights_m = np.append(np.geomspace(LEAST_HEIGHT_M, panel.span_m, 20), capped_m2 / spacing_m)
+    heights_m = np.minimum(heights_m, panel.span_m)
     with collect_warnings():
-        slope_mpa = PressureArea().alpha_mpa(heights_m * panel.frame_spacing_mm / 1000)
+        slope_mpa = curve.alpha_mpa(heights_m * spacing_m)
         return float(np.min(capacity(heights_m) / (1000 * slope_mpa * heights_m)))
 
 

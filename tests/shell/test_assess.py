@@ -43,11 +43,14 @@ def test_probability_and_shares_match_simulated_lives():
         rng.poisson(hits.count, (lives, 3)), np.exp(-borne / load / hits.scale_kn_m)
     )
     dented = damaging[damaging.any(axis=1)]
-    assert found.dent_probability == pytest.approx(len(dented) / lives, rel=0.015)
+    # Each within four standard errors of the simulation.
+    error = 4 / math.sqrt(len(dented))
+    assert found.dent_probability == pytest.approx(len(dented) / lives, rel=error)
     first = (dented / dented.sum(axis=1, keepdims=True)).mean(axis=0)
-    assert found.row_shares() == pytest.approx(first, abs=0.005)
-    assert found.damaging_hits() == pytest.approx(damaging.mean(axis=0), rel=0.06)
-    assert found.shares()["Old floes"] == pytest.approx(first[2], abs=0.005)
+    assert found.row_shares() == pytest.approx(first, abs=error / 2)
+    assert found.shares()["Old floes"] == pytest.approx(first[2], abs=error / 2)
+    off = np.abs(found.damaging_hits() - damaging.mean(axis=0))
+    assert (off < 4 * damaging.std(axis=0) / math.sqrt(lives)).all()
 
 
 def test_a_measured_gumbel_load_has_a_closed_form():
@@ -89,7 +92,7 @@ def test_browns_curve_is_worst_on_the_patch_at_its_cap_and_withholds_a_pass():
     heights_m = np.linspace(0.075, 2, 2000)
     slopes_kn_m = 1000 * heights_m * np.minimum(1.25 * (0.4 * heights_m) ** -0.7, 1.9)
     margin = np.min(strong.plate_capacity_kn_m(25, heights_m) / slopes_kn_m)
-    assert found.by_browns_curve.expected_hits(1) == pytest.approx(1000 / np.exp(margin), rel=0.1)
+    assert found.by_browns_curve.expected_hits(1) == pytest.approx(1000 / np.exp(margin), rel=0.01)
     between = math.sqrt(found.dent_probability * found.by_browns_curve.dent_probability)
     assert replace(found, target_probability=between).conclusion() == "inconclusive"
 
