@@ -3,6 +3,9 @@
 The formulas of one source stand together in a module of its name, such as `hayward`.
 """
 
+from importlib import import_module
+from types import ModuleType
+
 from icelib._numbers import rounded_up
 from icelib.strength._baltic_members import baltic_frame
 from icelib.strength._constants import rule_constants
@@ -41,3 +44,10 @@ __all__ = [
     "standard_profiles",
     "steel",
 ]
+
+
+def __getattr__(name: str) -> ModuleType:
+    # The modules come on demand, so that reading a profile does not import SciPy.
+    if name in __all__:
+        return import_module(f"{__name__}.{name}")
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -271,8 +271,8 @@ def summarise(study: HullSteps) -> Outcome:
         of_class = [replace(criterion, question=_CLASS) for criterion in of_class]
     sentences = [
         _class_sentence(study, members, failed),
-        _optimum_sentence(study) or _mass_sentence(study),
         study.damage.sentence if study.exposed else "",
+        _optimum_sentence(study) or _mass_sentence(study),
         _next_class_sentence(study),
     ]
     return Outcome(
