@@ -77,7 +77,7 @@ def update_load(
     found
         `assess` of the panel as gauged, under the load of her whole life. It gives the prior.
     dents_mm
-        The depths of the area's ice dents. Empty says that it has none, and None that nobody looked.
+        The depths of the area's ice dents. Empty says that it has none, None that nobody looked.
     share_of_life
         The share of that load's ice which she has sailed.
     as_built_mm
