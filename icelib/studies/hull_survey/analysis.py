@@ -1,6 +1,7 @@
 """A survey's readings against their limits, and the rest of her life in ice."""
 
 from dataclasses import replace
+from pathlib import Path
 
 import pandas as pd
 
@@ -56,7 +57,8 @@ class Analysis(StudyAnalysis[Inputs]):
         if inputs.survey_file is None and inputs.ship_file is not None:
             warn("No survey is given, so nothing is judged and her load is not updated.")
             return ()
-        readings = read_survey(path := inputs.survey_file or EXAMPLE_SURVEY)
+        path = Path(inputs.survey_file or EXAMPLE_SURVEY).expanduser()
+        readings = read_survey(path)
         if file_digest(path) == file_digest(EXAMPLE_SURVEY):
             warn("The survey is a synthetic example: give your own.", code="synthetic-survey")
         elif inputs.origins["years_in_service"] == "default":
