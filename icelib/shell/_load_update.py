@@ -1,7 +1,9 @@
 """A ship's own load, from the dents that she has and from her years without one."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -17,6 +19,8 @@ _READ_TO_MM = 0.5
 # Gauss-Legendre points and weights over her past, in which the plate wore steadily.
 _TIMES, _TIME_WEIGHTS = np.polynomial.legendre.leggauss(3)
 _TINY = 1e-300
+# Less than half a step of the grid.
+_LEAST_FRESH = 0.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,9 +30,9 @@ class LoadUpdate:
     Attributes
     ----------
     factors, weights
-        Values of X, and the probability of each.
-    prior_weights
-        Their probabilities before the survey.
+        Values of X, and the probability that she has had each so far.
+    prior_weights, future_weights
+        Their probabilities before the survey, and for the rest of her life.
     survey_probability
         Before the survey, the probability of a deepest dent no deeper than hers. Near 0 or 1, the
         survey and the model disagree. It is None without a survey or without a past.
@@ -37,27 +41,24 @@ class LoadUpdate:
     factors: Array
     weights: Array
     prior_weights: Array
+    future_weights: Array
     survey_probability: float | None = None
 
     @property
     def before(self) -> "LoadUpdate":
         """The same without the survey."""
-        return LoadUpdate(self.factors, self.prior_weights, self.prior_weights)
+        prior = self.prior_weights
+        return LoadUpdate(self.factors, prior, prior, prior)
 
     def factor(self, probability: float = 0.5) -> float:
-        """The value that X stays below with this probability."""
+        """The value that X has been below so far, with this probability."""
         below = np.cumsum(self.weights) - self.weights / 2
         return float(np.interp(probability, below, self.factors))
 
-    def probability(
-        self, found: Assessment, limit: Limit, share_of_life: float, frame_spaces: int = 1
-    ) -> float:
-        """The probability that `found`'s panel reaches a limit in a share of `found`'s life.
-
-        It is that of one frame space, or of any among several independent ones.
-        """
-        hits = frame_spaces * share_of_life * found.expected_hits(self.factors, limit)
-        return min(float(self.weights @ -np.expm1(-hits)), 1.0)
+    def probability(self, found: Assessment, limit: Limit, share_of_life: float) -> float:
+        """The probability that `found` reaches a limit in a share of its life that is to come."""
+        hits = share_of_life * found.expected_hits(self.factors, limit)
+        return min(float(self.future_weights @ -np.expm1(-hits)), 1.0)
 
 
 def update_load(
@@ -69,6 +70,7 @@ def update_load(
     frame_spaces: int = 30,
     least_reported_mm: float = 10.0,
     every_dent_listed: bool = False,
+    remaining_cov: float = 0.15,
 ) -> LoadUpdate:
     """Update one hull area's load by Bayes' rule, from its dents or from their absence.
 
@@ -88,6 +90,9 @@ def update_load(
         The depth from which a dent would have been reported. Shallower ones count as none.
     every_dent_listed
         Whether every dent from that depth is in the list. If not, only the deepest counts.
+    remaining_cov
+        The COV of X that no survey removes, since her winters and her trade will differ from those
+        that she has had. The default is assumed, and is that of a measured load.
 
     Returns
     -------
@@ -103,7 +108,10 @@ def update_load(
 
     w₀ is the least reported depth, or the deepest dent if only that counts. X is the true load over
     the true capacity, each over the model's: a survey cannot tell the two apart. A dent is taken as
-    the work of one hit. The method is icelib's own, and is tested on simulated fleets only.
+    the work of one hit. Her future ln X has the same prior as her past one, and is correlated with
+    it so that `remaining_cov` is left when the past is known exactly.
+
+    The method is icelib's own, and is tested on simulated fleets only.
 
     Examples
     --------
@@ -116,11 +124,12 @@ def update_load(
     """
     check_sizes(frame_spaces=frame_spaces, as_built_mm=as_built_mm or 1.0)
     given = {"share_of_life": share_of_life, "least_reported_mm": least_reported_mm}
+    require({"remaining_cov": remaining_cov}, remaining_cov=(0, 2))
     require(given, share_of_life=(0, 1000), least_reported_mm=(1, 500))
     mean, sd = found.log_moments
     factors, prior = np.exp(mean + sd * _SCORES), _normalised(_LOG_PRIOR)
     if dents_mm is None or share_of_life == 0:
-        return LoadUpdate(factors, prior, prior)
+        return LoadUpdate(factors, prior, prior, prior)
     depths = np.sort(np.atleast_1d(size("dents_mm", dents_mm, zero_allowed=True)))
     depths = depths[depths >= least_reported_mm]
     deepest_mm = depths[-1] if depths.size else least_reported_mm - _READ_TO_MM
@@ -148,7 +157,18 @@ def update_load(
         within = np.maximum(hits(depth_mm - _READ_TO_MM) - deeper, _TINY)
         log_likelihood += count * (np.log(-np.expm1(-within)) - deeper)
     as_shallow = float(prior @ np.exp(-frame_spaces * hits(deepest_mm)))
-    return LoadUpdate(factors, _normalised(_LOG_PRIOR + log_likelihood), prior, as_shallow)
+    weights = _normalised(_LOG_PRIOR + log_likelihood)
+    fresh = min(math.sqrt(math.log1p(remaining_cov**2)) / sd, 1.0) if sd else 0.0
+    future = _to_future(fresh) @ weights if fresh > _LEAST_FRESH else weights
+    return LoadUpdate(factors, weights, prior, future, as_shallow)
+
+
+@lru_cache(maxsize=2)
+def _to_future(fresh: float) -> Array:
+    """The probability of each future score given each past one, with this sd left."""
+    gaps = (_SCORES[:, None] - math.sqrt(1 - fresh**2) * _SCORES) / fresh
+    kernel = np.exp(-(gaps**2) / 2)
+    return np.asarray(kernel / kernel.sum(axis=0))
 
 
 def _normalised(log_weights: Array) -> Array:

@@ -171,8 +171,12 @@ def _sides(cells: Cells, pattern: str) -> dict[str, str]:
     """The columns of a quantity, by the side or the number that their names end in."""
     found: dict[str, str] = {}
     for name in cells.named(f"({pattern})(mm)?{_SIDE}"):
-        match = re.fullmatch(f"(?:{pattern})(?:mm)?(?P<side>{_SIDE})", fold(split_unit(name)[0]))
-        side = match["side"] if match else ""
+        stem, unit = split_unit(name)
+        if unit == "s":  # S is starboard here, and not seconds.
+            stem = name
+            cells.reading.units[name] = "mm"
+        last = name_words(stem)[-1]
+        side = last if re.fullmatch(_SIDE, last) else ""
         if side in found:
             raise InputError(
                 f"{found[side]} and {name} could hold the same reading: keep one, or rename it"

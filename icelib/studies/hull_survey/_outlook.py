@@ -14,7 +14,7 @@ _SURPRISING = 0.01
 
 @dataclass(frozen=True, eq=False)
 class Outlook:
-    """An area's assessment as designed, its updated load, and the share of her life that is left."""
+    """An area's assessment as designed, its updated load, and the share of life left."""
 
     area: SurveyedArea
     designed: Assessment
@@ -33,6 +33,7 @@ class Outlook:
             frame_spaces=inputs.frame_spaces,
             least_reported_mm=inputs.least_reported_dent_mm,
             every_dent_listed=inputs.every_dent_listed,
+            remaining_cov=inputs.remaining_load_cov,
         )
         _warn_of_surprise(area, update.survey_probability, inputs.least_reported_dent_mm)
         return cls(area, designed, update, remaining_years / inputs.service_years)
@@ -49,9 +50,9 @@ class Outlook:
         """With her own wear, but the model's load."""
         return self.update.before.probability(self.worn, limit, self.share)
 
-    def after(self, limit: Limit, frame_spaces: int = 1) -> float:
+    def after(self, limit: Limit) -> float:
         """With her own wear and her own load."""
-        return self.update.probability(self.worn, limit, self.share, frame_spaces)
+        return self.update.probability(self.worn, limit, self.share)
 
 
 def _warn_of_surprise(area: SurveyedArea, as_shallow: float | None, least_mm: float) -> None:

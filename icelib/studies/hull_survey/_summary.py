@@ -154,7 +154,7 @@ class Findings:
         """The answer's first sentence."""
         work = []
         if self.renewals:
-            work.append(f"her plating is renewed at {counted(len(self.renewals), 'reading')}")
+            work.append(f"her plating is renewed in {counted(len(self.renewals), 'place')}")
         if self.repairs:
             dents = counted(len(self.repairs), "dent")
             work.append(f"{dents} {'is' if len(self.repairs) == 1 else 'are'} repaired")
@@ -172,16 +172,19 @@ class Findings:
     @property
     def answer(self) -> str:
         results, inputs = self.results, self.inputs
-        outlook = (
-            f"Over the next {counted(self.remaining_years, 'year')}, the probability of a dent of "
-            f"{inputs.permanent_set_mm:g} mm in one frame space of the {inputs.hull_area} is "
-            f"{roughly(results['dent_probability'])}"
+        damage = (
+            f"probability of a dent of {inputs.permanent_set_mm:g} mm in the next "
+            f"{counted(self.remaining_years, 'year')}"
         )
-        if self.chosen.update.survey_probability is not None:
-            record = "her dents" if self.chosen.area.ice_dents_mm else "her years without a dent"
-            outlook += f"; before counting {record} it was "
-            outlook += roughly(results["dent_probability_before"])
-        return f"{self._state} {outlook}."
+        after = roughly(results["dent_probability"])
+        if self.chosen.update.survey_probability is None:
+            return f"{self._state} In the {inputs.hull_area}, the {damage} is {after}."
+        record = "Her dents" if self.chosen.area.ice_dents_mm else "Her years without a dent"
+        return (
+            f"{self._state} {record} put the load on her {inputs.hull_area} at "
+            f"{results['load_factor']:.1f} times the model's, and the {damage} at {after} "
+            f"({roughly(results['dent_probability_before'])} before the update)."
+        )
 
     @property
     def headlines(self) -> tuple[Headline, ...]:
@@ -200,10 +203,14 @@ class Findings:
             )
             label = "Largest load that made a dent"
             lines.append(Headline("largest_dent_load_kn_m", label, "kN/m", beside, ",.0f"))
+        if self.chosen.update.survey_probability is not None:
+            low, high = results["load_factor_low"], results["load_factor_high"]
+            interval = f"{self.inputs.hull_area}; 90% interval {low:.1f} to {high:.1f}"
+            lines.append(Headline("load_factor", "Her load over the model's", "", interval, ".1f"))
         depth = f"{self.inputs.permanent_set_mm:g} mm"
         for key, name in (("dent_probability", "dent"), ("frame_set_probability", "frame set")):
             quality = (
-                f"{self.inputs.hull_area}, rest of her life; "
+                f"one {self.inputs.hull_area} frame space, in the rest of her life; "
                 f"{roughly(results[f'{key}_before'])} before the update"
             )
             lines.append(Headline(key, f"Probability of a {name} of {depth}", "", quality, "rough"))
@@ -228,4 +235,5 @@ class Findings:
 def _places(readings: list[SurveyReading]) -> str:
     lines = sorted({reading.line for reading in readings})
     areas = listed(dict.fromkeys(reading.area for reading in readings))
-    return f"{'line' if len(lines) == 1 else 'lines'} {listed(lines, most=6)} of the survey ({areas})"
+    noun = "line" if len(lines) == 1 else "lines"
+    return f"{noun} {listed(lines, most=6)} of the survey ({areas})"

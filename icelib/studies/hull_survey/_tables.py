@@ -91,6 +91,7 @@ def sensitivity(findings: Findings) -> pd.DataFrame:
         "Best estimate": {},
         f"The independent frame spaces number {fewest:,}": {"frame_spaces": fewest},
         f"The independent frame spaces number {3 * spaces:,}": {"frame_spaces": 3 * spaces},
+        "Her future load is just as her past one": {"remaining_load_cov": 0.0},
     }
     if not inputs.every_dent_listed and 0 < dents <= spaces:
         assumed["The survey lists every dent"] = {"every_dent_listed": True}

@@ -115,6 +115,18 @@ class _Survey(ShipInputs):
         le=5000,
         slider=(1, 300),
     )
+    remaining_load_cov: float = study_input(
+        0.15,
+        "Load COV that remains",
+        "",
+        "The uncertainty that no survey removes, since her winters and her trade will differ from "
+        "those that she has had. The default is that of a measured load.",
+        "assumed",
+        group=_UPDATE,
+        ge=0,
+        le=1,
+        slider=(0, 0.4),
+    )
     load_height_m: float = shared_input(
         "load_height_m",
         0.075,

@@ -91,7 +91,8 @@ def checks() -> list[Check]:
             abs_tol=_HALF_STEP_MM,
             reason=(
                 "The table gives no hull area, age or route. Each plate is given MT Kemira's whole "
-                "life in the Bay of Bothnia, which is too much for the lightest. Nothing is tuned."
+                "life in the Bay of Bothnia, which the lightest are unlikely to have had. Nothing "
+                "is tuned."
             ),
         )
         for area in AREAS

@@ -95,7 +95,9 @@ def baltic_dents() -> Any:
     shown = partial(lines, x="dent_mm", y="share", color="source", color_title="", x_log=True)
     titles = {"x_title": "Depth of the dent (mm)", "y_title": "Share that is no deeper"}
     curves = shown(frame[frame.dent_mm < 200], title="15 Baltic dents, and the model", **titles)
-    marks = points(frame[observed], "dent_mm", "share", "source", color_title="", x_log=True, **titles)
+    marks = points(
+        frame[observed], "dent_mm", "share", "source", color_title="", x_log=True, **titles
+    )
     return curves + marks
 
 
