@@ -206,6 +206,10 @@ class Voyage:
         return {name: risk_index(self.along.ice, name) for name in ICE_CLASSES}
 
     @cached_property
+    def _icy(self) -> Mask:
+        return self.along.ice.total_tenths > 0
+
+    @cached_property
     def _met(self) -> dict[Any, tuple[Indices, Array]]:
         return {}
 
@@ -249,7 +253,7 @@ class Voyage:
         now = day_number(start)
         rows, layers = (values.copy() for values in along.choice(now))
         known = ~np.isnan(rio)
-        in_ice = (known & (along.ice.total_tenths > 0))[rows]
+        in_ice = (known & self._icy)[rows]
         if in_ice.any():
             own_km = legs.length_km[in_ice]
             speed[~known] = own_km.sum() / (own_km / speed[rows[in_ice]]).sum()
@@ -260,15 +264,9 @@ class Voyage:
             for first in np.flatnonzero(np.diff(periods, prepend=-1)).tolist():
                 rows[first:], layers[first:] = (v[first:] for v in along.choice(day[first]))
         else:
-            days, first = legs.length_km / (_KM_A_DAY * speed[rows]), 0
-            while charts_follow and (later := along.changes[along.changes > now]).size:
-                ends = now + np.cumsum(days[first:])
-                done = int(np.searchsorted(ends, later[0])) + 1
-                if first + done >= len(days):
-                    break
-                first, now = first + done, ends[done - 1]
-                rows[first:], layers[first:] = (v[first:] for v in along.choice(now))
-                days[first:] = legs.length_km[first:] / (_KM_A_DAY * speed[rows[first:]])
+            if charts_follow:
+                _follow_charts(along, now, _KM_A_DAY * speed, rows, layers)
+            days = legs.length_km / (_KM_A_DAY * speed[rows])
             day = day_number(start) + np.cumsum(days) - days / 2
         stuck = (self.attainable_knots < self.ramming_knots) & known & (not escorted)
         timed = bool(as_sailed or in_ice.any() or known[rows].all())
@@ -276,7 +274,7 @@ class Voyage:
             along, start, rows, layers, day, days, rio[rows], speed[rows], stuck[rows], timed
         )
 
-    @property
+    @cached_property
     def first_departure(self) -> np.datetime64:
         """A timed track's start, or else the first date of the latest season that has ice data."""
         route, dates = self.along.route, self.along.dates
@@ -335,21 +333,8 @@ class Voyage:
         The operation is the worse of the two, and is not "normal" unless all the water is known.
         An index is NaN if none of it is.
         """
-        rio, speed = self.limits(ice_class, escorted)
-
-        def met(follow: bool) -> tuple[Array, Array]:
-            # Classes that sail alike meet the same ice, and in planning they all do.
-            key = str(departure), follow and hashlib.sha256(speed.tobytes()).digest()
-            if key not in self._met:
-                passage = self.sail(ice_class, departure, escorted, charts_follow=follow)
-                km: Any = np.bincount(passage.rows, self.along.legs.length_km)
-                if len(self._met) > _MOST_KEPT:
-                    self._met.clear()
-                self._met[key] = np.flatnonzero(km), km[km > 0]
-            rows, km = self._met[key]
-            return rio[rows], km
-
-        (planned, km), (sailed, _) = met(False), met(True)
+        planned, km = self._rio_met(ice_class, departure, escorted, follow=False)
+        sailed, _ = self._rio_met(ice_class, departure, escorted, follow=True)
         both = np.r_[planned, sailed]
         level = int(operation(np.fmin.reduce(both), ice_class))
         gaps = level == 0 and np.isnan(both).any()
@@ -360,6 +345,30 @@ class Voyage:
             "operation": "normal where known" if gaps else OPERATIONS[level],
         }
 
+    def permits(
+        self, ice_class: str, departure: str | np.datetime64 | None = None, escorted: bool = False
+    ) -> bool:
+        """Whether `judge` finds normal operation all the way. It is quicker where it does not."""
+        return all(
+            (self._rio_met(ice_class, departure, escorted, follow=follow)[0] >= 0).all()
+            for follow in (False, True)
+        )
+
+    def _rio_met(
+        self, ice_class: str, departure: str | np.datetime64 | None, escorted: bool, *, follow: bool
+    ) -> tuple[Array, Array]:
+        """The RIO of each row of the ice that she meets, and her km in it."""
+        rio, speed = self.limits(ice_class, escorted)
+        # Classes that sail alike meet the same ice, and in planning they all do.
+        key = str(departure), follow and hashlib.sha256(speed.tobytes()).digest()
+        if key not in self._met:
+            km = self.sail(ice_class, departure, escorted, charts_follow=follow).km_by_row
+            if len(self._met) > _MOST_KEPT:
+                self._met.clear()
+            self._met[key] = np.flatnonzero(km), km[km > 0]
+        rows, km = self._met[key]
+        return rio[rows], km
+
     def by_class(self, departure: str | np.datetime64 | None = None) -> pd.DataFrame:
         """`judge` for every class, unescorted and escorted, each within its speed limits."""
         rows = [
@@ -368,6 +377,23 @@ class Voyage:
             for name in ICE_CLASSES
         ]
         return pd.DataFrame(rows)
+
+
+def _follow_charts(
+    along: RouteIce, now: float, km_a_day: Array, rows: Indices, layers: Indices
+) -> None:
+    """Give each leg, in place, the row and the layer that hold when she gets there."""
+    length_km, gone_km, first = along.legs.length_km, along.legs.distance_km, 0
+    while first < len(rows):
+        later = along.changes[along.changes > now]
+        until = later[0] if later.size else np.inf
+        # No further than she can get before the charts change.
+        reach = np.searchsorted(gone_km, gone_km[first] + (until - now) * km_a_day.max()) + 2
+        ahead = slice(first, reach)
+        rows[ahead], layers[ahead] = (values[ahead] for values in along.choice(now))
+        ends = now + np.cumsum(length_km[ahead] / km_a_day[rows[ahead]])
+        done = min(int(np.searchsorted(ends, until)) + 1, len(ends))
+        first, now = first + done, ends[done - 1]
 
 
 def _recorded(along: RouteIce) -> tuple[Array, Array]:

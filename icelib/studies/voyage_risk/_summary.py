@@ -6,7 +6,6 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from icelib._words import roughly
 from icelib.loads.route import SOURCES
@@ -95,14 +94,17 @@ def _exposure_results(trip: Trip) -> dict[str, Any]:
     }
 
 
-def season_results(calendar: pd.DataFrame | None) -> dict[str, Any]:
+def season_results(trip: Trip) -> dict[str, Any]:
     """The days of this season on which each class may leave. The nearest chart date holds."""
-    if calendar is None:
+    dates, escorted = trip.departures, trip.inputs.escorted
+    if len(dates) < 2:
         return dict.fromkeys(["sailing_days_by_class", "season_days"])
-    normal = calendar.pivot(index="departure", columns="ice_class", values="operation") == "normal"
-    dates = normal.index.to_numpy("datetime64[D]").astype(float)
-    days = np.diff(np.r_[dates[0], (dates[1:] + dates[:-1]) / 2, dates[-1]])
-    by_class = [f"{name}: {days @ normal[name]:.0f}" for name in ICE_CLASSES]
+    at = dates.astype(float)
+    days = np.diff(np.r_[at[0], (at[1:] + at[:-1]) / 2, at[-1]])
+    by_class = [
+        f"{name}: {days @ [trip.voyage.permits(name, date, escorted) for date in dates]:.0f}"
+        for name in ICE_CLASSES
+    ]
     return {"sailing_days_by_class": "; ".join(by_class), "season_days": float(days.sum())}
 
 
@@ -237,13 +239,12 @@ def summarise(trip: Trip, entry: Entry, damage: Damage | None, finding: Finding 
     results |= NO_DAMAGE_RESULTS if damage is None else damage.results
     results |= _source_results(damage) | _exposure_results(trip)
     if damage is not None:
-        for criterion in damage.criteria:
-            remedy = criterion.mend or (_MORE_DATA if damage.withheld else "")
-            if remedy and remedy in [earlier.mend for earlier in criteria]:
-                remedy = "The same remedy applies."
-            criteria.append(replace(criterion, question=_SHELL, mend=remedy))
+        of_shell = [replace(criterion, question=_SHELL) for criterion in damage.criteria]
+        if conclusion_of(of_shell) == "inconclusive" and not any(c.mend for c in of_shell):
+            of_shell[0] = replace(of_shell[0], mend=_MORE_DATA)
+        criteria += of_shell
         # A plate that just meets the target may be far thinner than her class allows.
-        sizes = () if conclusion_of(damage.criteria) == "pass" else ("required_plate_as_built_mm",)
+        sizes = () if conclusion_of(of_shell) == "pass" else ("required_plate_as_built_mm",)
         shown = ("dent_probability", "frame_set_probability", *sizes)
         headlines += [line for line in damage.headlines if line.key in shown]
     second = _shell_words(trip, damage)

@@ -221,16 +221,21 @@ class Trip:
         normal = ("normal", "normal where known")
         return next((c for c in ICE_CLASSES[::-1] if self.operations[c, escorted] in normal), None)
 
-    def calendar(self) -> pd.DataFrame | None:
-        """Each class on each date of the season, or on evenly spread ones if there are many."""
+    @property
+    def departures(self) -> np.ndarray:
+        """The chart dates of her season, or evenly spread ones of them if there are many."""
         days = self.voyage.season(self.sailed.departure.astype("datetime64[D]"))
-        if len(days) < 2:
-            return None
         picks = np.linspace(0, len(days) - 1, min(len(days), _MOST_DEPARTURES)).round().astype(int)
+        return days[picks]
+
+    def calendar(self) -> pd.DataFrame | None:
+        """Each class on each of those dates."""
+        if len(self.departures) < 2:
+            return None
         return pd.DataFrame(
             {"departure": str(day), "ice_class": name}
             | self.voyage.judge(name, day, self.inputs.escorted)
-            for day in days[picks]
+            for day in self.departures
             for name in ICE_CLASSES
         )
 

@@ -115,7 +115,7 @@ class Analysis(DamageTables, StudyAnalysis[Inputs]):
         quick, indices = self.quick_outcome, _indices.NO_INDICES
         if self.damage is not None:
             indices = _indices.index_results(self.trip, self.damage.found)
-        return replace(quick, results={**quick.results, **indices, **season_results(self.calendar)})
+        return replace(quick, results={**quick.results, **indices, **season_results(self.trip)})
 
     @step
     def profile(self) -> pd.DataFrame:

@@ -153,6 +153,7 @@ class _Voyage(ShipInputs):
         "",
         "Their names, where a NetCDF file has several.",
         "assumed",
+        describes="ice_file",
         group=_ICE,
         max_length=200,
     )
