@@ -1,6 +1,7 @@
 """The ice of many dates, and which of it holds at a place and a time."""
 
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields
 from functools import cache, cached_property, lru_cache
@@ -241,15 +242,14 @@ class RouteIce:
         """
         charted = rows > 0
         lengths_km = np.bincount(layers[charted], self.legs.length_km[charted])
-        records = []
+        totals_km: dict[tuple[str, str, str], float] = defaultdict(float)
         for i in np.flatnonzero(lengths_km):
             for layer in filter(None, (self.layers[i], *self.partners[i : i + 1])):
                 date = "" if layer.start is None else str(layer.start)[:10]
                 name = layer.source.name or layer.name
-                records.append((date, name, layer.source.sha256, lengths_km[i]))
-        table = pd.DataFrame(records, columns=["date", "chart", "sha256", "distance_km"])
-        table = table.groupby(["date", "chart", "sha256"], as_index=False).sum()
-        return table[["chart", "date", "sha256", "distance_km"]]
+                totals_km[date, name, layer.source.sha256] += lengths_km[i]
+        records = [(name, date, sha, km) for (date, name, sha), km in sorted(totals_km.items())]
+        return pd.DataFrame(records, columns=["chart", "date", "sha256", "distance_km"])
 
 
 def _days_off(spans: Array, day: float | Array) -> Array:

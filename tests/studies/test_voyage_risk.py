@@ -463,6 +463,12 @@ def test_one_passage_through_scattered_or_thin_ice_is_harmless(ice_class, given)
     assert results["frame_set_probability_class_minimum"] < 0.02
 
 
+def test_a_speed_limit_does_not_make_her_shell_look_safer():
+    limited, free = (evaluate(legs="50 km 9/10 0.6 m", ice_class=c).results for c in ("IC", "IA"))
+    assert limited["passage_days"] > free["passage_days"]
+    assert limited["dent_probability"] == free["dent_probability"]
+
+
 def test_a_pc5_in_the_baltic_is_safe():
     assert evaluate().conclusion == "pass"
 

@@ -9,7 +9,7 @@ from icelib._words import counted
 from icelib.errors import InputError, collect_warnings, warn
 from icelib.loads import HIT_RATIO, IceTable
 from icelib.loads.route import Encounters, ice_per_km, route_load
-from icelib.navigation import STAGES, Ice, risk_index, speed_limit_knots
+from icelib.navigation import STAGES, Ice
 from icelib.shell import (
     LifetimeLoad,
     ModelledLoad,
@@ -38,8 +38,7 @@ def _met(inputs: Inputs, ice: Ice) -> Encounters:
 
 def _per_km(inputs: Inputs, ice: Ice, knots: Array, ice_type: str) -> tuple[IceTable, Encounters]:
     """One km of each row of the ice, at the speed at which she strikes it."""
-    met, rio = _met(inputs, ice), risk_index(ice, inputs.ice_class, inputs.escorted)
-    impact_knots = np.minimum(inputs.ridge_speed_knots, speed_limit_knots(rio, inputs.ice_class))
+    met, impact_knots = _met(inputs, ice), inputs.ridge_speed_knots
     table = ice_per_km(
         replace(met, rams=met.rams * inputs.hit_ratio / HIT_RATIO),
         np.maximum(knots, impact_knots),
@@ -51,10 +50,13 @@ def _per_km(inputs: Inputs, ice: Ice, knots: Array, ice_type: str) -> tuple[IceT
 
 
 def _visited(trip: Trip) -> tuple[Mask, Ice, Array]:
-    """The rows of the ice that any winter's passage meets, their ice, and her speed in them."""
-    rows = trip.km_by_winter.any(axis=0)
-    _, knots = trip.voyage.limits(trip.inputs.ice_class, trip.inputs.escorted)
-    return rows, trip.voyage.along.ice[rows], knots[rows]
+    """The rows of the ice that any winter's passage meets, their ice, and her speed in them.
+
+    POLARIS's speed limits are not credited, or a lower class would make the same shell look safer.
+    """
+    rows, voyage = trip.km_by_winter.any(axis=0), trip.voyage
+    least_knots = voyage.escort_knots if trip.inputs.escorted else 0.0
+    return rows, voyage.along.ice[rows], np.maximum(voyage.attainable_knots[rows], least_knots)
 
 
 def life_ice(inputs: Inputs, trip: Trip) -> IceTable:

@@ -117,7 +117,7 @@ def _own_route(sheet: Drawing, view: View, points: Array, levels: np.ndarray) ->
 
 def _mark(sheet: Drawing, at: Array, words: str, fill: str, below: bool = True) -> None:
     sheet.add("circle", cx=at[0], cy=at[1], r=4, fill=fill, stroke=INK)
-    sheet.text((at[0], at[1] + (16 if below else -8)), words, font_size=11, **_HALO)
+    sheet.text((at[0] + 6, at[1] + (13 if below else -5)), words, "start", font_size=11, **_HALO)
 
 
 def _scale_and_title(sheet: Drawing, view: View, study: Analysis, subject: str) -> None:
