@@ -7,7 +7,7 @@ from markupsafe import Markup
 
 from icelib.reports._index_charts import study_figures
 from icelib.reports._section import FAULT_ROWS, Section
-from icelib.reports.page import render_page
+from icelib.reports.page import render_page, with_width
 from icelib.studies import shortfall
 
 # A state's class in the stylesheet, its words for one case, and for a count of them.
@@ -44,5 +44,6 @@ def index_page(sections: Sequence[Section]) -> str:
         rank=lambda row: list(_STATES).index(row.state),
         shortfall=shortfall,
         figures=study_figures,
+        with_width=with_width,
         width_px=1400,
     )

@@ -14,8 +14,8 @@ from markupsafe import Markup
 
 from icelib.cases import Case
 from icelib.errors import collect_warnings
-from icelib.studies import STUDY_NAMES, get_study
-from icelib.views.text import label, number
+from icelib.studies import STUDY_NAMES, InputSpec, get_study
+from icelib.views.text import choice_text, in_full, label, number
 
 # A table lists every report. Of more cases with no report it lists a sample, and the first faults.
 _SAMPLE_ROWS, FAULT_ROWS = 1000, 200
@@ -126,8 +126,15 @@ class Section:
             return case.parameters[name]
         return (row or self.read(case)).inputs.get(name)
 
+    def _spec(self, name: str) -> InputSpec | None:
+        return get_study(self.study).specs.get(name) if self.study in STUDY_NAMES else None
+
+    def _shown(self, row: Row, name: str) -> Any:
+        value, spec = self.value(row.case, name, row), self._spec(name)
+        return choice_text(value) if spec and spec.choices and isinstance(value, str) else value
+
     def input_label(self, name: str) -> str:
-        spec = get_study(self.study).specs.get(name) if self.study in STUDY_NAMES else None
+        spec = self._spec(name)
         if spec is None:
             return label(name)
         said = not spec.unit or f" {spec.unit} " in f" {spec.label.lower()} "
@@ -135,7 +142,7 @@ class Section:
 
     def cells(self, row: Row) -> Markup:
         specs = {line["key"]: line["spec"] for line in row.headlines}
-        cells = [_cell(self.value(row.case, name, row), ".10g") for name in self.given]
+        cells = [_cell(self._shown(row, name), None) for name in self.given]
         for key in self.headings:
             unit = " ".join(units([row], key)) if key in self._mixed_units else ""
             # Only a headline tells its unit, which need not be that of the column.
@@ -163,8 +170,9 @@ class Section:
             return Markup()
 
 
-def _cell(value: Any, spec: str, unit: str = "") -> Markup:
+def _cell(value: Any, spec: str | None, unit: str = "") -> Markup:
+    """With no format, a number is given in full."""
     if not is_number(value):
         return Markup("<td>{}</td>").format(number(value))
-    text = f"{number(value, spec)} {unit}".strip()
+    text = f"{in_full(value) if spec is None else number(value, spec)} {unit}".strip()
     return Markup('<td class="number" data-value="{}">{}</td>').format(value, text)

@@ -23,6 +23,7 @@ from icelib.reports._runner import Runner
 from icelib.reports._workers import default_jobs
 from icelib.reports.case import fingerprint
 from icelib.reports.folders import INDEX_FILES
+from icelib.reports.page import with_index_link
 from icelib.reports.pdf import find_chromium, with_pdf
 from icelib.reports.run import FIXED_FILES, Output, failure, run_case
 from icelib.reports.summary import Row, _write_summaries
@@ -158,9 +159,11 @@ class _Batch:
     def keep(self, case: Case, output: Output, mark: str | None = None) -> None:
         output = with_pdf(output) if self._pdf else output
         facts = {"fingerprint": None if output.error else mark, "summary": output.summary}
-        error = output.error
+        error, files = output.error, dict(output.files)
+        if "report.html" in files:
+            files["report.html"] = with_index_link(files["report.html"])
         try:
-            store.publish(self._out, self.folder(case), output.files, "report", **facts)
+            store.publish(self._out, self.folder(case), files, "report", **facts)
         except (InputError, PermissionError) as refusal:
             error = store._refusal_text(refusal)
         if error:

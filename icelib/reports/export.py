@@ -13,7 +13,7 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
-from icelib.reports.page import render_page
+from icelib.reports.page import render_page, with_width
 
 _CODE_STYLE = Markup("\n".join(HtmlFormatter().get_token_style_defs(".highlight")))
 
@@ -37,7 +37,7 @@ def _mathml(latex: str, display: str) -> str:
         return str(Markup('<code class="bad-maths">{}</code>').format(latex))
     for pattern, mended in _TYPESETTING:
         markup = re.sub(pattern, mended, markup)
-    return markup
+    return f'<span class="equation">{markup}</span>' if display == "block" else markup
 
 
 class _Renderer(IPythonRenderer):
@@ -65,7 +65,7 @@ def _code(source: str) -> Markup:
 def _output(output: Any) -> Markup:
     data = output.get("data", {})
     if "image/svg+xml" in data:
-        return Markup(f"<figure>{data['image/svg+xml']}</figure>")
+        return Markup("<figure>{}</figure>").format(with_width(data["image/svg+xml"]))
     if "text/html" in data:
         return Markup(data["text/html"])
     for kind in ("image/png", "image/jpeg"):

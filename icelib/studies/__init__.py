@@ -47,6 +47,7 @@ from icelib.studies.record import (
 from icelib.studies.steps import StudyAnalysis, output_file, step, table
 
 __all__ = [
+    "FILES_TAKEN_AS",
     "RESULTS_TAKEN_AS",
     "STUDY_NAMES",
     "Check",
@@ -105,6 +106,8 @@ STUDY_NAMES = (
 )
 # The inputs that take a study's results.json, and that study.
 RESULTS_TAKEN_AS = {"fit_file": "measured_extremes", "voyage_file": "voyage_risk"}
+# The inputs that take a study's output file, with that study and that file.
+FILES_TAKEN_AS = {"ship_file": ("hull_scantlings", "ship.yaml")}
 
 
 def get_study(name: str) -> Study:

@@ -196,7 +196,7 @@ def as_typed(spec: InputSpec, value: Any) -> Any:
 
 
 def _fold(text: str) -> str:
-    return re.sub(r"[\s_]+", "", text).casefold()
+    return re.sub(r"[\s_]+|(?<=[a-z])-(?=[a-z])", "", text).casefold()
 
 
 @cache

@@ -1,12 +1,15 @@
 """Which of a notebook's parameters the user gave. Its first cell lists every default as well."""
 
+import os
 import re
 from collections import Counter
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 from icelib._words import listed
-from icelib.errors import warn
+from icelib.cases import spellings
+from icelib.errors import InputError, warn
 from icelib.studies import Study, StudyInputs
 from icelib.views.fragments import input_text
 
@@ -36,6 +39,22 @@ def _given(study: Study, parameters: Mapping[str, Any]) -> dict[str, Any]:
     return study.not_default(values) | {k: v for k, v in values.items() if k in typed}
 
 
+def with_files_found(study: Study, values: Mapping[str, Any]) -> dict[str, Any]:
+    """The values, where a path may start in the notebook's folder or in the workspace above it."""
+    folder = Path.cwd()
+    above = [path.parent for path in (folder, *folder.parents) if path.name == "notebooks"]
+    found = dict(values)
+    for name, text in study.typed(values).items():
+        if study.specs[name].kind != "file" or text is None:
+            continue
+        paths = [path for base in (folder, *above[:1]) for path in spellings(text, base)]
+        path = next(filter(os.path.exists, paths), None)
+        if path is None:
+            raise InputError(f"{name} {text!r} is not found: give its path from {folder}")
+        found[name] = text if os.path.exists(text) else str(path)
+    return found
+
+
 def warn_of_replaced(study: Study, parameters: Mapping[str, Any], inputs: StudyInputs) -> None:
     """A default that was typed in the listing looks like one that was left there."""
     origins = inputs.origins
@@ -49,6 +68,6 @@ def warn_of_replaced(study: Study, parameters: Mapping[str, Any], inputs: StudyI
         warn(
             f"Values in the parameters cell that equal their defaults give way to {listed(files)}: "
             f"{'; '.join(replaced)}. To use the cell's value, set it once more at the end of "
-            "that cell.",
+            "that cell. To accept the file's value, delete the line.",
             code="default_replaced",
         )

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from markupsafe import Markup
 
+from icelib._words import chance, listed
 from icelib.studies import (
     Check,
     Criterion,
@@ -19,7 +20,7 @@ from icelib.studies import (
     plain,
 )
 from icelib.views._terms import explained
-from icelib.views.text import label, number
+from icelib.views.text import choice_text, in_full, label, number
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -181,8 +182,12 @@ def input_text(spec: InputSpec, value: Any) -> str:
         return "not set"
     if spec.kind == "file":
         return PurePath(value).name
+    if spec.choices:
+        return choice_text(value)
+    if "probability" in spec.name.split("_") and isinstance(value, float) and 0 < value < 0.01:
+        return f"{in_full(value)} ({chance(value)})"
     items = value if isinstance(value, list | tuple) else [value]
-    return ", ".join(number(v, ".10g" if isinstance(v, float) else "") for v in items) or "none"
+    return ", ".join(in_full(v) if isinstance(v, float) else number(v) for v in items) or "none"
 
 
 def inputs(
@@ -231,7 +236,7 @@ def _run_inputs(study: Study, record: Mapping[str, Any]) -> Markup:
             sources[name] = origin
     page = inputs(study, record["inputs"], sources)
     for name, parts in record["input_files"].items():
-        summary = f"The files of “{study.specs[name].label}”"
+        summary = f"The files of “{study.specs[name].label}”: {listed(parts, most=3)}"
         listing = grid(["File", "SHA-256"], parts.items(), right=[])
         page += _unfolding(summary, listing, "results.json", printed=len(parts) <= 50)
     return page

@@ -84,7 +84,7 @@ class LiveChart {
       const picture = holder.querySelector("svg");
       if (picture && !whole.autosize) {
         holder.style.display = "block";
-        picture.style.cssText += `max-width: 100%; min-width: ${0.65 * picture.getAttribute("width")}px; height: auto`;
+        picture.style.cssText += `max-width: 100%; min-width: ${0.8 * picture.getAttribute("width")}px; height: auto`;
       }
       this.element.replaceChildren(holder);
       Object.assign(this, { drawn, key });

@@ -27,7 +27,7 @@ from icelib.studies import (
 )
 from icelib.tables import csv_text
 from icelib.views import fragments
-from icelib.views._parameters import _given, warn_of_replaced
+from icelib.views._parameters import _given, warn_of_replaced, with_files_found
 from icelib.views.svg import _chart_output
 
 _ROWS_IN_VIEW = 36
@@ -67,7 +67,7 @@ class Report:
 
     def __init__(self, study: str | Study, parameters: Mapping[str, Any]) -> None:
         self.study = get_study(study) if isinstance(study, str) else study
-        self.inputs = self.study.parse(_given(self.study, parameters))
+        self.inputs = self.study.parse(with_files_found(self.study, _given(self.study, parameters)))
         self._warnings: list[str] = list(parameters.get("_case_warnings", ()))
         send_warnings_to(self._warnings)
         if not (_unattended and parameters.get("_as_shipped")):

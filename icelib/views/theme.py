@@ -29,7 +29,7 @@ CONFIG: dict[str, Any] = {
         "domainColor": GREY,
         "tickColor": GREY,
     },
-    "axisQuantitative": {"tickCount": 8},
+    "axisQuantitative": {"tickCount": 8, "labelOverlap": "greedy", "labelSeparation": 6},
     "legend": {"labelFontSize": 12, "titleFontSize": 12, "labelLimit": 260, "symbolOpacity": 1},
     "header": {"labelFontSize": 12, "titleFontSize": 12},
     "range": {"category": PALETTE, "ramp": {"scheme": "viridis"}, "heatmap": {"scheme": "viridis"}},

@@ -7,6 +7,7 @@ from typing import Any
 
 from icelib.reports.yaml_files import case_file_text, read_inputs
 from icelib.studies import (
+    FILES_TAKEN_AS,
     RESULTS_TAKEN_AS,
     STUDY_NAMES,
     InputSpec,
@@ -21,8 +22,9 @@ from icelib.views.dashboard.widget import Dashboard
 
 
 def _takers(name: str) -> dict[str, InputSpec]:
-    """The other studies that take this one's results, each with the input by which it does."""
+    """The other studies that take this one's results or files, each with the input that does."""
     inputs = [key for key, giver in RESULTS_TAKEN_AS.items() if giver == name]
+    inputs += [key for key, (giver, _) in FILES_TAKEN_AS.items() if giver == name]
     return {
         other: get_study(other).specs[key]
         for key in inputs
@@ -32,6 +34,8 @@ def _takers(name: str) -> dict[str, InputSpec]:
 
 
 def _can_take(spec: InputSpec, outcome: Outcome) -> bool:
+    if spec.name in FILES_TAKEN_AS:
+        return FILES_TAKEN_AS[spec.name][1] in outcome.files
     unit = outcome.results.get("unit")
     return not (unit and spec.fit_units) or any(conversion_factor(unit, u) for u in spec.fit_units)
 

@@ -33,6 +33,7 @@ class Inputs(ReportInputs):
         automatic=True,
         primary=True,
         max_length=200,
+        describes="file",
     )
     extreme: Literal["high", "low"] = study_input(
         "high",
@@ -73,6 +74,7 @@ class Inputs(ReportInputs):
         primary=True,
         ge=-1e15,
         le=1e15,
+        describes="file",
     )
     return_period_years: float = study_input(
         100.0,
@@ -95,6 +97,7 @@ class Inputs(ReportInputs):
         primary=True,
         ge=-1e15,
         le=1e15,
+        describes="file",
     )
 
     block: Block | None = study_input(
@@ -165,6 +168,7 @@ class Inputs(ReportInputs):
         group=_EXPOSURE,
         ge=1e-6,
         le=1e7,
+        describes="file",
     )
     observed_years: float | None = study_input(
         None,
@@ -175,6 +179,7 @@ class Inputs(ReportInputs):
         group=_EXPOSURE,
         ge=1e-6,
         le=1e6,
+        describes="file",
     )
     gap_days: float | None = study_input(
         None,
@@ -187,6 +192,7 @@ class Inputs(ReportInputs):
         group=_EXPOSURE,
         gt=0,
         le=1e5,
+        describes="file",
     )
 
     estimator: Literal["likelihood", "moments", "paper"] = study_input(
@@ -229,6 +235,7 @@ class Inputs(ReportInputs):
         "assumed",
         group=_FILE,
         max_length=1000,
+        describes="file",
     )
     unit: str | None = study_input(
         None,
@@ -239,6 +246,7 @@ class Inputs(ReportInputs):
         automatic=True,
         group=_FILE,
         max_length=30,
+        describes="file",
     )
     time_column: str | None = study_input(
         None,
@@ -250,6 +258,7 @@ class Inputs(ReportInputs):
         automatic=True,
         group=_FILE,
         max_length=200,
+        describes="file",
     )
     time_unit: Literal["s", "min", "h", "days", "years"] | None = study_input(
         None,
@@ -259,6 +268,7 @@ class Inputs(ReportInputs):
         "inferred",
         automatic=True,
         group=_FILE,
+        describes="file",
     )
     missing_codes: tuple[float, ...] | None = study_input(
         None,
@@ -269,6 +279,7 @@ class Inputs(ReportInputs):
         automatic=True,
         group=_FILE,
         max_length=20,
+        describes="file",
     )
     decimal: Literal[".", ","] | None = study_input(
         None,
@@ -278,6 +289,7 @@ class Inputs(ReportInputs):
         "inferred",
         automatic=True,
         group=_FILE,
+        describes="file",
     )
     day_first: bool | None = study_input(
         None,
@@ -287,6 +299,7 @@ class Inputs(ReportInputs):
         "inferred",
         automatic=True,
         group=_FILE,
+        describes="file",
     )
     encoding: str | None = study_input(
         None,
@@ -297,6 +310,7 @@ class Inputs(ReportInputs):
         automatic=True,
         group=_FILE,
         max_length=30,
+        describes="file",
     )
     sheet: str | None = study_input(
         None,
@@ -307,6 +321,7 @@ class Inputs(ReportInputs):
         automatic=True,
         group=_FILE,
         max_length=100,
+        describes="file",
     )
 
     @property

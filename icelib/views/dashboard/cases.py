@@ -75,6 +75,8 @@ def load_results(
     digests = record.get("input_sha256")
     known = {"inputs": portable_inputs(study, inputs), "results": results}
     known["input_sha256"] = digests if isinstance(digests, dict) else {}
+    files = [key for key, value in stored.items() if _is_file(study, key) and value]
+    known["paths"] = {key: str(record["inputs"][key]) for key in files}
     return Reference(record | known, name), _given(study, given, uploads.find)
 
 

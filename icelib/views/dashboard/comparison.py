@@ -1,6 +1,5 @@
 """The case on the page beside another: one that was pinned, or a colleague's results.json."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -9,11 +8,18 @@ from markupsafe import Markup
 
 from icelib.studies import Outcome, Study
 from icelib.views import fragments
+from icelib.views.dashboard._check import (
+    AGREEMENT,
+    agree,
+    findings,
+    is_number,
+    on_files,
+    other_files,
+)
 from icelib.views.dashboard.controls import _text, with_unit
 from icelib.views.text import label, number
 
-# Above the differences between platforms, and far below anything of use to a designer.
-AGREEMENT = 1e-6
+__all__ = ["AGREEMENT", "Reference", "agree", "compare"]
 
 
 @dataclass(frozen=True)
@@ -25,73 +31,19 @@ class Reference:
     outcome: Outcome | None = None
 
 
-def _is_number(value: Any) -> bool:
-    return isinstance(value, int | float) and not isinstance(value, bool)
-
-
-def agree(old: Any, new: Any) -> bool:
-    """Whether two results are the same. There is no absolute tolerance: probabilities are tiny."""
-    if _is_number(old) and _is_number(new):
-        return math.isclose(old, new, rel_tol=AGREEMENT)
-    return type(old) is type(new) and old == new
-
-
 def _change(old: Any, new: Any) -> str:
     if agree(old, new):
         return "same"
-    if not (_is_number(old) and _is_number(new)):
+    if not (is_number(old) and is_number(new)):
         return "differs"
     sign, size = "+" if new > old else "-", abs(new - old)
     share = f" ({sign}{number(float(f'{100 * size / abs(old):.3g}'))}%)" if old else ""
     return f"{sign}{number(size)}{share}"
 
 
-def _other_files(reference: Reference, record: Mapping[str, Any]) -> dict[str, bool]:
-    """For each file whose SHA-256 both cases hold, whether its content differs."""
-    theirs, ours = reference.record.get("input_sha256", {}), record.get("input_sha256", {})
-    return {name: theirs[name] != ours[name] for name in ours if theirs.get(name) and ours[name]}
-
-
-def _on_files(study: Study, reference: Reference, record: Mapping[str, Any]) -> str:
-    other, sentences = _other_files(reference, record), []
-    for name in record.get("input_sha256", {}):
-        file = f"“{study.specs[name].label}” ({record['inputs'][name]})"
-        if name not in other:
-            sentences.append(f"It holds no SHA-256 by which to check {file}.")
-        else:
-            same = "is NOT the file that it used: the SHA-256 differs"
-            same = same if other[name] else "is the file that it used, by its SHA-256"
-            sentences.append(f"{file} {same}.")
-    return " ".join(sentences)
-
-
-def _verdict(
-    study: Study, reference: Reference, record: Mapping[str, Any], differing: list[str], whole: bool
-) -> Markup:
-    stored = reference.record["results"]
-    shared = stored.keys() & record["results"].keys()
-    made = f"{reference.file} (icelib {reference.record.get('icelib_version', 'of no version')})"
-    if not shared:
-        text = f"{made} holds no result that this page computes, so nothing was checked."
-    elif differing:
-        text = f"{len(differing)} of {len(shared)} results differ from {made}, for the same inputs."
-    else:
-        text = f"All {len(shared)} recomputed results agree with {made}, to one part in a million."
-    if left := len(stored) - len(shared):
-        why = "this icelib does not compute" if whole else "only a slow check computes"
-        text += f" It holds {left} more, which {why}."
-    theirs, ours = reference.record.get("verdict"), record.get("verdict")
-    misjudged = theirs is not None and theirs != ours
-    if misjudged:
-        text += f" Its verdict is {str(theirs)[:20]}, but here it is {ours or 'none'}."
-    faulty = not shared or differing or misjudged or any(_other_files(reference, record).values())
-    text = f"{text} {_on_files(study, reference, record)}".strip()
-    return Markup('<p class="verdict {}">{}</p>').format("failure" if faulty else "agreed", text)
-
-
 def _changed(study: Study, reference: Reference, record: Mapping[str, Any]) -> list[str]:
     """The inputs that differ. A loaded case's files go by their content, where it tells that."""
-    before, other = reference.record["inputs"], _other_files(reference, record)
+    before, other = reference.record["inputs"], other_files(reference.record, record)
     return [
         name
         for name in study.specs
@@ -103,10 +55,12 @@ def _changed(study: Study, reference: Reference, record: Mapping[str, Any]) -> l
     ]
 
 
-def _unchecked(study: Study, reference: Reference, record: Mapping[str, Any]) -> int:
-    """How many results of a loaded file, which is for the same inputs, the record lacks."""
-    checking = reference.file and not _changed(study, reference, record)
-    return len(reference.record["results"].keys() - record["results"].keys()) if checking else 0
+def _unchecked(study: Study, reference: Reference, record: Mapping[str, Any]) -> bool:
+    """Whether a loaded file is for the same inputs, and may hold results that the record lacks."""
+    if not reference.file or _changed(study, reference, record):
+        return False
+    # A quick study's file holds its slow results, unless they were removed.
+    return not study.slow or bool(reference.record["results"].keys() - record["results"].keys())
 
 
 def _row_names(old: Outcome | None, new: Outcome) -> dict[str, str]:
@@ -154,7 +108,8 @@ def compare(
         return fragments.grid(headings, rows, right=[1, 2, 3]) if rows else Markup()
 
     if checking:
-        top = _verdict(study, reference, record, differing, whole) + table([], leading)
+        top = findings(study, reference.file, reference.record, record, len(differing), whole)
+        top += table([], leading)
     elif changed or differing:
         was, now = (
             str(case.get("conclusion") or case.get("verdict") or "none")[:20]
@@ -162,10 +117,8 @@ def compare(
         )
         judged = [["Verdict", was, now, _change(was, now)]] if now != "none" else []
         top = table(changed + judged, leading)
-        if reference.file and any(_other_files(reference, record).values()):
-            files = (
-                f"{reference.file} was made from other files. {_on_files(study, reference, record)}"
-            )
+        if reference.file and any(other_files(reference.record, record).values()):
+            files = f"{reference.file} was made from other files. {on_files(study, reference.record, record)}"
             top = Markup('<p class="verdict failure">{}</p>').format(files) + top
     else:
         return Markup("<p>This case is pinned. Change an input to compare another with it.</p>")

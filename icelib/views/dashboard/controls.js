@@ -17,6 +17,8 @@ const sorted = (_, part) =>
   part?.constructor === Object ? Object.fromEntries(Object.entries(part).sort()) : part;
 const same = (one, other) => JSON.stringify(one, sorted) === JSON.stringify(other, sorted);
 
+const without = (values, names) => Object.fromEntries(Object.entries(values).filter(([name]) => !names.includes(name)));
+
 // Every number that a text can be read as: one for 0,96 or 1 000, and two for 1,000.
 function readings(typed, { most }) {
   const text = typed.trim().replace(/^[−–]/, "-");
@@ -36,8 +38,11 @@ function readings(typed, { most }) {
 
 const isNumeric = (spec) => spec.kind === "number" || spec.kind === "integer";
 const choicesOf = (spec) => (spec.kind === "flag" ? [true, false] : spec.choices);
-const inWords = (spec, value) =>
-  value === null ? spec.blank : typeof value === "boolean" ? (value ? "yes" : "no") : [value].flat().join(", ");
+function inWords(spec, value) {
+  if (value === null) return spec.blank;
+  if (typeof value === "boolean") return value ? "yes" : "no";
+  return spec.choice_texts[spec.choices.indexOf(value)] ?? [value].flat().join(", ");
+}
 
 // An input's value from a box or an address.
 function readTyped(spec, typed) {
@@ -101,7 +106,7 @@ function typedField(spec, id, page) {
 
 function choiceField(spec, id, page) {
   const values = [...(spec.optional ? [null] : []), ...choicesOf(spec)];
-  const list = h("select", { id }, ...values.map((value) => h("option", {}, inWords(spec, value))));
+  const list = h("select", { id }, ...values.map((value) => h("option", { value }, inWords(spec, value))));
   list.onchange = () => page.set(spec.name, values[list.selectedIndex]);
   const short = values.every((value) => inWords(spec, value).length < 12);
   return {
@@ -124,7 +129,7 @@ function fileField(spec, id, page) {
     show(ticket) {
       // A loaded case finds an example by its name, which the visitor's edited copy may have too.
       const kind = { wanted: " (to be uploaded)", shipped: " (icelib's example)" }[ticket?.split("/")[0]];
-      name.textContent = ticket ? (fileName(ticket) || "A file") + (kind ?? "") : "";
+      name.textContent = ticket ? (page.shelf.names(ticket).join(", ") || "A file") + (kind ?? "") : "";
     },
   };
 }
@@ -156,7 +161,8 @@ function buildControl(spec, page) {
     },
     // The visitor's value wins over a file's, and that over the default. Either may be undefined.
     show(given, supplied, file, typing, kind) {
-      const now = JSON.stringify({ given, supplied, file, typing, kind });
+      const parts = spec.kind === "file" && given && page.shelf.names(given);
+      const now = JSON.stringify({ given, supplied, file, typing, kind, parts });
       if (now === shown) return;
       shown = now;
       const otherwise = supplied === undefined ? page.setup.defaults[spec.name] : supplied;

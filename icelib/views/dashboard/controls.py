@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from icelib.studies import InputSpec
-from icelib.views.text import number
+from icelib.views.text import choice_text, in_full, number
 
 _ROUND_FIGURES = (*range(10, 20), *range(20, 50, 2), *range(50, 100, 5))
 # Limits this many times wider than the default would give a slider that cannot be set.
@@ -43,7 +43,7 @@ def value_text(value: Any) -> str:
     if isinstance(value, list | tuple):
         return ", ".join(map(value_text, value))
     if isinstance(value, float):
-        return f"{value:.15g}"
+        return in_full(value, 15)
     return "automatic" if value is None else number(value)
 
 
@@ -53,7 +53,9 @@ def _blank(spec: InputSpec) -> str:
 
 
 def _text(spec: InputSpec, value: Any) -> str:
-    return _blank(spec) if value is None else value_text(value)
+    if value is None:
+        return _blank(spec)
+    return choice_text(value) if spec.choices else value_text(value)
 
 
 def with_unit(words: str, unit: str) -> str:
@@ -79,6 +81,8 @@ def control(spec: InputSpec) -> dict[str, Any]:
         "optional": spec.optional,
         "blank": _blank(spec),
         "choices": list(spec.choices),
+        "choice_texts": [choice_text(choice) for choice in spec.choices],
+        "describes": spec.describes,
         "stops": slider_stops(spec),
         "most": spec.bounds.get("le", spec.bounds.get("lt")),
         "group": "" if spec.primary else spec.group or "More inputs",

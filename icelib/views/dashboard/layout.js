@@ -1,7 +1,7 @@
 // The parts of a dashboard's page, and how they show the page's state.
 
 const GREY_AFTER_MS = 300;
-const ERRANDS = { report: "Writing the report…", results: "Computing every result…", check: "Checking…" };
+const ERRANDS = { report: "Writing the report…", results: "Computing every result…", check: "Checking…", hand: "Handing on…" };
 
 function setText(element, text) {
   if (element.textContent !== text) element.textContent = text;
@@ -36,7 +36,7 @@ class Layout {
       this.reportButton.focus();
       page.start("check");
     });
-    this.takers = setup.takers.map((taker) => button(taker[1], () => page.start("results", taker)));
+    this.takers = setup.takers.map((taker) => button(taker[1], () => page.start("hand", taker[0])));
     this.carry = h("div", { class: "bar carry" }, h("span", { class: "quiet" }, "Use this result in"), ...this.takers);
     this.needResults = [pin, ...saves, this.checkButton, ...this.takers];
 
@@ -54,6 +54,7 @@ class Layout {
     this.bar = h("progress");
     this.alert = h("div", { class: "failure", role: "alert" });
     this.note = h("div", { class: "note", "aria-live": "polite" });
+    this.caution = h("div", { class: "warnings", "aria-live": "polite" });
     this.reading = h("div", { class: "reading" });
     this.element = h("div", { class: "icelib dashboard" },
       h("header", {}, h("h1", {}, setup.title), h("p", {}, setup.question)),
@@ -63,7 +64,7 @@ class Layout {
           h("div", { class: "bar now" }, this.runButton, h("div", { class: "state" }, this.bar, this.status), this.gist),
           h("div", { class: "bar actions" }, link, pin, ...load,
             h("div", { class: "bar" }, h("span", { class: "quiet" }, "Download"), ...saves, this.files, this.reportButton)),
-          this.note, this.alert),
+          this.note, this.alert, this.caution),
         this.reading, page.results.element,
         h("p", { class: "quiet" }, `Source: ${setup.source}`),
         h("p", { class: "quiet" }, `icelib ${setup.version}. A design aid: an engineer must check any result before steel is sized from it.`)));
@@ -124,8 +125,8 @@ class Layout {
     const { page, controls } = this;
     const { values, setup, errand } = page;
     for (const name in controls) {
-      const [supplied, by, origin] = page.supplied[name] ?? [];
-      const file = values[by] && fileName(values[by]);
+      const [supplied, ticket, origin] = page.supplied[name] ?? [];
+      const file = Object.values(values).includes(ticket) && fileName(ticket);
       controls[name].show(values[name], file ? supplied : undefined, file, page.typingIn === name, origin);
       const { element } = controls[name];
       const refused = state === "failed" && page.failure.inputs.includes(name);
@@ -134,8 +135,9 @@ class Layout {
     }
     this.showState(state);
     const work = (page.running && page.progress) || errand;
+    const atRest = page.revised.length ? "Not the link's file" : "Up to date";
     setText(this.status, {
-      current: errand ? `${ERRANDS[errand.type]} ${errand.step ?? ""}` : "Up to date",
+      current: errand ? `${ERRANDS[errand.type]} ${errand.step ?? ""}` : atRest,
       working: page.progress?.step || "Computing…",
       stale: "Out of date: press Run",
       failed: "No result",
@@ -152,7 +154,10 @@ class Layout {
     const paragraphs = lines.map(([lead, ...rest]) => h("p", {}, h("b", {}, lead), ...rest));
     if (paragraphs.map((p) => p.textContent).join("") !== this.alert.textContent) this.alert.replaceChildren(...paragraphs);
     this.alert.hidden = !lines.length;
-    setText(this.note, page.note ?? "");
+    if (page.note !== this.noted) this.note.replaceChildren(...((this.noted = page.note) ?? []));
+    const revised = (name) =>
+      `${fileName(values[name])} differs from the “${controls[name]?.spec.label}” that the link was made with, so the results may differ from the sender's.`;
+    setText(this.caution, [...page.revised.map(revised), page.caution ?? ""].join(" ").trim());
 
     // A slider does not change how a file is read.
     const unmoved = (given) => Object.entries(given ?? {}).filter(([name]) => !controls[name]?.spec.stops.length).sort();

@@ -4,18 +4,22 @@ const MOST_ADDRESS_CHARACTERS = 8000;
 // A dashboard inside JupyterLab leaves the address alone.
 const ownsAddress = () => "voila" in document.body.dataset;
 const isUpload = (ticket) => /^[0-9a-f]{16}\//.test(ticket);
+const digestOf = (ticket) => ticket.split("/")[0];
 
-// An address never names a file: it has the name of a preset with that file, or the word upload.
-function toAddress(values, setup) {
+// An address never names a file: it has the name of a preset with that file, or the digest of an
+// upload. `linked` has the digests of the files that a link has asked for.
+function toAddress(values, setup, linked = {}) {
   const text = (name, value) => {
     if (value === null) return "";
     if (Array.isArray(value)) return `[${value.join(", ")}]`;
+    if (isUpload(value)) return `upload:${digestOf(value)}`;
     if (setup.controls.find((spec) => spec.name === name)?.kind !== "file") return String(value);
     const preset = setup.presets.find(([, given]) => given[name] === value);
-    return preset ? `preset:${preset[0]}` : "upload";
+    if (preset) return `preset:${preset[0]}`;
+    return linked[name] ? `upload:${linked[name]}` : "upload";
   };
   const pair = ([name, value]) =>
-    [name, text(name, value)].map((part) => encodeURIComponent(part.toWellFormed?.() ?? part)).join("=");
+    [name, text(name, value)].map((part) => encodeURIComponent(part.toWellFormed?.() ?? part).replace("%3A", ":")).join("=");
   const place = ([name]) => setup.controls.findIndex((spec) => spec.name === name);
   return Object.entries(values).sort((one, other) => place(one) - place(other)).map(pair).join("&");
 }
@@ -37,6 +41,12 @@ function fromAddress(hash, setup, tickets = {}) {
     return [name, text ? (preset?.[1][name] ?? tickets[name] ?? "wanted/") : null];
   };
   return Object.fromEntries([...values].map(read));
+}
+
+// The digest of each upload that an address was made with, and that this tab does not have.
+function linkedDigests(hash, tickets = {}) {
+  const named = [...hash.matchAll(/[#&](\w+)=upload(?::|%3A)([0-9a-f]{16})/g)];
+  return Object.fromEntries(named.filter(([, name]) => !tickets[name]).map(([, name, digest]) => [name, digest]));
 }
 
 // The latest uploads by ticket, in this browser for a day. Without storage, they last until a reload.
@@ -72,7 +82,14 @@ class Shelf {
   }
 
   async get(ticket) {
-    return this.held.get(ticket) ?? this.store((shelf) => shelf.get(ticket));
+    const entry = this.held.get(ticket) ?? (await this.store((shelf) => shelf.get(ticket)));
+    if (entry) this.held.set(ticket, entry);
+    return entry;
+  }
+
+  // The name of each file of a ticket.
+  names(ticket) {
+    return this.held.get(ticket)?.names ?? [fileName(ticket)];
   }
 
   async tidy() {
@@ -100,6 +117,12 @@ const inTab = {
     }
   },
 };
+
+function saveAs(name, blob) {
+  const href = URL.createObjectURL(blob);
+  h("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60000);
+}
 
 async function copyText(text) {
   try {

@@ -11,7 +11,7 @@ class Page {
     this.setup = model.get("setup");
     this.id = `icelib-${Math.random().toString(36).slice(2)}`;
     // `values` holds only what was given. Files supply some of the rest, and defaults the others.
-    this.values = this.supplied = {};
+    this.values = this.supplied = this.linked = {};
     // The values of the results, of the calculation under way and of the file's description.
     this.shown = this.running = this.read = null;
     this.failure = this.notice = this.reference = this.progress = this.errand = null;
@@ -40,13 +40,14 @@ class Page {
   // Take up the case in the address, and what this tab had before a reload.
   async resume() {
     const { name } = this.setup;
-    const follow = (tickets = history.state?.tickets) => {
+    const follow = ({ tickets, linked, caution } = history.state ?? {}) => {
       this.address = null;
-      this.setAll(fromAddress(location.hash, this.setup, tickets));
+      this.setAll(fromAddress(location.hash, this.setup, tickets), linked ?? linkedDigests(location.hash, tickets));
+      this.caution = caution;
     };
     this.uploading += 1;
-    follow(inTab.get(`${name} carried`) ?? undefined);
-    inTab.set(`${name} carried`, null);
+    follow(inTab.get(`${name} handed`) ?? undefined);
+    inTab.set(`${name} handed`, null);
     addEventListener("popstate", () => follow());
     const reference = (this.reference = inTab.get(`${name} reference`));
     if (reference?.pinned) {
@@ -64,12 +65,13 @@ class Page {
   // Each change is a step that Back undoes. A slider's drag is one step, and so is a typed value.
   writeAddress() {
     const tickets = Object.fromEntries(Object.entries(this.values).filter(([, value]) => isUpload(value)));
-    const address = [toAddress(this.values, this.setup), tickets];
+    const state = { tickets, linked: this.linked, caution: this.caution };
+    const address = [toAddress(this.values, this.setup, this.linked), tickets];
     if (!ownsAddress() || same(address, this.address)) return;
     const amend = !this.address || (this.step && this.step === this.writtenStep);
     try {
       const url = location.pathname + (address[0] && `#${address[0]}`);
-      history[amend ? "replaceState" : "pushState"]({ tickets }, "", url);
+      history[amend ? "replaceState" : "pushState"](state, "", url);
       Object.assign(this, { address, writtenStep: this.step });
     } catch {
       // Safari limits how often this may be done. The next refresh tries again.
@@ -82,11 +84,25 @@ class Page {
   }
 
   async copyLink() {
-    const link = `${location.origin}${location.pathname}#${toAddress(this.values, this.setup)}`;
-    const files = Object.values(this.values).filter(isUpload).map(fileName);
-    this.note = (await copyText(link)) ? "The link is copied." : `Copy this link: ${link}`;
-    if (files.length) this.note += ` It carries no file: send ${files.join(" and ")} with it.`;
+    const link = `${location.origin}${location.pathname}#${toAddress(this.values, this.setup, this.linked)}`;
+    const tickets = Object.values(this.values).filter(isUpload);
+    this.note = [(await copyText(link)) ? "The link is copied." : `Copy this link: ${link}`];
+    // A file that another dashboard has handed on is on no disk yet.
+    const files = (await Promise.all(tickets.map((ticket) => this.shelf.get(ticket)))).filter(Boolean);
+    const saves = files.flatMap(({ names, blobs }) => names.map((name, i) => button(name, () => saveAs(name, blobs[i]))));
+    if (saves.length) this.note.push(" A link carries no file. Save these, and send them with it: ", ...saves);
     this.refresh();
+  }
+
+  // The inputs whose upload is not the one that the link was made with.
+  get revised() {
+    const differs = (name) => isUpload(this.values[name]) && digestOf(this.values[name]) !== this.linked[name];
+    return Object.keys(this.linked).filter(differs);
+  }
+
+  // The inputs that belong to the content of one file, as the name of a column does.
+  describing(file) {
+    return this.setup.controls.filter((spec) => spec.describes === file).map((spec) => spec.name);
   }
 
   // A default that is given matters only where it would win over a file's value.
@@ -100,10 +116,18 @@ class Page {
 
   // The value undefined gives an input back to its file or its default.
   set(name, value, { typing = false, sliding = false } = {}) {
-    const known = Object.entries(this.values).filter(([key]) => key in this.layout.controls);
-    this.values = this.tidy({ ...Object.fromEntries(known), [name]: value });
+    const { controls } = this.layout;
+    const unknown = Object.keys(this.values).filter((key) => !(key in controls));
+    if (value === undefined) this.linked = without(this.linked, [name]);
+    // What was said of one file does not hold for the next, unless a link or a loaded case waits for that.
+    const awaited = name in this.linked || (this.reference?.text && this.reference.values[name]);
+    const replaced = isUpload(this.values[name]) && value !== this.values[name] && !awaited;
+    const stale = replaced ? this.describing(name).filter((key) => key in this.values) : [];
+    this.values = this.tidy({ ...without(this.values, [...unknown, ...stale]), [name]: value });
     this.fromPreset = this.fromPreset.filter((other) => other !== name);
-    this.notice = this.note = null;
+    this.notice = this.caution = null;
+    const labels = stale.map((key) => `“${controls[key].spec.label}”`).join(", ");
+    this.note = stale.length ? [`These inputs were for the earlier file, and are reset: ${labels}.`] : null;
     this.step = typing || sliding ? name : null;
     this.typingIn = typing ? name : null;
     clearTimeout(this.typing);
@@ -121,16 +145,26 @@ class Page {
   }
 
   // A whole case is a choice made, so it runs even where single changes wait for Run.
-  setAll(values) {
-    this.values = this.tidy(values);
-    this.fromPreset = [];
-    this.typingIn = this.note = this.step = null;
+  setAll(values, linked = {}) {
+    Object.assign(this, { values: this.tidy(values), linked, fromPreset: [] });
+    this.typingIn = this.note = this.caution = this.step = null;
     this.run();
   }
 
-  choosePreset(values) {
-    this.setAll(values);
-    this.fromPreset = Object.keys(values);
+  // The visitor's files stay, with what describes them, unless the preset has its own.
+  withUploads(preset) {
+    const files = Object.keys(this.values).filter((name) => isUpload(this.values[name]) && !(name in preset));
+    const own = files.flatMap((file) => [file, ...this.describing(file)]).filter((name) => !this.fromPreset.includes(name));
+    return { ...Object.fromEntries(own.map((name) => [name, this.values[name]])), ...preset };
+  }
+
+  choosePreset(preset) {
+    const values = this.withUploads(preset);
+    this.setAll(values, this.linked);
+    this.fromPreset = Object.keys(preset);
+    const kept = Object.values(values).filter(isUpload).map(fileName);
+    if (kept.length) this.note = [`The preset is applied to your ${kept.join(" and ")}. Reset all removes every upload.`];
+    this.refresh();
   }
 
   send(message, buffers) {
@@ -154,7 +188,16 @@ class Page {
     if (this.uploading) return this.refresh();
     this.running = this.values;
     this.failure = this.progress = null;
+    this.askSupplied();
     this.ask({ type: "compute" });
+  }
+
+  // A page that waits for Run still shows at once what its files give.
+  askSupplied() {
+    const { values, setup } = this;
+    if (!setup.slow || !setup.suppliers.some((name) => values[name]) || same(values, this.suppliedFor)) return;
+    this.suppliedFor = values;
+    this.send({ type: "supply", values });
   }
 
   stop() {
@@ -163,8 +206,8 @@ class Page {
 
   // Slow work beside the results. `taker` is the study to open with them.
   start(type, taker) {
-    this.errand = { type, taker };
-    this.ask({ type });
+    this.errand = { type, values: this.values };
+    this.ask({ type, taker });
   }
 
   cancel() {
@@ -186,6 +229,7 @@ class Page {
     } catch (error) {
       this.uploading -= 1;
       this.notice = `${names.length > 1 ? "the upload" : names[0]} was not sent: ${error.message}`;
+      if (purpose.type === "load" && this.reference?.text) this.compareWith(null, this.notice);
     }
     this.refresh();
   }
@@ -221,7 +265,7 @@ class Page {
     if (sent) this.uploading -= 1;
     const errand = this.errand?.type === (type === "checked" ? "check" : request) && this.errand;
     if (type === "progress") {
-      if (request === "compute") this.progress = message;
+      if (request === "compute" || request === "pin") this.progress = message;
       else if (errand) Object.assign(errand, { share: message.share, step: message.step });
       return;
     }
@@ -233,6 +277,7 @@ class Page {
     }
     if (message.supplied) this.supplied = message.supplied;
     if (type === "pinned") this.compareWith({ values, name: "the pinned case", pinned: true });
+    if (type === "stopped" && request === "pin") this.compareWith(null, "you stopped the pinned case while it was computed again.");
     if (message.serial) await this.draw(message);
     else if (type === "reading") {
       this.layout.showReading(message, this.read);
@@ -240,20 +285,16 @@ class Page {
     } else if (type === "failed") {
       if (request === "compute") this.failure = message;
       else this.notice = message.text;
-      // The kernel could not take up the comparison that this tab had before a reload.
-      if (request === "pin" || (request === "load" && !sent)) this.compareWith(null, this.notice);
-    } else if (type === "uploaded" && sent) await this.takeUpload(message, sent);
+      // The verdict on an earlier file must not stand beside the refusal of this one.
+      if (request === "pin" || (request === "load" && !this.reference?.pinned)) this.compareWith(null, this.notice);
+    } else if (type === "uploaded" && sent) this.takeUpload(message, sent);
     else if (type === "loaded" && sent) {
       const text = new TextDecoder().decode(sent.contents[0]);
       if (message.results) this.compareWith({ values: this.tidy(values), name: message.name, text });
+      else if (this.reference?.text) this.compareWith(null);
       this.shown = null;
       this.setAll(values);
-    } else if (type === "file" && errand?.taker) await this.carry(errand.taker, message.name, buffers);
-    else if (type === "file" && (errand || request === "download")) {
-      const href = URL.createObjectURL(new Blob(buffers));
-      h("a", { href, download: message.name }).click();
-      setTimeout(() => URL.revokeObjectURL(href), 60000);
-    }
+    } else if (["file", "handed"].includes(type) && (errand || request === "download")) await this.deliver(message, buffers, errand);
   }
 
   async draw(message) {
@@ -266,26 +307,36 @@ class Page {
     Object.assign(this, { shown: message.values, unchecked: message.unchecked, takes: message.takes });
   }
 
-  async takeUpload({ input, ticket, supplies }, { names, contents }) {
+  takeUpload({ input, ticket, supplies }, { names, contents }) {
     this.inKernel.push(ticket);
     this.shelf.put(ticket, names, contents);
     const theirs = this.reference?.values;
     if (theirs?.[input]?.startsWith("wanted/")) this.compareWith({ ...this.reference, values: { ...theirs, [input]: ticket } });
-    // The visitor's own ship wins over a preset's.
-    const gone = this.fromPreset.filter((name) => supplies.includes(name));
-    this.values = Object.fromEntries(Object.entries(this.values).filter(([name]) => !gone.includes(name)));
+    // The visitor's own file wins over a preset's ship, and over what a preset says of its own file.
+    const displaced = [...supplies, ...this.describing(input)];
+    this.values = without(this.values, this.fromPreset.filter((name) => displaced.includes(name)));
     this.set(input, ticket);
+    if (this.linked[input] === digestOf(ticket)) this.linked = without(this.linked, [input]);
   }
 
-  // Open another dashboard with these results as its upload, and with the visitor's ship.
-  async carry([study, , input], name, contents) {
-    const digits = crypto.getRandomValues(new Uint8Array(8));
-    const ticket = `${[...digits].map((byte) => byte.toString(16).padStart(2, "0")).join("")}/${name}`;
-    await this.shelf.put(ticket, [name], contents);
-    const { ship_file } = this.values;
-    const tickets = { ...(isUpload(ship_file) && { ship_file }), [input]: ticket };
-    inTab.set(`${study} carried`, tickets);
-    location.assign(`${study}.ipynb#${Object.keys(tickets).map((key) => `${key}=upload`).join("&")}`);
+  // Open another dashboard with the case and the files that the kernel has put together.
+  async handOver({ study, inputs, tickets, note }, contents) {
+    for (const [i, ticket] of Object.values(tickets).entries()) await this.shelf.put(ticket, [fileName(ticket)], [contents[i]]);
+    inTab.set(`${study} handed`, { tickets, caution: note });
+    location.assign(`${study}.ipynb#${toAddress({ ...inputs, ...tickets }, this.setup)}`);
+  }
+
+  // Slow work can end after an input has changed.
+  deliver(message, buffers, errand) {
+    const outdated = errand && !same(errand.values, this.values);
+    if (message.type === "handed") {
+      if (!outdated) return this.handOver(message, buffers);
+      this.notice = "an input changed while the result was being handed on. Press the button again.";
+    } else if (outdated) {
+      const name = message.name.replace(/(?=\.\w+$)/, "_earlier_inputs");
+      saveAs(name, new Blob(buffers));
+      this.caution = `${name} is for the inputs as they were when you asked for it, not for those on this page now.`;
+    } else saveAs(message.name, new Blob(buffers));
   }
 
   ping() {
@@ -310,6 +361,7 @@ class Page {
     const free = !this.running || (this.progress && !same(this.running, values));
     const due = state === "working" && !this.typing && !this.uploading && !this.drawing;
     if (due && free && !this.setup.slow) return this.run();
+    if (state === "stale" && !this.typing) this.askSupplied();
     this.layout.show(state);
     // The browser's work on an address would slow a slider, so it waits for a pause or a release.
     clearTimeout(this.addressing);

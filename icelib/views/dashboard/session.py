@@ -1,11 +1,8 @@
 """The kernel's side of one dashboard: it answers the page's messages."""
 
-import io
-import json
 import logging
 import re
 import time
-import zipfile
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
@@ -17,9 +14,9 @@ from altair.utils.schemapi import debug_mode
 
 from icelib import __version__
 from icelib.errors import InputError, collect_warnings
-from icelib.studies import Outcome, Progress, Study, given_inputs, no_progress, plain
-from icelib.tables import csv_text
-from icelib.views.dashboard import _result, cases
+from icelib.studies import RESULTS_TAKEN_AS, Outcome, Progress, Study, get_study, plain
+from icelib.views.dashboard import _downloads, _result, cases
+from icelib.views.dashboard._hand_over import hand_over
 from icelib.views.dashboard._result import Result
 from icelib.views.dashboard.comparison import Reference, _unchecked, compare
 from icelib.views.dashboard.controls import control, slider_stops
@@ -95,6 +92,7 @@ class Session:
         }
         self._wanted: Any = None
         self._errand: Message | None = None
+        self._pinning: Message | None = None
         self._latest: Future[None] = self._worker.submit(lambda: None)
         # The first case is computed while the browser is still loading the page.
         if not study.slow:
@@ -108,16 +106,18 @@ class Session:
                 {"type": "pong", "idle": self._latest.done(), "values": message.get("values")}
             )
         elif kind == "stop":
-            self._wanted = None
+            self._wanted = self._pinning = None
         elif kind == "cancel":
             self._errand = None
         elif kind == "compute":
             self._wanted = message.get("values")
             self._latest = self._worker.submit(self._answer, self._compute, message)
-        elif kind in ("report", "results", "check"):
+        elif kind in ("report", "results", "check", "hand"):
             self._errand = message
             self._errands.submit(self._answer, getattr(self, f"_{kind}"), message)
-        elif kind in ("upload", "load", "pin", "unpin", "unfold", "download"):
+        elif kind in ("upload", "load", "supply", "pin", "unpin", "unfold", "download"):
+            if kind == "pin":
+                self._pinning = message
             self._worker.submit(self._answer, getattr(self, f"_{kind}"), message, *buffers)
 
     def _answer(self, action: Callable[..., None], message: Message, *buffers: Any) -> None:
@@ -138,14 +138,18 @@ class Session:
                 about |= {"supplied": self._supplied(message.get("values"))}
             self._send({"type": "failed", "text": text, "inputs": named, **about})
 
+    def _is_wanted(self, message: Message) -> bool:
+        if message["type"] == "compute":
+            return bool(self._wanted == message["values"])
+        return message is self._errand or message is self._pinning
+
     def _progress(self, message: Message) -> Progress:
         """Tells the page how far a request has come, and ends it once it is no longer wanted."""
         request, last = message["type"], time.monotonic()
 
         def progress(share: float, step: str) -> None:
             nonlocal last
-            computing = request == "compute"
-            if self._wanted != message["values"] if computing else self._errand is not message:
+            if not self._is_wanted(message):
                 raise _Superseded
             if time.monotonic() - last > _PROGRESS_EVERY_S:
                 last = time.monotonic()
@@ -155,15 +159,18 @@ class Session:
         return progress
 
     def _supplied(self, values: Any) -> dict[str, Any]:
-        """What a ship file, or the like, gives: each value, its file's input and its origin."""
+        """What a ship file, or the like, gives: each value, its file's ticket and its origin."""
         with suppress(Exception), collect_warnings():  # the calculation tells what is wrong
             offers = self._study.offers(cases._paths(self._study, values, self._uploads))
             return {
-                name: [plain(offer.value), offer.file_input, offer.origin]
+                name: [plain(offer.value), values[offer.file_input], offer.origin]
                 for name, offer in offers.items()
                 if offer.value is not None
             }
         return {}
+
+    def _supply(self, message: Message) -> None:
+        self._send({"type": "supplied", "supplied": self._supplied(message["values"])})
 
     def _compute(self, message: Message) -> None:
         values, progress = message["values"], self._progress(message)
@@ -217,14 +224,14 @@ class Session:
         parts = {"summary": clean(result.summary), "extra": str(result.panel.html)}
         shown: dict[str, Any] = {**parts, "charts": charts, "apart": apart, "tables": tables}
         takes = [self._tools.can_take(t[0], result.panel.outcome) for t in self._tools.takers]
-        shown |= {"comparison": "", "unchecked": 0, "takes": takes}
+        shown |= {"comparison": "", "unchecked": False, "takes": takes}
         shown["files"] = list(result.panel.outcome.files)
         if reference:
             record, whole = result.record(), result.whole is not None
             shown["comparison"] = compare(
                 self._study, reference, record, result.panel.outcome, whole
             )
-            shown["unchecked"] = 0 if whole else _unchecked(self._study, reference, record)
+            shown["unchecked"] = not whole and _unchecked(self._study, reference, record)
         base = self._serial if message.get("have") == self._serial else None
         sent = _result.news(shown, self._sent if base else None)
         self._serial, self._sent = self._serial + 1, shown
@@ -243,7 +250,7 @@ class Session:
     def _pin(self, message: Message) -> None:
         # After a reload the pinned case must be computed again.
         if message.get("again"):
-            self._result = self._calculate(message["values"], no_progress)
+            self._result = self._calculate(message["values"], self._progress(message))
         result = self._current(message)
         self._reference = Reference(result.record(), outcome=result.panel.outcome)
         self._pinned_figures = result.figures
@@ -276,27 +283,15 @@ class Session:
             )
 
     def _download(self, message: Message) -> None:
-        result, name = self._current(message), self._study.name
+        result = self._current(message)
         if message["what"] == "case":
-            record = result.record()
-            # Whatever a case file gives would win over the ship file's values.
-            inputs = given_inputs(record) if result.inputs.sources else record["inputs"]
-            lines = [self._tools.case_file_text(name, name, inputs)]
-            for key, parts in record["input_files"].items():
-                lines.append(f"# The files of {key}, each after its SHA-256:\n")
-                lines += [f"# {digest}  {file}\n" for file, digest in parts.items()]
-            self._give(f"{name}.yaml", "".join(lines).encode())
+            self._give(*_downloads.case_file(result, self._tools.case_file_text))
         elif message["what"] == "file":
             self._give(message["name"], result.panel.outcome.files[message["name"]])
         elif message["what"] == "results":
-            self._give(f"{name}_results.json", json.dumps(result.record(), indent=2).encode())
+            self._give(*_downloads.results_file(result))
         else:
-            archive = io.BytesIO()
-            with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED) as files, collect_warnings():
-                for stem in result.panel.tables:
-                    if (frame := result.table(stem)) is not None:
-                        files.writestr(f"{plain_name(stem)}.csv", csv_text(frame))
-            self._give(f"{name}_tables.zip", archive.getvalue())
+            self._give(*_downloads.tables_file(result))
 
     def _completed(self, message: Message) -> Result:
         """The current case with its slow results."""
@@ -313,8 +308,19 @@ class Session:
         self._worker.submit(self._answer, lambda asked: self._show("checked", asked), message)
 
     def _results(self, message: Message) -> None:
-        content = json.dumps(self._completed(message).record(), indent=2).encode()
-        self._give(f"{self._study.name}_results.json", content, "results")
+        self._give(*_downloads.results_file(self._completed(message)), "results")
+
+    def _hand(self, message: Message) -> None:
+        """Give the page the case, and the files, with which to open another dashboard."""
+        taker = message["taker"]
+        into = next(into for name, _, into in self._tools.takers if name == taker)
+        result = self._completed(message) if into in RESULTS_TAKEN_AS else self._current(message)
+        with collect_warnings():
+            handed = hand_over(result, get_study(taker), into)
+        tickets = {key: self._uploads.add(*file) for key, file in handed.files.items()}
+        case = {"study": taker, "inputs": handed.values, "tickets": tickets, "note": handed.note}
+        contents = [content for _, content in handed.files.values()]
+        self._send({"type": "handed", "request": "hand", **case}, contents)
 
     def _report(self, message: Message) -> None:
         inputs = cases.page_inputs(self._study, message["values"], self._uploads)

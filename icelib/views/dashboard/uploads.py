@@ -1,10 +1,11 @@
 """A visitor's files. The page names one by a ticket, and never by a path."""
 
+import hashlib
 import re
 import secrets
 import shutil
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +19,14 @@ def plain_name(path: object) -> str:
     """The last part of anyone's path, made safe as a file's name."""
     name = re.split(r"[/\\]", str(path))[-1]
     return re.sub(r"[^\w .,()+-]", "_", name)[-100:].strip(" .") or "upload"
+
+
+def _digest(parts: Mapping[str, bytes]) -> str:
+    """One file may be renamed. The names of several count, since they may hold their dates."""
+    digests = {name: hashlib.sha256(content).hexdigest() for name, content in parts.items()}
+    if len(digests) == 1:
+        return next(iter(digests.values()))[:16]
+    return hashlib.sha256(repr(sorted(digests.items())).encode()).hexdigest()[:16]
 
 
 class Uploads:
@@ -35,7 +44,8 @@ class Uploads:
     def add_all(self, names: Sequence[object], contents: Sequence[Any], earlier: str = "") -> str:
         """Keep files that were chosen together: as one file, a shapefile, or else a folder.
 
-        Files that a page sends again, as after a reload, keep their `earlier` ticket.
+        A ticket starts with a digest of their content, by which a link knows them. Files that a
+        page sends again, as after a reload, keep their `earlier` ticket.
         """
         parts = dict(zip(map(plain_name, names), contents, strict=True))
         if not 0 < len(parts) == len(names) <= _MOST_PARTS:
@@ -47,14 +57,15 @@ class Uploads:
         if sum(map(len, contents)) > MOST_UPLOAD_BYTES:
             raise InputError(f"{name} is over {MOST_UPLOAD_BYTES // 2**20} MB")
         key = re.match(r"[0-9a-f]{16}(?=/)", earlier)
-        ticket = f"{key[0] if key else secrets.token_hex(8)}/{name}"
+        ticket = f"{key[0] if key else _digest(parts)}/{name}"
         if ticket not in self._uploaded:
-            path = Path(self._folder.name, ticket)
+            path = Path(self._folder.name, secrets.token_hex(8), name)
             folder = path.parent if whole else path
             folder.mkdir(parents=True)
             for part, content in parts.items():
                 (folder / part).write_bytes(content)
             self._uploaded[ticket] = path
+        self._uploaded[ticket] = self._uploaded.pop(ticket)  # the latest comes last
         if len(self._uploaded) > _MOST_KEPT:
             shutil.rmtree(self._uploaded.pop(next(iter(self._uploaded))).parent)
         return ticket
