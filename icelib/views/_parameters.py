@@ -1,6 +1,5 @@
 """Which of a notebook's parameters the user gave. Its first cell lists every default as well."""
 
-import os
 import re
 from collections import Counter
 from collections.abc import Mapping
@@ -48,10 +47,10 @@ def with_files_found(study: Study, values: Mapping[str, Any]) -> dict[str, Any]:
         if study.specs[name].kind != "file" or text is None:
             continue
         paths = [path for base in (folder, *above[:1]) for path in spellings(text, base)]
-        path = next(filter(os.path.exists, paths), None)
+        path = next(filter(Path.exists, paths), None)
         if path is None:
             raise InputError(f"{name} {text!r} is not found: give its path from {folder}")
-        found[name] = text if os.path.exists(text) else str(path)
+        found[name] = text if Path(text).exists() else str(path)
     return found
 
 

@@ -69,7 +69,7 @@ def kernel_process(server, kernel_id):
 class DashboardPage:
     """One dashboard in a browser tab. `faults` gathers outside requests and script errors."""
 
-    def __init__(self, context, address, study, case=""):
+    def __init__(self, context, address, study="", case=""):
         self.page, self.faults = context.new_page(), []
         self.page.set_default_timeout(PATIENCE_S * 1000)
         self.page.on("pageerror", lambda error: self.faults.append(str(error)))
@@ -77,7 +77,8 @@ class DashboardPage:
         self.page.on("request", lambda r: r.url.startswith(own) or self.faults.append(r.url))
         self.address, self.root = address, self.page.locator(".dashboard")
         self.alert = self.root.locator("[role=alert]")
-        self.open(study, case)
+        if study:
+            self.open(study, case)
 
     def open(self, study, case=""):
         self.page.goto(f"{self.address}/voila/render/{study}.ipynb{case}")

@@ -1,5 +1,6 @@
 """Every dashboard, worked in Chromium as a reviewer would, and the server that they run on."""
 
+import hashlib
 import io
 import json
 import re
@@ -222,6 +223,13 @@ def test_slow_work_waits_for_run_can_be_stopped_and_shows_the_ship(visit):
     assert dashboard.root.evaluate(shows_bar)
     assert dashboard.settle() == "stale"
 
+    described = shipped("data", "ships", "pc5_research_ship.yaml").read_text(encoding="utf-8")
+    for beam_m in (21, 23):
+        content = re.sub(r"beam_m: [\d.]+", f"beam_m: {beam_m}", described).encode()
+        assert dashboard.upload(content, f"{beam_m}.yaml", into="ship_file") == "stale"
+        dashboard.control("beam_m").get_by_text(f"from {beam_m}.yaml").wait_for()
+        assert dashboard.value("beam_m") == str(beam_m)
+
 
 def test_a_dragged_slider_ends_on_its_last_value(visit):
     dashboard = visit("local_pressure")
@@ -356,6 +364,7 @@ def test_a_colleagues_file_that_no_longer_agrees_or_is_no_result(visit):
     assert tops == sorted(tops)
     dashboard.upload(b"<b>a letter</b>", "letter.json")
     assert "letter.json must be names with values" in dashboard.alert.inner_text()
+    assert not dashboard.root.locator(".comparison").is_visible()
 
 
 def test_the_kernel_socket_takes_no_code(visit, tmp_path):
@@ -447,7 +456,8 @@ def test_a_ship_file_fills_the_inputs_that_were_not_touched(visit):
     first = figures(dashboard)
     dashboard.page.reload()
     assert dashboard.settle() == "current" and figures(dashboard) == first
-    assert dashboard.page.url.endswith("#ship_file=upload&frame_spacing_mm=515")
+    digest = hashlib.sha256(ship.read_bytes()).hexdigest()[:16]
+    assert dashboard.page.url.endswith(f"#ship_file=upload:{digest}&frame_spacing_mm=515")
 
 
 def test_a_large_upload_arrives_and_is_judged(visit):
@@ -474,9 +484,14 @@ def test_an_upload_is_shown_as_read_then_fitted_and_reported(visit):
     twice = "button => [1, 2].map(() => (button.click(), button.textContent))"
     labels = dashboard.root.get_by_role("button", name="Full report").evaluate(twice)
     assert labels == ["Stop the report", "Full report"]
-    report = dashboard.download("Full report").decode()
-    assert "my loads.csv" in report and "<svg" in report
-    assert f'"value">{dashboard.headline("return_level").split()[0]} ' in report
+    level = dashboard.headline("return_level").split()[0]
+    with dashboard.page.expect_download() as download:
+        dashboard.press("Full report")
+        dashboard.type("return_period_years", 7)
+    report = download.value.path().read_text(encoding="utf-8")
+    assert "my loads.csv" in report and "<svg" in report and f'"value">{level} ' in report
+    assert download.value.suggested_filename == "measured_extremes_report_earlier_inputs.html"
+    dashboard.root.get_by_text("not for those on this page now").wait_for()
 
     dashboard.type("column", "no such column")
     assert dashboard.settle() == "failed"
@@ -490,9 +505,27 @@ def test_an_upload_is_shown_as_read_then_fitted_and_reported(visit):
     assert dashboard.settle() == "current"
     taken = json.loads(dashboard.download("Results"))
     assert taken["inputs"]["fit_file"] == "measured_extremes_results.json"
+    dashboard.press("Copy link")
+    offered = dashboard.download("measured_extremes_results.json")
+    assert hashlib.sha256(offered).hexdigest() == taken["input_sha256"]["fit_file"]
     dashboard.page.go_back()
     dashboard.root.get_by_text("my loads.csv").first.wait_for()
     assert dashboard.settle() == "current"
+
+
+def test_an_upload_outlasts_a_preset_and_its_settings_do_not_outlast_it(visit):
+    dashboard = visit("measured_extremes")
+    times = pd.date_range("2020-01-01", periods=960, freq="h")
+    loads = pd.DataFrame({"time": times, "load": np.random.default_rng(1).gumbel(100, 20, 960)})
+    dashboard.upload(loads.to_csv(index=False).encode(), "first.csv", into="file")
+    dashboard.type("unit", "mm")
+    dashboard.root.get_by_label("Preset").select_option("12-hour maxima")
+    assert dashboard.settle() == "current" and "first.csv" in dashboard.control("file").inner_text()
+    assert dashboard.headline("return_level").endswith("mm")
+    keels = loads.rename(columns={"load": "keel_m"}).to_csv(index=False).encode()
+    assert dashboard.upload(keels, "second.csv", into="file") == "current"
+    assert (dashboard.value("unit"), dashboard.value("block")) == ("", "12h")
+    assert dashboard.headline("return_level").endswith(" m")
 
 
 def test_the_landing_page_leads_to_every_dashboard(server):

@@ -15,6 +15,7 @@ from icelib.reports.run import run_case
 from icelib.reports.single import report_files
 from icelib.studies import STUDY_NAMES, get_study
 from icelib.studies.record import plain
+from tests.browser.driver import PHONE
 from tests.studies.test_first_screens import jargon, sentences
 
 # Not the defaults, which nbval runs; and two sets, so that one could leak into the other.
@@ -32,6 +33,14 @@ INPUTS = {
     "voyage_risk": [{"ice_class": "IB"}, {"legs": "50 km open water"}],
     "ice_class_check": [{"ice_class": "PC6"}, {"ice_class": "IB"}],
 }
+CROWDED_LABELS = """[...document.querySelectorAll("figure .role-axis-label")].flatMap((axis) => {
+  const shown = [...axis.children].filter((t) => t.textContent && t.getAttribute("opacity") != "0");
+  return shown.slice(1).filter((text, i) => {
+    const [a, b] = [text, shown[i]].map((one) => one.getBoundingClientRect());
+    const level = !/rotate/.test(text.getAttribute("transform")) && Math.abs(a.top - b.top) < 1;
+    return level && a.left < b.right && b.left < a.right;
+  }).map((text) => text.textContent);
+})"""
 
 
 def to_rounding(results):
@@ -101,4 +110,10 @@ def test_a_report_shows_its_answer_charts_and_equations_offline(fresh, name, bro
     assert page.locator(".sketch svg").count() == 1
     for part in page.locator(".answer, .sketch, .verdict, .headline, .warnings").all():
         assert part.bounding_box()["y"] < 768
+
+    page.set_viewport_size(PHONE)
+    assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+    shrunk = "charts => charts.map(c => c.clientWidth / c.getAttribute('width'))"
+    assert min(page.locator("figure > svg").evaluate_all(shrunk)) > 0.79
+    assert page.evaluate(CROWDED_LABELS) == []
     page.close()

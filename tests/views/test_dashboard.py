@@ -16,7 +16,7 @@ from icelib.reports.serve.launch import _tools
 from icelib.reports.yaml_files import case_file_text, read_inputs
 from icelib.studies import STUDY_NAMES, get_study
 from icelib.studies.definition import Study, StudyInputs, Supplier, study_input
-from icelib.studies.outcome import Headline, Outcome
+from icelib.studies.outcome import Criterion, Headline, Outcome
 from icelib.studies.record import make_record
 from icelib.views.charts import bars, lines
 from icelib.views.dashboard.cases import in_page_words, load_results
@@ -24,6 +24,8 @@ from icelib.views.dashboard.comparison import agree
 from icelib.views.dashboard.controls import control, slider_stops
 from icelib.views.dashboard.session import Session, Tools
 from icelib.views.dashboard.uploads import Uploads
+from icelib.views.fragments import input_text
+from icelib.views.text import choice_text
 from icelib.views.theme import Panel
 
 STORED = sorted(Path(__file__).parents[1].glob("studies/format_1/*.json"))
@@ -119,8 +121,8 @@ def test_an_upload_stays_in_its_folder(name):
 def test_old_uploads_are_removed():
     uploads = Uploads()
     oldest = uploads.path(uploads.add("a.csv", b""))
-    for _ in range(10):
-        uploads.add("a.csv", b"")
+    for size in range(1, 11):
+        uploads.add("a.csv", bytes(size))
     assert not oldest.exists()
 
 
@@ -207,11 +209,13 @@ def test_slow_results_are_checked_on_request(slow, verdict):
 
 @pytest.mark.parametrize(
     ("name", "content", "verdict"),
-    [("renamed.txt", b"theirs", "agreed"), ("note.txt", b"another", "failure")],
+    [("my_note.txt", b"theirs", "agreed"), ("note.txt", b"another", "failure")],
 )
 def test_a_colleagues_file_is_known_by_its_content(visitor, name, content, verdict):
-    digests = {"file": hashlib.sha256(b"theirs").hexdigest()}
-    visitor.load({"file": "C:\\data\\note.txt"}, {"area_m2": 4}, input_sha256=digests)
+    path, digests = "C:\\data\\note.txt", {"file": hashlib.sha256(b"theirs").hexdigest()}
+    said = {"conclusion": None, "answer": "Done.", "subject": None, "unchecked": []}
+    said |= {"warnings": [f"{path} says theirs"], "input_sha256": digests}
+    visitor.load({"file": path}, {"area_m2": 4, "inverse": 0.5}, **said)
     comparison = visitor.compute(file=visitor.upload(name, content))["comparison"]
     assert f"verdict {verdict}" in comparison
     assert ("NOT the file" in comparison) == (verdict == "failure")
@@ -247,7 +251,10 @@ def test_a_file_fills_what_is_not_given_and_stays_out_of_the_case_file():
     file = uploaded["ticket"]
     assert uploaded["supplies"] == ["side_m"]
     assert "Area of 2" in visitor.compute(file=file, side_m=2)["summary"]
-    assert visitor.compute(file=file, side_m=-1)["supplied"] == {"side_m": [7, "file", "derived"]}
+    assert visitor.compute(file=file, side_m=-1)["supplied"] == {"side_m": [7, file, "derived"]}
+    second = visitor.upload("other.txt", b"9")
+    supplied = visitor.say("supply", values={"file": second})["supplied"]
+    assert supplied == {"side_m": [9, second, "derived"]}
     assert "Area of 7" in visitor.compute(file=file)["summary"]
     assert b"side_m" not in visitor.say("download", what="case", values={"file": file})["content"]
 
@@ -390,3 +397,78 @@ def test_a_case_file_names_each_of_several_uploads():
     quiet.compute(file=file)
     text = quiet.say("download", what="case", values={"file": file})["content"].decode()
     assert f"{hashlib.sha256(b'b').hexdigest()}  b.txt" in text
+
+
+def test_stop_ends_a_pinned_case_that_is_computed_again():
+    started = threading.Event()
+
+    def endless(inputs, progress):
+        while inputs.side_m == 5:
+            started.set()
+            progress(0.5, "Working")
+        return square(inputs, progress)
+
+    visitor = Visitor(endless)
+    visitor.session.receive({"type": "pin", "values": {"side_m": 5}, "again": True})
+    assert started.wait(60)
+    answer = visitor.say("stop")
+    assert (answer["type"], answer["request"]) == ("stopped", "pin")
+
+
+def judged(inputs, progress):
+    warn("It is only a square.")
+    panel = square(inputs, progress)
+    criteria = (Criterion("Area", False, "It is 1 m² too small.", target=5.0),)
+    return replace(panel, outcome=replace(panel.outcome, criteria=criteria))
+
+
+@pytest.mark.parametrize(
+    ("edit", "state", "told"),
+    [
+        (lambda r: None, "agreed", "All 2 recomputed results agree"),
+        (lambda r: r.update(answer="Safe."), "failure", "<td>Safe.</td><td>Done.</td>"),
+        (lambda r: r.pop("answer"), "failure", "<td>(missing)</td><td>Done.</td>"),
+        (lambda r: r.update(conclusion="pass"), "failure", "<td>pass</td><td>fail</td>"),
+        (lambda r: r["criteria"][0].update(passed=True), "failure", "<td>Area</td><td>Passes."),
+        (lambda r: r["criteria"][0].update(target=3.0), "failure", "Target: 3."),
+        (lambda r: r.update(criteria=[7, None]), "failure", "differs in its criteria"),
+        (lambda r: r["warnings"].clear(), "failure", "(missing)</td><td>It is only a square."),
+        (lambda r: r["warnings"].append("<b>"), "failure", "<td>&lt;b&gt;</td><td>(missing)"),
+        (lambda r: r["results"].pop("inverse"), "failure", "It lacks 1 result: inverse."),
+        (lambda r: r.update(answer="", icelib_version="0.2.0"), "inconclusive", "its answer"),
+    ],
+)
+def test_all_that_a_results_file_states_is_checked(edit, state, told):
+    visitor = Visitor(judged)
+    record = json.loads(visitor.say("download", what="results", values={})["content"])
+    edit(record)
+    loaded = visitor.say("load", json.dumps(record).encode(), name="theirs.json")
+    comparison = visitor.compute(**loaded["values"])["comparison"]
+    assert f'class="verdict {state}"' in comparison and told in comparison
+
+
+def test_a_ticket_tells_revisions_of_a_file_apart_on_any_server():
+    def digest(name, content):
+        return Uploads().add(name, content).partition("/")[0]
+
+    assert digest("a.yaml", b"1") == digest("b.yaml", b"1") != digest("a.yaml", b"2")
+
+
+@pytest.mark.parametrize(
+    ("study", "name", "value", "text"),
+    [
+        ("ice_class_check", "target_probability", 1e-5, "0.00001 (1 in 100,000)"),
+        ("agulhas_uncertainty", "ice_type", "arctic_first_year", "Arctic first-year"),
+        ("measured_extremes", "distribution", "gev", "GEV"),
+    ],
+)
+def test_an_input_is_shown_in_words(study, name, value, text):
+    assert input_text(get_study(study).specs[name], value) == text
+
+
+@pytest.mark.parametrize("study", [*map(get_study, STUDY_NAMES)], ids=STUDY_NAMES)
+def test_a_choice_can_be_typed_as_it_is_shown_and_what_describes_a_file_names_one(study):
+    for name, spec in study.specs.items():
+        assert not spec.describes or study.specs[spec.describes].kind == "file"
+        for choice in spec.choices:
+            assert study.typed({name: choice_text(choice)}) == {name: choice}

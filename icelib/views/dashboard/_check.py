@@ -1,4 +1,4 @@
-"""A colleague's results.json against the same case, computed here. All that it states is compared."""
+"""All that a colleague's results.json states, against the same case as it is computed here."""
 
 import math
 from collections.abc import Mapping
@@ -106,12 +106,12 @@ def _differences(theirs: Record, ours: Record) -> list[_Difference]:
     old, new = _statements(theirs), _statements(ours)
     # A file goes by its path there, and by the name of its upload here.
     for name, path in theirs.get("paths", {}).items():
-        if here := ours["inputs"][name]:
-            for there in (path, theirs["inputs"][name]):
-                old = {
-                    (part, key.replace(there, here)): text.replace(there, here)
-                    for (part, key), text in old.items()
-                }
+        short = theirs["inputs"][name]
+        for there, here in ((path, short), (short, ours["inputs"][name] or short)):
+            old = {
+                (part, key.replace(there, here)): text.replace(there, here)
+                for (part, key), text in old.items()
+            }
     return [
         _Difference(part, "Warning" if part == "warnings" else name, was, now)
         for part, name in {**new, **old}
@@ -132,9 +132,8 @@ def _on_results(made: str, theirs: Record, ours: Record, differing: int, whole: 
         said.append(f"It lacks {counted(len(lacking), 'result')}: {listed(lacking, most=8)}.")
     if more := [key[:60] for key in old if key not in new]:
         why = f"this icelib does not compute: {listed(more, most=8)}"
-        said.append(
-            f"It holds {len(more)} more, which {why if whole else 'only a slow check computes'}."
-        )
+        why = why if whole else "only a slow check computes"
+        said.append(f"It holds {len(more)} more, which {why}.")
     return said
 
 

@@ -21,7 +21,7 @@ from icelib.views.dashboard._result import Result
 
 @dataclass(frozen=True)
 class HandOver:
-    """The taker's inputs: plain `values`, and `files` by name and content. `note` is for its page."""
+    """The taker's inputs: its plain `values` and its `files`. `note` is shown on its page."""
 
     values: Mapping[str, Any]
     files: Mapping[str, File]

@@ -118,7 +118,8 @@ def compare(
         judged = [["Verdict", was, now, _change(was, now)]] if now != "none" else []
         top = table(changed + judged, leading)
         if reference.file and any(other_files(reference.record, record).values()):
-            files = f"{reference.file} was made from other files. {on_files(study, reference.record, record)}"
+            files = f"{reference.file} was made from other files. "
+            files += on_files(study, reference.record, record)
             top = Markup('<p class="verdict failure">{}</p>').format(files) + top
     else:
         return Markup("<p>This case is pinned. Change an input to compare another with it.</p>")

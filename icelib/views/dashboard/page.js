@@ -65,13 +65,12 @@ class Page {
   // Each change is a step that Back undoes. A slider's drag is one step, and so is a typed value.
   writeAddress() {
     const tickets = Object.fromEntries(Object.entries(this.values).filter(([, value]) => isUpload(value)));
-    const state = { tickets, linked: this.linked, caution: this.caution };
     const address = [toAddress(this.values, this.setup, this.linked), tickets];
     if (!ownsAddress() || same(address, this.address)) return;
     const amend = !this.address || (this.step && this.step === this.writtenStep);
     try {
       const url = location.pathname + (address[0] && `#${address[0]}`);
-      history[amend ? "replaceState" : "pushState"](state, "", url);
+      history[amend ? "replaceState" : "pushState"]({ tickets, linked: this.linked }, "", url);
       Object.assign(this, { address, writtenStep: this.step });
     } catch {
       // Safari limits how often this may be done. The next refresh tries again.
@@ -154,7 +153,8 @@ class Page {
   // The visitor's files stay, with what describes them, unless the preset has its own.
   withUploads(preset) {
     const files = Object.keys(this.values).filter((name) => isUpload(this.values[name]) && !(name in preset));
-    const own = files.flatMap((file) => [file, ...this.describing(file)]).filter((name) => !this.fromPreset.includes(name));
+    const ofPresets = this.setup.presets.flatMap(([, given]) => Object.keys(given));
+    const own = [...files, ...files.flatMap((file) => this.describing(file)).filter((name) => !ofPresets.includes(name))];
     return { ...Object.fromEntries(own.map((name) => [name, this.values[name]])), ...preset };
   }
 
