@@ -20,7 +20,7 @@ _PLATE_MM, _DENT_MM = (1.0, 150.0), (0.0, 500.0)
 _THICKNESS = "(plate|plating|shell)?(thickness|thk|t)"
 _GAUGED = "(gauged|measured|actual|remaining|residual|utm?)"
 _BUILT = "(asbuilt|built|original|orig|org|nominal)"
-_LIMIT = "(renewal|min(imum)?(allow(ed|able))?)"
+_LIMIT = f"(renewal|min(imum)?allow(ed|able))({_THICKNESS}|limit)?|limit"
 _DENT = "(max(imum)?)?((in)?dent(ation)?s?(depth)?|depthofdent|permanent(set|deflection)|setin)"
 _READING = f"{_GAUGED}({_THICKNESS})?|{_THICKNESS}{_GAUGED}?|plate|reading|gauging"
 # Port and starboard, or repeated readings, may stand side by side.
@@ -118,7 +118,7 @@ def _readings(cells: Cells) -> tuple[SurveyReading, ...]:
             "rename those of the gauged thickness and the dent's depth"
         )
     built = _optional_mm(cells, f"{_BUILT}({_THICKNESS})?|{_THICKNESS}{_BUILT}", "plate as built")
-    limit = _optional_mm(cells, f"{_LIMIT}({_THICKNESS}|limit)|renewal|limit", "renewal limit")
+    limit = _optional_mm(cells, _LIMIT, "renewal limit")
     causes = _text(cells, "(dent|damage)?cause", "cause")
     members = _text(cells, "(structural)?(member|element|component)", "member")
     stiffeners = members.str.contains(_STIFFENER) & ~members.str.contains("(?i)shell|^plat")
