@@ -1,0 +1,1 @@
+"""Sea ice on a fixed structure: monopiles, cones and gravity bases."""
