@@ -102,7 +102,7 @@ def test_every_control_moves_its_chart_and_every_corner_has_a_result(lesson):
 def test_links_hold_in_a_workspace_and_reach_every_lesson_and_report(tmp_path):
     init_workspace(tmp_path)
     course = tmp_path / "notebooks" / "learn"
-    assert len(LESSONS) == 8
+    assert len(LESSONS) == 9
     for path in [*LESSONS, COURSE / "README.md"]:
         assert [link for link in links(path) if not (course / link).is_file()] == []
     reports = {f"../{name}.ipynb" for name in STUDY_NAMES}

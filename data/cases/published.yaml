@@ -35,3 +35,8 @@ cases:
   - name: arctic-passage
     study: voyage_risk
     inputs: {example: Arctic passage, departure: "2024-08-10", voyages_per_year: 2}
+  - name: bothnian-monopile
+    study: fixed_structure
+  - name: bothnian-cone
+    study: fixed_structure
+    inputs: {cone_angle_deg: 55, record_file: ../examples/ice_thickness.csv}

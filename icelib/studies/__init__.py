@@ -103,6 +103,7 @@ STUDY_NAMES = (
     "ice_class_check",
     "hull_scantlings",
     "voyage_risk",
+    "fixed_structure",
 )
 # The inputs that take a study's results.json, and that study.
 RESULTS_TAKEN_AS = {"fit_file": "measured_extremes", "voyage_file": "voyage_risk"}

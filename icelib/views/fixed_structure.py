@@ -21,9 +21,14 @@ _HISTORY_ROWS = 2400
 def return_chart(design: Design, curves: pd.DataFrame) -> Any:
     """The loads against the return period, with the interval and the customary product."""
     x, y = "return_period_years", "force_mn"
-    kinds = curves.filter([x, *_CURVES]).rename(columns=_CURVES)
+    rows = [
+        (period, ice, force_mn)
+        for column, ice in _CURVES.items()
+        if column in curves
+        for period, force_mn in zip(curves[x], curves[column], strict=True)
+    ]
     chart = lines(
-        kinds.melt(x, var_name="ice", value_name=y),
+        pd.DataFrame(rows, columns=[x, "ice", y]),
         x,
         y,
         "ice",
@@ -31,7 +36,7 @@ def return_chart(design: Design, curves: pd.DataFrame) -> Any:
         x_log=True,
         y_zero=True,
     )
-    for limit in curves.filter(["lower_mn", "upper_mn"]):
+    for limit in ("lower_mn", "upper_mn") if "lower_mn" in curves else ():
         edge = pd.DataFrame({x: curves[x], y: curves[limit]})
         chart += lines(edge, x, y, x_log=True, stroke=GREY, strokeWidth=1, strokeDash=[2, 3])
     chosen = pd.DataFrame({x: [design.return_period_years], y: [design.force_mn]})
@@ -97,19 +102,21 @@ def panel(inputs: Inputs, progress: Progress = no_progress) -> Panel:
     """The dashboard. The simulator runs only for a download."""
     study = Analysis(inputs, progress)
     outcome, design = study.quick_outcome, study.design
+    chosen = [inputs.cone_method]
+    angles, levels = design.against_angle(methods=chosen), design.against_water_level(chosen)
     level = f"Moment against the water level, with a cone of {design.cone.cone_angle_deg:g}°"
     return Panel(
         outcome,
         (
             return_chart(design, study.return_periods),
-            shape_chart(study.against_angle, "force_mn", "Does a cone pay?"),
-            shape_chart(study.against_water_level, "moment_mnm", level),
+            shape_chart(angles, "force_mn", "Does a cone pay?"),
+            shape_chart(levels, "moment_mnm", level),
         ),
         {
             "Return periods": study.return_periods,
             "Load factors": lambda: study.load_factors,
             "Local pressures": lambda: study.local_pressures,
-            "Against the cone's angle": study.against_angle,
-            "Against the water level": study.against_water_level,
+            "Against the cone's angle": lambda: study.against_angle,
+            "Against the water level": lambda: study.against_water_level,
         },
     )

@@ -34,3 +34,13 @@ def test_a_load_that_is_rarer_than_the_return_period_has_no_factor():
 def test_bad_input_is_refused_by_name(bad):
     with pytest.raises(InputError, match=next(iter(bad))):
         calibrate_load_factor(LOAD.isf, **{"target_per_year": 1e-4} | bad)
+
+
+@pytest.mark.parametrize("load_sd", [0, 0.03])
+def test_a_load_that_scatters_less_than_the_resistance(load_sd):
+    variance, beta = np.log1p(0.1**2), stats.norm.isf(1e-4)
+    found = calibrate_load_factor(
+        lambda p: np.exp(load_sd * stats.norm.isf(p)), 1e-4, resistance_cov=0.1
+    )
+    expected = np.exp(beta * np.sqrt(variance + load_sd**2) + variance / 2)
+    assert found.resistance == pytest.approx(expected, rel=1e-3)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.polynomial import chebyshev
 from numpy.typing import ArrayLike
 from scipy.special import log_ndtr, ndtr, ndtri
 
@@ -14,10 +15,10 @@ from icelib.loads.sea_ice._structure import Structure
 from icelib.probability.extremes import percentile_limits
 
 # Normal scores of a winter's largest load, given its thickness, and the yearly rates above them.
-_SCORES = np.linspace(-4.5, 8, 251)
+_SCORES = np.linspace(-4.5, 8, 126)
 _RATES = -log_ndtr(_SCORES)
 _WEIGHTS = np.exp(-(_SCORES**2) / 2) / np.exp(-(_SCORES**2) / 2).sum()
-_THICKNESSES, _RIDGE_THICKNESSES, _LEVELS = 192, 8, 200
+_THICKNESSES, _LEVELS = 96, 200
 # Stands for no load, where logarithms are taken.
 _NONE_MN = 1e-9
 
@@ -141,13 +142,16 @@ def _ridge_loads(
     structure: Structure, strength: Strength, ridges: Ridges, grid_m: Array, seed: int
 ) -> Array:
     """The log of a winter's largest ridge load, by thickness and score."""
-    sampled_m = np.geomspace(grid_m[0], grid_m[-1], min(grid_m.size, _RIDGE_THICKNESSES))
+    # Ridges are sampled at a few thicknesses, and a polynomial in the logarithms joins those.
+    span = np.log(grid_m[-1] / grid_m[0])
+    nodes = chebyshev.chebpts2(4 + int(span)) if span else np.zeros(1)
+    sampled_m = grid_m[0] * np.exp(span * (nodes + 1) / 2)
     share = _RATES / ridges.per_year
     rows = sample_ridges(unit_ridges(), ridges.load(structure, strength, sampled_m[:, None]), seed)
     loads_mn = np.array([row.level(np.minimum(share, 1)) for row in rows])
     logs = np.log(np.where(share < 1, np.maximum(loads_mn, _NONE_MN), _NONE_MN))
-    at, known = np.log(grid_m), np.log(sampled_m)
-    return np.array([np.interp(at, known, column) for column in logs.T]).T
+    series = chebyshev.chebfit(nodes, logs, nodes.size - 1)
+    return np.asarray(chebyshev.chebval(np.linspace(-1, 1, grid_m.size), series)).T
 
 
 def _larger(one: Array, other: Array) -> Array:

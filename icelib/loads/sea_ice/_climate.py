@@ -117,8 +117,8 @@ class Winters:
         unit = fitted.record.unit
         if not (to_m := conversion_factor(unit, "m")):
             raise InputError(
-                f"{fitted.record.name} is not known to be a length (its unit is {unit or 'missing'})"
-                ": choose the column of ice thickness, or give its unit, such as cm"
+                f"{fitted.record.name} is no known length (its unit is {unit or 'missing'}): "
+                "choose the column of ice thickness, or give its unit, such as cm"
             )
         model, draws = fitted.model, fitted.draws
         return cls.of_fit(

@@ -17,7 +17,7 @@ from icelib.probability import Marginal
 from icelib.probability.contours import NatafModel, iform_contour
 
 _PAPER_KEEL_MEAN_M = 8.9
-_CONTOUR_POINTS = 8000
+_CONTOUR_POINTS = 5000
 
 
 @cache

@@ -1,5 +1,6 @@
 """A site's ice, the design load that it gives a structure, and what another shape would take."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 
@@ -13,9 +14,9 @@ from icelib.loads.sea_ice._annual import AnnualLoads, annual_loads, simulate_win
 from icelib.loads.sea_ice._climate import THINNEST_M, Strength, Winters
 from icelib.loads.sea_ice._ridges import DesignRidge, Ridges
 from icelib.loads.sea_ice._slopes import ANGLES_DEG
-from icelib.loads.sea_ice._structure import CONE_METHODS, Structure
+from icelib.loads.sea_ice._structure import CONE_METHODS, ConeMethod, Structure
 
-_FIRST_YEAR_M, _MOST_M = 2.5, 5.0
+_FIRST_YEAR_M, _MOST_M = 3.0, 5.0
 _USUAL_CONE_DEG = 55.0
 _SIMULATED_EVENTS = 1_000_000
 
@@ -62,8 +63,8 @@ class Site:
             )
         if thickness_m > _FIRST_YEAR_M:
             warn(
-                f"Level ice of {thickness_m:.1f} m is thicker than one winter grows. The models are "
-                "those of first-year ice.",
+                f"Level ice of {thickness_m:.1f} m is thicker than one winter grows. The models "
+                "are those of first-year ice.",
                 code="outside_range",
             )
         structure.warn_of_range(thickness_m)
@@ -162,16 +163,16 @@ class Design:
             rows.append(("ridge", ridge.force_mn, ridge.force_mn * ridge.lever_m))
         return rows
 
-    def _shapes(self, cone: Structure) -> dict[str, Structure]:
-        cones = {f"cone, {name}": replace(cone, cone_method=name) for name in CONE_METHODS}
-        return {"vertical": replace(cone, cone_angle_deg=None)} | cones
+    def _compared(self, name: str, values: Array, methods: Sequence[ConeMethod]) -> pd.DataFrame:
+        def shapes(cone: Structure) -> dict[str, Structure]:
+            cones = {f"cone, {method}": replace(cone, cone_method=method) for method in methods}
+            return {"vertical": replace(cone, cone_angle_deg=None)} | cones
 
-    def _compared(self, name: str, values: Array, cone: Structure) -> pd.DataFrame:
         forces = cache(lambda structure: self._forces(structure, self.winter_m))
         rows = [
             (value, shape, *row)
             for value in values.tolist()
-            for shape, structure in self._shapes(replace(cone, **{name: value})).items()
+            for shape, structure in shapes(replace(self.cone, **{name: value})).items()
             for row in forces(structure)
         ]
         return pd.DataFrame(rows, columns=[name, "shape", "ice", "force_mn", "moment_mnm"])
@@ -182,7 +183,9 @@ class Design:
         usual_deg = max(_USUAL_CONE_DEG, self.structure.bending.rubble_angle_deg or 0)
         return replace(self.structure, cone_angle_deg=self.structure.cone_angle_deg or usual_deg)
 
-    def against_angle(self, angles_deg: ArrayLike | None = None) -> pd.DataFrame:
+    def against_angle(
+        self, angles_deg: ArrayLike | None = None, methods: Sequence[ConeMethod] = CONE_METHODS
+    ) -> pd.DataFrame:
         """Force and moment in the design winter against the cone's angle, beside a vertical face.
 
         All the shapes have the same width at mean water level.
@@ -190,14 +193,14 @@ class Design:
         flattest_deg = max(ANGLES_DEG[0], self.structure.bending.rubble_angle_deg or 0)
         usual_deg = np.linspace(flattest_deg, ANGLES_DEG[1], 11)
         angles = usual_deg if angles_deg is None else np.atleast_1d(angles_deg)
-        return self._compared("cone_angle_deg", angles, self.cone)
+        return self._compared("cone_angle_deg", angles, methods)
 
-    def against_water_level(self) -> pd.DataFrame:
+    def against_water_level(self, methods: Sequence[ConeMethod] = CONE_METHODS) -> pd.DataFrame:
         """The same against the water level, from low water until `cone` is covered."""
         top_m = min(self.cone.cone_top_m, 19)
         lowest_m = max(-2, 1 - self.structure.water_depth_m)
-        levels_m = np.r_[np.linspace(lowest_m, top_m - 0.01, 6), top_m, top_m + 0.5]
-        return self._compared("water_level_m", np.unique(levels_m.clip(lowest_m)), self.cone)
+        levels_m = np.r_[np.linspace(lowest_m, top_m - 0.01, 5), top_m, top_m + 0.5]
+        return self._compared("water_level_m", np.unique(levels_m.clip(lowest_m)), methods)
 
     def curves(self, periods_years: ArrayLike) -> pd.DataFrame:
         """The loads of other return periods, with the 90% interval where the winters have one."""

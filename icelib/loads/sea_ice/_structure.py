@@ -122,13 +122,13 @@ class Structure:
             )
         if slope_deg is None and aspect < 2 and not self.crushing.narrow_term:
             warn(
-                f"The structure is only {aspect:.1f} times as wide as the ice is thick. Below 2 the "
-                "crushing formula is biased low: set narrow_term.",
+                f"The structure is only {aspect:.1f} times as wide as the ice is thick. Below 2 "
+                "the crushing formula is biased low: set narrow_term.",
                 code="outside_range",
             )
         if slope_deg and self.cone_top_m - self.water_level_m < thickness_m:
             warn(
-                f"The cone rises only {self.cone_top_m - self.water_level_m:.1f} m above the water, "
+                f"The cone ends {self.cone_top_m - self.water_level_m:.1f} m above the water, "
                 f"in ice of {thickness_m:.2f} m. The ice may jam against the neck and crush, which "
                 "is not in the load: give a smaller neck_width_m or a wider cone.",
                 code="cone_too_low",

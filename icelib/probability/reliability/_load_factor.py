@@ -89,13 +89,13 @@ def calibrate_load_factor(
     curves = curves_at(ndtr(-betas))
     resistance = start = float(np.interp(beta, betas, np.median(curves, axis=0)))
     if start and (cov or len(curves) > 1):
-        case = DesignCase(lambda factor: factor * start, _index(curves, betas, cov))
+        case = DesignCase(lambda factor: factor * start, _index(curves, betas, cov, beta))
         resistance = float(calibrate([case], beta, {"factor": 1.0}).sizes[0])
     usual = float(np.median(curves_at(np.array([1 / return_period_years]))))
     return LoadFactor(resistance, usual, resistance / usual if usual else None)
 
 
-def _index(curves: Array, betas: Array, cov: float) -> Callable[[float], float]:
+def _index(curves: Array, betas: Array, cov: float, beta: float) -> Callable[[float], float]:
     """The annual index of a mean resistance, under equally likely curves of load at the betas."""
     weights, logs = np.exp(-(_SCORES**2) / 2), np.log(np.maximum(curves, 1e-9))
     variance = np.log1p(cov**2)
@@ -106,4 +106,14 @@ def _index(curves: Array, betas: Array, cov: float) -> Callable[[float], float]:
         probability = np.mean([ndtr(-np.interp(levels, row, betas)) for row in logs], axis=0)
         return float(-ndtri(np.average(probability, weights=weights)))
 
-    return index
+    # That sum has steps where the load scatters less than the resistance, as a capped load does.
+    usual, sd = np.median(logs, axis=0), np.sqrt(variance)
+    if np.interp(beta, betas, usual) - np.interp(beta - 1, betas, usual) >= sd:
+        return index
+    shares = np.diff(ndtr(np.r_[-np.inf, (betas[1:] + betas[:-1]) / 2, np.inf]))
+
+    def index_over_loads(resistance: float) -> float:
+        weaker = ndtr((logs - np.log(resistance) + variance / 2) / sd)
+        return float(-ndtri(np.mean(weaker @ shares)))
+
+    return index_over_loads

@@ -11,7 +11,9 @@ from icelib.studies.fixed_structure.inputs import Inputs
 from icelib.studies.outcome import Criterion, Headline, Outcome, Subject
 
 _THICKEST_BALTIC_M = 1.3
-_RIDGE_INPUTS = [name for name in Inputs.model_fields if name.startswith(("ridges_", "layer", "keel"))]
+_RIDGE_INPUTS = [
+    name for name in Inputs.model_fields if name.startswith(("ridges_", "layer", "keel"))
+]
 
 
 def warn_of_case(inputs: Inputs, design: Design) -> None:
@@ -33,8 +35,8 @@ def warn_of_case(inputs: Inputs, design: Design) -> None:
     chosen = inputs.changed("strength_coefficient_mpa", "characteristic_strength_mpa")
     if not chosen and (usual_m := design.site.winters.thickness_m(1 / 50)) > _THICKEST_BALTIC_M:
         warn(
-            f"The crushing strength is the Baltic's, where level ice does not reach {usual_m:.1f} m. "
-            "Set characteristic_strength_mpa: 2.8 MPa is usual in the Arctic.",
+            f"The crushing strength is the Baltic's, where level ice does not reach "
+            f"{usual_m:.1f} m. Set characteristic_strength_mpa: 2.8 MPa is usual in the Arctic.",
             code="baltic_strength",
         )
 

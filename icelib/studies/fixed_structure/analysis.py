@@ -92,7 +92,10 @@ class Analysis(StudyAnalysis[Inputs]):
     def _quick_results(self) -> dict[str, float | None]:
         given, design, ridge = self.inputs, self.design, self.design.ridge
         warn_of_case(given, design)
-        chosen = self.return_periods.set_index("return_period_years").loc[given.return_period_years]
+        curves = self.return_periods
+        (chosen,) = curves[curves["return_period_years"] == given.return_period_years].to_dict(
+            "records"
+        )
         resistance_mn = self._resistance_mn(given.target_per_year)
         pressure_mpa = sea_ice.first_year_pressure_mpa(design.thickness_m, given.local_pressure_mpa)
         return {

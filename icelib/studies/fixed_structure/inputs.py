@@ -24,7 +24,12 @@ class Inputs(ReportInputs):
 
     width_m: float = _main(8.0, "Width", "m", "At mean water level.", ge=1, le=200, slider=(2, 40))
     cone_angle_deg: float | None = _main(
-        None, "Cone angle", "°", "From the horizontal. If unset, the face is vertical.", ge=20, le=70
+        None,
+        "Cone angle",
+        "°",
+        "From the horizontal. If unset, the face is vertical.",
+        ge=20,
+        le=70,
     )
     water_depth_m: float = _main(
         15.0, "Water depth", "m", "At mean water level.", ge=2, le=300, slider=(4, 60)
@@ -40,7 +45,13 @@ class Inputs(ReportInputs):
         slider=(0.2, 1.5),
     )
     thickness_cov: float = shared_input(
-        "thickness_cov", 0.0, "assumed", "It is that of winters' maxima.", primary=True, ge=0, le=0.6
+        "thickness_cov",
+        0.0,
+        "assumed",
+        "It is that of winters' maxima.",
+        primary=True,
+        ge=0,
+        le=0.6,
     )
     return_period_years: float = shared_input(
         "return_period_years", 50.0, "assumed", primary=True, ge=2, le=10_000, log=True
@@ -151,7 +162,9 @@ class Inputs(ReportInputs):
     rubble_friction_deg: float = _bend(45.0, "Rubble friction", "°", "Internal angle.", ge=0, le=60)
     rubble_cohesion_kpa: float = _bend(0.0, "Rubble cohesion", "kPa", "Of the pile.", ge=0, le=50)
 
-    tower_frequency_hz: float = _history(0.33, "Tower frequency", "Hz", "At lock-in.", ge=0.05, le=10)
+    tower_frequency_hz: float = _history(
+        0.33, "Tower frequency", "Hz", "At lock-in.", ge=0.05, le=10
+    )
     least_share: float = _history(0.6, "Sawtooth's trough", "", "Over its peak.", ge=0, le=1)
     rise_share: float = _history(0.8, "Sawtooth's rise", "", "Share of a cycle.", ge=0.5, le=0.95)
     drift_speed_m_s: float = _history(0.2, "Drift speed", "m/s", "Past a cone.", ge=0.05, le=2)
