@@ -30,6 +30,8 @@ cases:
   - name: ia-super-hull
     study: hull_scantlings
     inputs: {ship_file: ../ships/ia_super_tanker.yaml}
+  - name: tanker-survey
+    study: hull_survey
   - name: baltic-winter
     study: voyage_risk
   - name: arctic-passage

@@ -102,6 +102,7 @@ STUDY_NAMES = (
     "measured_extremes",
     "ice_class_check",
     "hull_scantlings",
+    "hull_survey",
     "voyage_risk",
     "fixed_structure",
 )

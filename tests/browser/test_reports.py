@@ -31,6 +31,7 @@ INPUTS = {
     "measured_extremes": [{"return_period_years": 500}, {"distribution": "gev"}],
     "hull_scantlings": [{"ice_class": "PC6"}, {"ice_class": "IB"}],
     "voyage_risk": [{"ice_class": "IB"}, {"legs": "50 km open water"}],
+    "fixed_structure": [{"cone_angle_deg": 50}, {"thickness_cov": 0.2}],
     "ice_class_check": [{"ice_class": "PC6"}, {"ice_class": "IB"}],
 }
 CROWDED_LABELS = """[...document.querySelectorAll("figure .role-axis-label")].flatMap((axis) => {
@@ -74,7 +75,7 @@ def test_evaluate_gives_the_reports_results_warnings_and_tables(fresh, name):
     assert record["results"] == to_rounding(outcome.results)
     assert (outcome.verdict, list(outcome.warnings)) == (record["verdict"], record["warnings"])
     written = {file.removesuffix(".csv") for file in fresh[name] if file.endswith(".csv")}
-    assert set(outcome.tables) == written
+    assert set(outcome.tables) == written - set(outcome.files)
     assert 1 <= sentences(outcome.answer) <= 2 and jargon(outcome.answer) == []
 
 

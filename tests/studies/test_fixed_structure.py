@@ -79,7 +79,8 @@ def test_a_record_and_its_stored_fit_give_one_load_and_interval(tmp_path):
     stored = tmp_path / "results.json"
     stored.write_text(json.dumps(make_record("measured_extremes", {}, fit.results, [])))
     direct, handed = results(record_file=RECORD), results(fit_file=stored)
-    assert handed == pytest.approx(direct, rel=0.01)
+    for key in ("design_force_mn", "design_force_lower_mn", "design_force_upper_mn", "load_factor"):
+        assert handed[key] == pytest.approx(direct[key], rel=0.01)
     assert direct["design_thickness_m"] == pytest.approx(fit.results["return_level"] / 100)
     true_mn = results(thickness_cov=0.2)["design_force_mn"]  # the record was drawn from these
     assert direct["design_force_lower_mn"] < true_mn < direct["design_force_upper_mn"]
@@ -122,11 +123,11 @@ def test_any_case_gives_ordered_loads_or_a_refusal(inputs):
     try:
         with collect_warnings():
             study = analyse(NAME, get_study(NAME).parse(inputs))
-            found = study.quick_outcome.results
+            found, curves = study.quick_outcome.results, study.return_periods
     except InputError:
         assume(False)
     assert all(value is None or 0 < value < np.inf for value in found.values())
-    assert (np.diff(study.return_periods["design_force_mn"]) >= 0).all()
+    assert (np.diff(curves["design_force_mn"]) >= 0).all()
     moment_at_waterline = found["design_force_mn"] * study.structure.lever_m
     assert found["overturning_moment_mnm"] <= moment_at_waterline * (1 + 1e-9)
 

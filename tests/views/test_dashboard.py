@@ -347,7 +347,7 @@ def test_warnings_and_errors_call_inputs_by_their_labels():
     ("unit", "takers"),
     [
         ("kPa", {"local_pressure", "ridge_contours"}),
-        ("cm", {"ridge_contours"}),
+        ("cm", {"ridge_contours", "fixed_structure"}),
         ("MN", {"baltic_reliability", "ice_class_check", "hull_scantlings", "voyage_risk"}),
         ("knots", set()),
     ],
