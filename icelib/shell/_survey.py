@@ -166,10 +166,12 @@ def survey_areas(
         "allowed_wear_percent": allowed_wear_percent or 0,
     }
     require(given, years_in_service=(0, 200), allowed_wear_percent=(0, 90))
+    if "bow intermediate" not in hull.areas:  # Her bow reaches that far.
+        readings = [replace(r, area="bow") if r.area == "bow intermediate" else r for r in readings]
     if outside := [reading for reading in readings if reading.area not in hull.areas]:
         names = listed(dict.fromkeys(reading.area for reading in outside))
         found = f"{on_lines([reading.line for reading in outside])} of the survey ({names})"
-        has = f"her {hull.ice_class} areas are {listed(hull.areas)}"
+        has = f"the areas that are assessed for {hull.ice_class} are {listed(hull.areas)}"
         if len(outside) == len(readings):
             raise InputError(f"no reading can be used on {found}: {has}")
         warn(f"The readings on {found} are not used: {has}.", code="unused-rows")

@@ -30,8 +30,10 @@ _AREA_WORDS = {
     **dict.fromkeys(("mid", "midship", "midships", "amidships"), "midbody"),
     **dict.fromkeys(("aft", "aftbody"), "stern"),
     **dict.fromkeys(("ice", "belt", "icebelt", "area", "region", "body"), ""),
+    **dict.fromkeys(("port", "starboard", "stbd", "side"), ""),
     "int": "intermediate",
 }
+_SUMMARY = r"(?i)(totals?|sum|mean|average|max(imum)?|min(imum)?)[.:]?"
 _NO_DENT = r"(?i)nil|no|no dents?|none"
 _STIFFENER = r"(?i)frame|web|flange|stiffener|longitudinal|stringer|bracket|girder"
 _OTHER_CAUSE = r"(?i)berth|quay|dock|tug|fender|collision|ground|anchor|slam|not? ice|non.?ice"
@@ -124,9 +126,11 @@ def _readings(cells: Cells) -> tuple[SurveyReading, ...]:
     stiffeners = members.str.contains(_STIFFENER) & ~members.str.contains("(?i)shell|^plat")
     places = _places(cells)
     measured = ~np.isnan([*gauged.values(), *dents.values()]).all(axis=0)
-    areas = _areas(cells, measured)
+    summaries = cells.frame.iloc[:, 0].fillna("").str.strip().str.fullmatch(_SUMMARY)
+    left_out = (stiffeners | summaries).to_numpy(bool)
+    areas = _areas(cells, measured & ~left_out)
     readings, empty = [], []
-    for row in np.flatnonzero(~stiffeners):
+    for row in np.flatnonzero(~left_out):
         line = int(cells.lines[row])
         found = _of_row(_filled(gauged, row), _filled(dents, row))
         if not found:
@@ -148,9 +152,9 @@ def _readings(cells: Cells) -> tuple[SurveyReading, ...]:
         raise InputError("it has no reading of the shell plating: give a thickness or a dent")
     if empty:
         warn(f"The survey has no thickness and no dent on {on_lines(empty)}.", code="unused-rows")
-    if stiffeners.any():
-        lines = on_lines(cells.lines[stiffeners].tolist())
-        warn(f"Only shell plating is assessed, and not the members on {lines}.", code="unused-rows")
+    if left_out.any():
+        lines = on_lines(cells.lines[left_out].tolist())
+        warn(f"The survey has no reading of shell plating on {lines}.", code="unused-rows")
     return tuple(readings)
 
 
@@ -227,7 +231,7 @@ def _areas(cells: Cells, measured: Array) -> list[str]:
     if column is None:
         raise InputError(f"no column is named area (it has {listed(cells.frame)}): add one")
     typed = cells.words(column)
-    known = {frozenset(name.split()): name for name in get_args(HullArea)}
+    known = {frozenset(name.split()): name for name in (*get_args(HullArea), "stem")}
     filled = typed.mask(typed == "").ffill().fillna("")
     areas = [
         known.get(frozenset(_AREA_WORDS.get(word, word) for word in name_words(text)) - {""}, "")

@@ -20,6 +20,7 @@ def read(text):
         "Thickness report\n\nHull area;Gauged [mm];Dent depth [mm]\nBow;19,5;20\nMidship;18;nil\n",
         "Region\tMeasured thickness (cm)\tIndent (m)\nForward\t1.95\t0.02\nMid body\t1.8\t-\n",
         "Area,Thickness,Dent\nBOW ice belt,19.5 mm,2 cm\nmidbody,18 mm,none\n",
+        HEAD + "bow port,19.5,20\nmidbody,18,0\nMean,18.75,10\n",
     ],
 )
 def test_each_way_of_keeping_it_gives_the_same_readings(text):
@@ -42,7 +43,7 @@ def test_a_form_with_both_sides_is_used_whole_or_named():
         (3, "Frame 121 P", 21.0, 30, False),
     ]
     assert [(r.as_built_mm, r.renewal_limit_mm) for r in readings[1:]] == [(22, 18), (24, None)]
-    for words in ("no area on line 3", "members on line 4", "no dent on line 5", "used: Remarks"):
+    for words in ("no area on line 3", "plating on line 4", "no dent on line 5", "used: Remarks"):
         assert words in said
 
 
