@@ -1,4 +1,4 @@
-"""The safe speed at the Polar Class's limit states, and the words of the first shell reports."""
+"""The words in which the first shell reports gave a safety index."""
 
 import math
 

@@ -163,7 +163,7 @@ class Damage:
             label = f"Probability of {self._name(limit)}"
             lines.append(Headline(key, label, "", quality, "rough"))
         profile = self.results["profile_for_target"]
-        plate = f"as built, on {profile}" if profile else "as built"
+        plate = f"as built{self._net}, on {profile}" if profile else f"as built{self._net}"
         if self._class_needs_more:
             plate += f"; {self.ice_class} requires more"
         return (
@@ -194,10 +194,13 @@ class Damage:
             return "No standard profile meets the target: reduce the spacing, span or exposure."
         own = profile is None or profile == self.found.panel.frame.name
         frames = "on the same frames" if own else f"on frames of {profile}"
-        wear_mm = self.found.panel.wear_mm
-        net = f" ({plate - wear_mm:.1f} mm net)" if wear_mm else ""
         more = f" {self.ice_class} requires a thicker one." if self._class_needs_more else ""
-        return f"A plate of {plate:.1f} mm as built{net}, {frames}, meets the target.{more}"
+        return f"A plate of {plate:.1f} mm as built{self._net}, {frames}, meets the target.{more}"
+
+    @property
+    def _net(self) -> str:
+        plate_mm, wear_mm = self.results["required_plate_as_built_mm"], self.found.panel.wear_mm
+        return f" ({plate_mm - wear_mm:.1f} mm net)" if plate_mm and wear_mm else ""
 
     @property
     def _class_needs_more(self) -> bool:

@@ -98,7 +98,7 @@ class _Shell(ShipInputs):
     )
 
 
-class Inputs(LineLoadInputs, _Shell, ExposureInputs):
+class Inputs(LineLoadInputs, ExposureInputs, _Shell):
     """A transversely framed shell, its steel, and the load that it meets."""
 
     # Off, since the defaults are the paper's own case.

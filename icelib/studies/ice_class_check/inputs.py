@@ -69,7 +69,7 @@ class _Ship(ShipField):
     )
 
 
-class Inputs(LineLoadInputs, _Ship, ExposureInputs):
+class Inputs(LineLoadInputs, ExposureInputs, _Ship):
     """A ship, one of its plate fields, the class it is built to, and the load that it meets."""
 
     _profile = field_validator("profile")(_known_profile)
@@ -123,7 +123,7 @@ def _bow_of(ship: "Ship") -> dict[str, Any]:
 STUDY = Study(
     name="ice_class_check",
     title="Ice-class shell and the safety that it gives",
-    question="What shell does the ice class ask for, and how safe is it under a given ice load?",
+    question="What shell does the ice class require, and how likely is damage in her ice?",
     source=(
         "Finnish-Swedish Ice Class Regulations (Traficom 2021); IACS UR I2 for the Polar Classes, "
         "from second-hand extracts"
