@@ -56,7 +56,9 @@ class Gauging:
         """Until the renewal limit, at her rate of wear; infinite where there is no wear."""
         if self.margin_mm < 0:
             return 0.0
-        return self.margin_mm / self.wear_mm_per_year if self.wear_mm_per_year else math.inf
+        if self.wear_mm_per_year == 0:
+            return math.inf
+        return round(self.margin_mm / self.wear_mm_per_year, 9)
 
 
 @dataclass(frozen=True)

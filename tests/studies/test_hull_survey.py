@@ -67,8 +67,9 @@ def test_a_polar_plate_is_renewed_half_a_millimetre_above_the_net_thickness(surv
     net_mm = read_ship(PC5).check("bow").sheet["tn"]
     rows = f"bow,{net_mm + 0.45},", f"bow,{net_mm + 0.6},"
     outcome = survey(*rows, ship_file=PC5, allowed_wear_percent=30, target_probability=0.1)
-    assert outcome.tables["thicknesses"].finding.tolist() == ["renew", "within the limit"]
+    assert outcome.tables["thicknesses"].finding.tolist() == ["renew", "passes"]
     assert "exposure-not-given" in codes(outcome) and outcome.criteria[-1].passed is None
+    assert "probability" not in outcome.answer
 
 
 def test_a_dent_of_another_cause_is_repaired_but_says_nothing_of_the_ice(survey):

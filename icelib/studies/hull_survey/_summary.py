@@ -102,6 +102,9 @@ class Findings:
             f"{worst}."
         )
         remedy = f"Renew the plating at {_places([g.reading for g in self.renewals])}."
+        others = [gauging.years_left for gauging in self.gaugings if gauging.margin_mm >= 0]
+        if min(others, default=math.inf) < self.remaining_years:
+            remedy += f" The next plate is due {_due(min(others))}."
         by_rule = any(g.reading.renewal_limit_mm is None for g in self.renewals)
         if by_rule and not self._polar and self.inputs.allowed_wear_percent is None:
             remedy += " The limit is assumed to be the rule's net thickness: give her society's."
@@ -166,12 +169,13 @@ class Findings:
         years = self.results["least_years_left"]
         if years is None or years >= self.remaining_years:
             return f"{state}, and her plating should last the rest of her life."
-        due = "within a year" if years < 1 else f"in about {counted(int(years), 'year')}"
-        return f"{state}, and the first plate is due for renewal {due}."
+        return f"{state}, and the first plate is due for renewal {_due(years)}."
 
     @property
     def answer(self) -> str:
         results, inputs = self.results, self.inputs
+        if not self.exposed:
+            return f"{self._state} Give her exposure to assess the rest of her life in ice."
         damage = (
             f"probability of a dent of {inputs.permanent_set_mm:g} mm in the next "
             f"{counted(self.remaining_years, 'year')}"
@@ -198,11 +202,14 @@ class Findings:
         if self.dents:
             where = self.outlooks[max(self.dents, key=self.dents.__getitem__).area]
             beside = (
-                f"in the {where.area.name}; the rule's load is {where.area.rule_load_kn_m:,.0f}, "
-                f"and the lifetime load {where.designed.shell_load_kn_m:,.0f}"
+                f"in the {where.area.name}; the rule's load is {where.area.rule_load_kn_m:,.0f}"
             )
+            if self.exposed:
+                beside += f", and the lifetime load {where.designed.shell_load_kn_m:,.0f}"
             label = "Largest load that made a dent"
             lines.append(Headline("largest_dent_load_kn_m", label, "kN/m", beside, ",.0f"))
+        if not self.exposed:
+            return tuple(lines)
         if self.chosen.update.survey_probability is not None:
             low, high = results["load_factor_low"], results["load_factor_high"]
             interval = f"{self.inputs.hull_area}; 90% interval {low:.1f} to {high:.1f}"
@@ -230,6 +237,10 @@ class Findings:
             subject=ship_subject(self.ship),
             unchecked=(_POLAR_LIMIT,) if self._polar else (),
         )
+
+
+def _due(years: float) -> str:
+    return "within a year" if years < 1 else f"in about {counted(int(years), 'year')}"
 
 
 def _places(readings: list[SurveyReading]) -> str:

@@ -23,7 +23,7 @@ def thicknesses(findings: Findings) -> pd.DataFrame:
             "margin_mm": gauging.margin_mm,
             "yearly_wear_mm": gauging.wear_mm_per_year,
             "years_left": gauging.years_left if math.isfinite(gauging.years_left) else math.nan,
-            "finding": "renew" if gauging.margin_mm < 0 else "within the limit",
+            "finding": "renew" if gauging.margin_mm < 0 else "passes",
         }
         for gauging in sorted(findings.gaugings, key=lambda gauging: gauging.reading.line)
     )
@@ -34,7 +34,7 @@ def dents(findings: Findings) -> pd.DataFrame:
     for dent, load_kn_m in sorted(findings.dents.items(), key=lambda item: item[0].line):
         outlook = findings.outlooks[dent.area]
         area = outlook.area
-        finding = "repair" if (dent.dent_mm or 0) > findings.allowed_dent_mm else "within the limit"
+        finding = "repair" if (dent.dent_mm or 0) > findings.allowed_dent_mm else "passes"
         rows.append(
             {
                 "line": dent.line,
@@ -75,7 +75,7 @@ def load_factors(outlooks: Iterable[Outlook]) -> pd.DataFrame:
             "load_factor": update.factor(),
             "low": update.factor(0.05),
             "high": update.factor(0.95),
-            "lifetime_load_kn_m": update.factor() * each.designed.shell_load_kn_m,
+            "her_own_load_kn_m": update.factor() * each.designed.shell_load_kn_m,
         }
         for each in outlooks
         for when, update in (("before", each.update.before), ("after", each.update))

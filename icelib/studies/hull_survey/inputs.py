@@ -39,7 +39,7 @@ class _Survey(ShipInputs):
         "service_years",
         25.0,
         "assumed",
-        "It is her whole life, over which her days in ice are spread evenly.",
+        "It runs from her delivery, and her days in ice are spread evenly over it.",
         primary=True,
         ge=1,
         le=100,

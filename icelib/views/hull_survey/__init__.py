@@ -32,7 +32,7 @@ _LOADS = {
     "lifetime_load_kn_m": "Lifetime load",
 }
 FORMATS = {
-    **dict.fromkeys([*_LOADS, "dent_load_at_rule_height_kn_m"], ",.0f"),
+    **dict.fromkeys([*_LOADS, "dent_load_at_rule_height_kn_m", "her_own_load_kn_m"], ",.0f"),
     **dict.fromkeys(["as_built_mm", "gauged_mm", "renewal_limit_mm", "margin_mm"], ".1f"),
     **dict.fromkeys(["plate_mm", "final_plate_mm", "years_left"], ".1f"),
     **dict.fromkeys(["yearly_wear_mm", "load_factor", "low", "high"], ".2f"),
@@ -94,7 +94,7 @@ def baltic_dents() -> Any:
     observed = frame.source == "Observed"
     shown = partial(lines, x="dent_mm", y="share", color="source", color_title="", x_log=True)
     titles = {"x_title": "Depth of the dent (mm)", "y_title": "Share that is no deeper"}
-    curves = shown(frame[frame.dent_mm < 200], title="15 Baltic dents, and the model", **titles)
+    curves = shown(frame[frame.dent_mm < 100], title="15 Baltic dents, and the model", **titles)
     marks = points(
         frame[observed], "dent_mm", "share", "source", color_title="", x_log=True, **titles
     )

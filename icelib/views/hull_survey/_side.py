@@ -17,18 +17,19 @@ _STERN, _STEM = 62, WIDTH - 40
 _TOP, _BOTTOM = 34, 174
 
 
-def _mark(area: SurveyedArea, allowed_dent_mm: float) -> Mark:
+def _mark(area: SurveyedArea, allowed_dent_mm: float, wide: bool) -> Mark:
     deepest_mm = max((dent.dent_mm or 0 for dent in area.dents), default=0)
     dent = f"dent {deepest_mm:g} mm" if deepest_mm else "no dent"
     if not area.gaugings:
-        return Mark("fail" if deepest_mm > allowed_dent_mm else "sized", dent)
+        return Mark("fail" if deepest_mm > allowed_dent_mm else "pass", dent if wide else "")
     worst = min(area.gaugings, key=lambda gauging: gauging.margin_mm)
     years = min(gauging.years_left for gauging in area.gaugings)
-    figure = f"{worst.gauged_mm:.1f} / {worst.renewal_limit_mm:.1f}"
+    both = f"{worst.gauged_mm:.1f} / {worst.renewal_limit_mm:.1f}"
+    figure = both if wide else f"{worst.margin_mm:+.1f}"
     if worst.margin_mm < 0:
         left = "renew"
-    elif math.isinf(years):
-        left = "no wear"
+    elif years > 50:
+        left = "over 50 years"
     else:
         left = "under 1 year" if years < 1 else counted(int(years), "year")
     passed = worst.margin_mm >= 0 and deepest_mm <= allowed_dent_mm
@@ -37,12 +38,15 @@ def _mark(area: SurveyedArea, allowed_dent_mm: float) -> Mark:
 
 def side_view(study: Analysis, width: float = WIDTH) -> Markup:
     """Each area's worst reading against its renewal limit, its years left and its deepest dent."""
-    allowed_mm = study.findings.allowed_dent_mm
-    marks = {name: _mark(area, allowed_mm) for name, area in study.areas.items() if area.readings}
+    allowed_mm, wide = study.findings.allowed_dent_mm, width == WIDTH
+    marks = {
+        name: _mark(area, allowed_mm, wide) for name, area in study.areas.items() if area.readings
+    }
     key = "✓ within the limits · ✗ renew or repair · grey: no reading"
-    if width == WIDTH:
+    title = "Least margin over the renewal limit, in mm"
+    if wide:
+        title = "Worst reading / renewal limit, in mm"
         key += " · second line: years left at her rate of wear, and the deepest dent"
-    title = "Worst reading / renewal limit, in mm"
     return marked_side(study.ship, study.hull, marks, title, key, width)
 
 
@@ -76,8 +80,8 @@ def readings_along(study: Analysis) -> Markup:
             colour = VERMILION if gauging.margin_mm < 0 else BLUE
             sheet.add("circle", cx=at[0], cy=at[1], r=4 if len(own) < 60 else 2, fill=colour)
             if x(0) - x(step_m) >= 16 and math.isfinite(gauging.years_left):
-                years = f"{int(gauging.years_left)}" if gauging.years_left < 100 else "99+"
+                years = f"{int(gauging.years_left)}" if gauging.years_left <= 50 else "50+"
                 sheet.text((at[0], at[1] - 8), years, fill=colour, font_size=11)
-    key = "Above a point: its years left. Within an area, the survey's order runs from fore to aft."
+    key = "Above a point: its years left. An area's points stand in the survey's order, from the right."
     sheet.text((WIDTH / 2, 196), key, fill=MUTED, font_size=11)
     return sheet.svg()
