@@ -4,7 +4,8 @@ import math
 from bisect import bisect_left
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
+from itertools import compress
 from typing import Literal, Self
 
 import numpy as np
@@ -282,11 +283,16 @@ class StiffenedPanel:
         passes : callable
             Takes a panel. It is asked about ten times, so a stronger frame must not fail it.
         among : sequence of Profile, optional
-            The profiles as built, lightest first. By default they are the standard ones.
+            The profiles as built, lightest first. By default they are the standard ones whose
+            webs do not buckle in this steel, by the rules' limit.
         permanent_set_mm, load_height_m : float
             The frame capacity by which one profile counts as stronger than another.
         """
-        built = standard_profiles() if among is None else tuple(among)
+        built = (
+            _stable_profiles(self.yield_stress_mpa, self.frame_wear_mm)
+            if among is None
+            else tuple(among)
+        )
         if not built:
             return None
         many = self.varied(self.plate_mm, rules.catalogue(built, self.frame_wear_mm))
@@ -328,6 +334,13 @@ class StiffenedPanel:
                 code="panel-outside-table",
             )
         return sets, heights
+
+
+@lru_cache(maxsize=8)
+def _stable_profiles(yield_stress_mpa: float, wear_mm: float) -> tuple[Profile, ...]:
+    sizes = rules.catalogue(standard_profiles(), wear_mm)
+    stable = sizes["tw"] >= sizes["hs"] * math.sqrt(yield_stress_mpa) / sizes["C"]
+    return tuple(compress(standard_profiles(), stable.tolist()))
 
 
 def _beyond(sizes: Mapping[str, float]) -> list[str]:

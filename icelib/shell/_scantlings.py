@@ -42,8 +42,20 @@ class Stretch:
 class Scantlings:
     """Each area that a class strengthens, with what is required beside what is fitted.
 
-    `power` is the Finnish-Swedish engine power and `girder` the Polar Class hull girder, where the
-    class has one and the ship file gives enough. `belt` places the areas of the ice belt.
+    Attributes
+    ----------
+    ice_class : str
+        A Finnish-Swedish class or a Polar Class.
+    areas : dict of str to AreaCheck
+        The check of each strengthened area.
+    belt : dict
+        Where each area of the ice belt lies, and its shell area.
+    power : Member, optional
+        The Finnish-Swedish engine power, where the ship file gives enough.
+    girder : Member, optional
+        The Polar Class hull girder, likewise.
+    below_m2 : dict of str to float
+        The strengthened shell below the belt, by area, as far as it is known.
     """
 
     ice_class: str
@@ -70,7 +82,22 @@ def scantle(
 ) -> Scantlings:
     """Check a ship against her class, or another. What is not fitted is sized, as light as passes.
 
-    `kind` limits the chosen frames to FB, HP, L or T. A design aid, not a class approval.
+    Parameters
+    ----------
+    ship : Ship
+        From `read_ship`.
+    ice_class : str, optional
+        By default it is her own.
+    kind : str, optional
+        Keeps the choice of profiles to "FB", "HP", "L" or "T".
+
+    Returns
+    -------
+    Scantlings
+
+    Notes
+    -----
+    A design aid, not a class approval. `docs/ships.md` lists what is checked.
     """
     ice_class = _class_of(ship, ice_class)
     areas = _check_areas(ship, ice_class, kind, get_args(HullArea))

@@ -20,7 +20,18 @@ _MAX_FAULTS = 8
 
 
 def read_ship(path: str | Path) -> Ship:
-    """The ship in a YAML file, or an InputError that gives the line of each fault."""
+    """Read a ship file.
+
+    Parameters
+    ----------
+    path : str or Path
+        A YAML file of at most 1 MB, as `docs/ships.md` describes it.
+
+    Returns
+    -------
+    Ship
+        A fault in the file raises an InputError that gives its line.
+    """
     try:
         file = Path(path).expanduser()
         if not file.is_file():
@@ -55,8 +66,9 @@ def _read(file: Path, _content: bytes) -> Ship:
         ship = Ship.model_validate(content)
     except ValidationError as error:
         faults = list(dict.fromkeys(_fault(content, item) for item in error.errors()))
-        more = [f"and {len(faults) - _MAX_FAULTS} more"] * (len(faults) > _MAX_FAULTS)
-        raise InputError(f"{file.name}, " + "; ".join(faults[:_MAX_FAULTS] + more)) from None
+        if len(faults) > _MAX_FAULTS:
+            faults[_MAX_FAULTS:] = [f"and {len(faults) - _MAX_FAULTS} more"]
+        raise InputError(f"{file.name}, {'; '.join(faults)}") from None
     ship._lines.update({**content.lines, **getattr(content.get("areas"), "lines", {})})
     for name, area in ship.areas.items():
         try:
@@ -142,8 +154,8 @@ def _fault(content: Located, error: Any) -> str:
             if hasattr(m, k)
         ]
         if limits:
-            whole = "whole " * (name == "propellers")
-            message = f"give a {whole}number from {limits[0]:g} to {limits[1]:g}"
+            number = "whole number" if name == "propellers" else "number"
+            message = f"give a {number} from {limits[0]:g} to {limits[1]:g}"
         elif kind == "tuple_type":
             message = "write its numbers here, as a list in square brackets"
         elif kind.startswith("float"):
@@ -153,4 +165,5 @@ def _fault(content: Located, error: Any) -> str:
         shown = f" = {value[:40]!r}" if isinstance(value, str) else ""
         text = f"{name}{shown} is refused: {message.replace('Input should be', 'give')}"
     where = ", ".join(within).replace("areas, ", "area ")
-    return f"line {_line(content, place)}{', ' * bool(where)}{where}: {text}"
+    line = f"line {_line(content, place)}"
+    return f"{line}, {where}: {text}" if where else f"{line}: {text}"

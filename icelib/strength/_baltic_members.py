@@ -84,6 +84,35 @@ def baltic_frame(
 ) -> FrameCheck:
     """A profile, as built, against a Finnish-Swedish class: elastic modulus, shear area and web.
 
+    Parameters
+    ----------
+    load : BalticLoad
+        From `finnish_swedish.baltic_load`.
+    frame_spacing_mm : float
+        The distance between the frames, in mm.
+    span_m : float
+        The distance between a frame's supports, in m.
+    yield_stress_mpa : float
+        The yield stress, in MPa.
+    net_plate_mm : float
+        The plate less its corrosion addition, in mm.
+    profile : Profile or str, optional
+        The frame as built.
+    longitudinal : bool
+        Whether the frames run along the ship.
+    end_factor : float, optional
+        The rule's m_0 or m.
+    web_angle_deg : float
+        The angle between web and shell, from 30 to 90 degrees.
+    kind : str, optional
+        Keeps the choice of profiles to "FB", "HP", "L" or "T".
+
+    Returns
+    -------
+    FrameCheck
+
+    Notes
+    -----
     It acts with one spacing of the net plate. The end factor is 5.7 unless given, or 13.3 for a
     longitudinal. Without a profile, the lightest standard one that passes is taken.
     """

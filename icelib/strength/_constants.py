@@ -102,7 +102,18 @@ _LIMITS = {
 
 
 def rule_constants(replaced: Mapping[str, float] | None = None) -> dict[str, float]:
-    """The constants of the unconfirmed formulas, with some of them replaced."""
+    """The constants of the formulas that are not checked against the rule's text.
+
+    Parameters
+    ----------
+    replaced : mapping of str to float, optional
+        Values that take the place of the defaults. Most may be a quarter to four times theirs.
+
+    Returns
+    -------
+    dict of str to float
+        Every constant by its name.
+    """
     for name, value in (replaced or {}).items():
         if name not in CONSTANTS:
             raise InputError(unknown_name("constant", name, CONSTANTS))

@@ -19,9 +19,20 @@ Rule = Callable[[Sheet], list[Demand]]
 class FrameCheck:
     """A frame or a girder: what the rule requires of its profile, beside what that has.
 
-    `chosen` tells that none was fitted. The profile is then the lightest standard one that passes,
-    or the nearest if none does. `demands` are named "modulus", "shear area", "web thickness",
-    "flange breadth" and "flange thickness", as far as they apply.
+    Attributes
+    ----------
+    profile : Profile
+        The fitted profile, or else the lightest standard one that passes, or the nearest if none
+        does.
+    chosen : bool
+        Whether none was fitted.
+    demands : dict of str to Demand
+        "modulus", "shear area", "web thickness", "flange breadth" and "flange thickness", as far as
+        they apply.
+    working : tuple
+        Each formula, with the values put in.
+    addition_mm : float
+        What the rule deducts from web and flange, in mm.
     """
 
     profile: Profile

@@ -32,8 +32,16 @@ _WEB_TIE = "0.35*tpn*sqrt(sy/235)"
 class FrameDetails:
     """How a frame is supported, and its web's angle to the shell.
 
-    `stringers` distribute the load between frames. `simple_support` is one end that is free to
-    turn, outside the strengthened area.
+    Parameters
+    ----------
+    stringers : bool
+        Whether stringers distribute the load between the frames.
+    brackets : bool
+        Whether its ends have brackets.
+    simple_support : bool
+        Whether one end, outside the strengthened area, is free to turn.
+    web_angle_deg : float
+        The angle between web and shell, from 30 to 90 degrees.
     """
 
     stringers: bool = False
@@ -50,7 +58,20 @@ _PLAIN = FrameDetails()
 
 
 def shell_tie_web_mm(net_plate_mm: float, yield_stress_mpa: float) -> float:
-    """The least net web on a Polar Class shell, 0.35 t sqrt(σ_y / 235). From one extract."""
+    """The least net web on a Polar Class shell, 0.35 t sqrt(σ_y / 235). From one extract.
+
+    Parameters
+    ----------
+    net_plate_mm : float
+        The plate less its corrosion addition, in mm.
+    yield_stress_mpa : float
+        The yield stress, in MPa.
+
+    Returns
+    -------
+    float
+        The net thickness, in mm.
+    """
     check_sizes(net_plate_mm=net_plate_mm, yield_stress_mpa=yield_stress_mpa)
     return Sheet(tpn=net_plate_mm, sy=yield_stress_mpa).let("", f"twr = {_WEB_TIE}")
 
@@ -190,6 +211,29 @@ def polar_frame(
 ) -> FrameCheck:
     """A profile, as built, against the Polar Class: plastic modulus, shear area and stability.
 
+    Parameters
+    ----------
+    patch : Patch
+        The design load.
+    field : PolarField
+        The framing, the steel and the hull area factor.
+    net_plate_mm : float
+        The plate less its corrosion addition, in mm.
+    profile : Profile or str, optional
+        The frame as built.
+    details : FrameDetails
+        The frame's supports and the angle of its web.
+    kind : str, optional
+        Keeps the choice of profiles to "FB", "HP", "L" or "T".
+    constants : mapping of str to float, optional
+        Replaced constants, as for `rule_constants`.
+
+    Returns
+    -------
+    FrameCheck
+
+    Notes
+    -----
     Modulus and area are net. The required modulus depends on the profile; where the shear area
     falls short, it is that of a web used to the full. Without a profile, the lightest standard
     one that passes is taken, of any kind or of `kind`. From second-hand extracts.
@@ -227,11 +271,41 @@ def frame_capacity_mpa(
     addition_mm: float = INTERNAL_ADDITION_MM,
     constants: Mapping[str, float] | None = None,
 ) -> float:
-    """The pressure on a wide patch that collapses a frame (Daley 2002; from memory, unconfirmed).
+    """The pressure on a wide patch at which a frame forms a plastic mechanism (Daley 2002).
 
-    It is the least of three hinges, a load near a support, and shear, and is proportional to the
-    yield stress. Times the height, it is a line load. The profile is as built, and loses
-    `addition_mm`. A longitudinal is loaded over its whole span.
+    Parameters
+    ----------
+    profile : Profile or str
+        The frame as built, such as "HP 260x10".
+    net_plate_mm : float
+        The plate less its corrosion addition, in mm.
+    frame_spacing_mm : float
+        The distance between the frames, in mm.
+    span_m : float
+        The distance between a frame's supports, in m.
+    load_height_m : float
+        The load's height, in m.
+    yield_stress_mpa : float
+        The yield stress, in MPa.
+    details : FrameDetails
+        The frame's supports and the angle of its web.
+    longitudinal : bool
+        Whether the frames run along the ship.
+    addition_mm : float
+        What web and flange lose, in mm.
+    constants : mapping of str to float, optional
+        Replaced constants, as for `rule_constants`.
+
+    Returns
+    -------
+    float
+        The pressure, in MPa. Times the height, it is a line load.
+
+    Notes
+    -----
+    It is the least of three hinges, a load near a support, and shear, and is the onset of permanent
+    set. A longitudinal is loaded over its whole span. The formulas are not checked against the
+    paper. For the load at a stated set, use `icelib.shell.StiffenedPanel`.
     """
     check_sizes(net_plate_mm=net_plate_mm, frame_spacing_mm=frame_spacing_mm, span_m=span_m)
     check_sizes(load_height_m=load_height_m, yield_stress_mpa=yield_stress_mpa)

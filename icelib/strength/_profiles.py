@@ -16,9 +16,22 @@ _KINDS: dict[str, _Kind] = {"FB": "FB", "FL": "FB", "HP": "HP", "BP": "HP", "L":
 
 @dataclass(frozen=True)
 class Section:
-    """A profile with its plate. The neutral axes are measured from the plate's outer face.
+    """A profile with its plate.
 
-    The elastic modulus is that of the fibre farthest from the axis. The plastic one is exact.
+    Attributes
+    ----------
+    area_cm2 : float
+        The area, in cm².
+    neutral_axis_mm : float
+        The elastic axis, from the plate's outer face, in mm.
+    inertia_cm4 : float
+        The moment of inertia, in cm⁴.
+    elastic_modulus_cm3 : float
+        That of the fibre farthest from the axis, in cm³.
+    plastic_axis_mm : float
+        The plastic axis, from the plate's outer face, in mm.
+    plastic_modulus_cm3 : float
+        The exact plastic modulus, in cm³.
     """
 
     area_cm2: float
@@ -31,7 +44,23 @@ class Section:
 
 @dataclass(frozen=True)
 class Profile:
-    """A web with a flange on top of it. A bulb flat is held as its equivalent angle."""
+    """A web with a flange on top of it. A bulb flat is held as its equivalent angle.
+
+    Attributes
+    ----------
+    name : str
+        Its designation as built, which `read_profile` reads.
+    kind : str
+        "FB", "HP", "L" or "T".
+    web_height_mm : float
+        The height of the web, in mm.
+    web_thickness_mm : float
+        In mm.
+    flange_breadth_mm : float
+        In mm. A flat bar has 0.
+    flange_thickness_mm : float
+        In mm. A flat bar has 0.
+    """
 
     name: str
     kind: _Kind
@@ -126,10 +155,23 @@ class Profile:
 def read_profile(designation: str) -> Profile:
     """A profile from its designation, in millimetres.
 
+    Parameters
+    ----------
+    designation : str
+        A kind and its sizes, in any case and with any spaces.
+
+    Returns
+    -------
+    Profile
+
+    Notes
+    -----
     `FB 200x20` and `HP 260x10` give height and thickness. `T 280x12+100x14` and `L 250x10+90x15`
     give the web, then the flange on top of it. A rolled angle, `L 250x90x10x15` or `L 150x90x10`,
     gives the whole height, the breadth, and the thickness of web and flange.
 
+    Examples
+    --------
     >>> round(read_profile("HP 260x10").area_cm2, 1)
     35.7
     """
@@ -184,8 +226,19 @@ _PLATES_MM = (9, 10, 11, 12, 13, 14, 15, 16, 18, 20, 22, 25, 28, 30, 32, 35, 40,
 
 @cache
 def standard_profiles(kind: str | None = None) -> tuple[Profile, ...]:
-    """The profiles to choose from, lightest first: all, or those of kind FB, HP, L or T.
+    """The profiles to choose from, lightest first.
 
+    Parameters
+    ----------
+    kind : str, optional
+        Keeps the choice of profiles to "FB", "HP", "L" or "T".
+
+    Returns
+    -------
+    tuple of Profile
+
+    Notes
+    -----
     Bulb flats are of the usual rolled heights. The others are cut from usual plate thicknesses.
     """
     if kind not in (None, "FB", "HP", "L", "T"):

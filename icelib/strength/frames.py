@@ -1,11 +1,10 @@
 """Frames: the line load that forms three plastic hinges, and the rules' limit on the web."""
 
 import math
-from typing import Any
 
 from numpy.typing import ArrayLike
 
-from icelib._numbers import check_sizes, size
+from icelib._numbers import Values, check_sizes, size
 
 # Shear at the supports is allowed for by halving their modulus (Kujala 2008, after Eq. 15).
 END_MODULUS_SHARE = 0.5
@@ -16,12 +15,32 @@ def frame_capacity_kn_m(
     frame_spacing_mm: ArrayLike,
     span_m: ArrayLike,
     yield_stress_mpa: ArrayLike,
-) -> Any:
-    """q = 4 (M_p + M_ps) / (s l) with M_p = σ_y W_p and M_ps = M_p / 2 (Kujala 2008, Eq. 14, 15).
+) -> Values:
+    """Kujala's line load for three hinges in a frame, which is the onset of permanent set.
 
-    For a clamped frame without brackets, under a line load at midspan. The modulus is that of the
-    frame with its plate. The capacity is proportional to the yield stress.
+    Parameters
+    ----------
+    plastic_modulus_cm3 : float or array
+        That of the frame with its plate, in cm³.
+    frame_spacing_mm : float
+        The distance between the frames, in mm.
+    span_m : float
+        The distance between a frame's supports, in m.
+    yield_stress_mpa : float
+        The yield stress, in MPa.
 
+    Returns
+    -------
+    float or array
+        The line load, in kN/m.
+
+    Notes
+    -----
+    q = 4 (M_p + M_ps) / (s l), with M_p = σ_y W_p and M_ps = M_p / 2 (Kujala 2008, Eq. 14 and 15).
+    It is for a clamped frame without brackets, under a line load at midspan.
+
+    Examples
+    --------
     >>> round(float(frame_capacity_kn_m(1206, 350, 3.2, 290)))
     1874
     """
@@ -34,8 +53,24 @@ def frame_capacity_kn_m(
 def stable_web_thickness_mm(
     web_height_mm: float, yield_stress_mpa: float, *, flat_bar: bool = False
 ) -> float:
-    """h_w sqrt(σ_y) / C, with C = 282 for flat bars and 805 for bulbs, tees and angles.
+    """The thinnest web that does not buckle.
 
+    Parameters
+    ----------
+    web_height_mm : float
+        The height of the web, in mm.
+    yield_stress_mpa : float
+        The yield stress, in MPa.
+    flat_bar : bool
+        Whether the frame is a flat bar.
+
+    Returns
+    -------
+    float
+        h_w sqrt(σ_y) / C in mm, with C = 282 for flat bars and 805 for the others.
+
+    Notes
+    -----
     The Finnish-Swedish rules and IACS UR I2 set the same limit against buckling of the web.
     """
     check_sizes(web_height_mm=web_height_mm, yield_stress_mpa=yield_stress_mpa)

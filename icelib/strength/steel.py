@@ -14,7 +14,15 @@ _TEST_RATE_PER_S = 0.05
 
 @dataclass(frozen=True)
 class Steel:
-    """Mean yield and ultimate stress."""
+    """Mean yield and ultimate stress.
+
+    Parameters
+    ----------
+    yield_mpa : float
+        In MPa.
+    ultimate_mpa : float
+        In MPa. It is at least the yield stress.
+    """
 
     yield_mpa: float
     ultimate_mpa: float
@@ -38,9 +46,26 @@ def dynamic_strength(
 ) -> Steel:
     """Mean stresses by Eq. 4.13 to 4.16, with the static stress in MPa.
 
+    Parameters
+    ----------
+    specified_yield_mpa : float
+        The grade's minimum yield stress, in MPa.
+    temperature_celsius : float
+        The steel's temperature, from -100 to 100 °C.
+    strain_rate_per_s : float
+        From 1e-6 to 100 per second.
+
+    Returns
+    -------
+    Steel
+
+    Notes
+    -----
     Eq. 4.14 and 4.15 give the stresses at the temperature, from tests on EH36 at 0.05 per second.
     Eq. 4.13 and 4.16 take them back to the static stress, and on to the strain rate wanted.
 
+    Examples
+    --------
     >>> round(dynamic_strength().ultimate_mpa, 1)
     542.3
     """

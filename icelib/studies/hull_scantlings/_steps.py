@@ -25,6 +25,8 @@ from icelib.studies.hull_scantlings._design_inputs import LAYOUT_LIMITS, SIZE_LI
 from icelib.studies.hull_scantlings.inputs import Inputs
 from icelib.studies.steps import StudyAnalysis, step, table
 
+_MANY_REPAIRS = 0.25
+
 
 class HullSteps(DamageTables, StudyAnalysis[Inputs]):
     """What the first screen is made from."""
@@ -160,6 +162,14 @@ class HullSteps(DamageTables, StudyAnalysis[Inputs]):
                 limits=limits,
                 prices=prices,
                 service=service,
+            )
+        repairs_usd = sum(bill.cost.repairs_usd for bill in self.bill)
+        share = repairs_usd / 1e6 / _design.belt_cost_musd(self.bill)
+        if share > _MANY_REPAIRS:
+            warn(
+                f"Expected repairs are {share:.0%} of the cost of the belt as fitted or sized. They "
+                "count every frame space as loaded independently, which overstates them. Set "
+                "repair_price_usd_per_t to 0 to see the design without them."
             )
         turned = [
             name
