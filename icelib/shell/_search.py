@@ -111,6 +111,8 @@ class Search:
             return (float(plates_mm[pair]), int(chosen[pair])) if values[pair] < bound else None
         floors, best = self._values(plates_mm, chosen, self._least(plates_mm, chosen)), None
         order = np.argsort(floors, kind="stable")
+        if any_will_do and self.target == math.inf:
+            return float(plates_mm[order[0]]), int(chosen[order[0]])
         # They are assessed in full in growing batches, the most promising first.
         for batch in np.split(order, _BATCH_ENDS[len(order) > _BATCH_ENDS]):
             batch = batch[floors[batch] < bound]
@@ -143,14 +145,17 @@ class Search:
 
     def better_than(self, bound: float) -> Pair | None:
         """The best pair of all, if it beats the bound."""
-        plates_mm, extra = self.plates_mm, np.zeros(self.plates_mm.shape)
+        plates_mm = self.plates_mm
+        # The thickest plates are beyond the bound on any frame.
+        cheapest = self._built(plates_mm[:, None], self.field.stock.lightest).min(axis=1)
+        plates_mm, cheapest = plates_mm[cheapest < bound], cheapest[cheapest < bound]
+        extra = np.zeros(plates_mm.shape)
         if self.assessed and plates_mm.size:
             # No frame makes a plate stronger than rigid supports do.
             rigid = self._floor(self.field.capacity(plates_mm, None, "dent"))
             any_frame = np.zeros(plates_mm.shape, int)
             extra = self._values(plates_mm, any_frame, np.array([rigid, 0 * rigid]))
             extra -= self._built(plates_mm, any_frame)
-        cheapest = self._built(plates_mm[:, None], self.field.stock.lightest).min(axis=1)
         open_ = cheapest + extra < bound
         plates_mm, extra = plates_mm[open_], extra[open_]
         if not plates_mm.size:

@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
+from functools import cache
 from itertools import compress
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from icelib._numbers import Values, plain
 from icelib.errors import InputError
@@ -76,11 +78,16 @@ def hull_area_factor(
     return max([ordinary, *others]), bool(others)
 
 
+@cache
+def _grade_ranks(ice_class: str, material_class: int) -> NDArray[np.int_]:
+    letters = (row.split()[material_class - 1][_column(ice_class)] for row in _GRADE_ROWS)
+    return np.array([GRADES.index(letter) for letter in letters])
+
+
 def required_grade(ice_class: str, material_class: int, thickness_mm: Values) -> Values:
     """The place in GRADES of the least grade for plating that is exposed to the weather."""
-    letters = (row.split()[material_class - 1][_column(ice_class)] for row in _GRADE_ROWS)
-    ranks = np.array([GRADES.index(letter) for letter in letters])
-    return plain(ranks[np.searchsorted(_GRADE_LIMITS_MM[:-1], thickness_mm)])
+    rows = np.searchsorted(_GRADE_LIMITS_MM[:-1], thickness_mm)
+    return plain(_grade_ranks(ice_class, material_class)[rows])
 
 
 def grade_rank(grade: str) -> int:

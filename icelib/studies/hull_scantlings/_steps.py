@@ -167,8 +167,8 @@ class HullSteps(DamageTables, StudyAnalysis[Inputs]):
         share = repairs_usd / 1e6 / _design.belt_cost_musd(self.bill)
         if share > _MANY_REPAIRS:
             warn(
-                f"Expected repairs are {share:.0%} of the cost of the belt as fitted or sized. They "
-                "count every frame space as loaded independently, which overstates them. Set "
+                f"Expected repairs are {share:.0%} of the cost of the belt as fitted or sized. "
+                "They count every frame space as loaded independently, which overstates them. Set "
                 "repair_price_usd_per_t to 0 to see the design without them."
             )
         turned = [
