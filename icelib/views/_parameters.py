@@ -67,6 +67,6 @@ def warn_of_replaced(study: Study, parameters: Mapping[str, Any], inputs: StudyI
         warn(
             f"Values in the parameters cell that equal their defaults give way to {listed(files)}: "
             f"{'; '.join(replaced)}. To use the cell's value, set it once more at the end of "
-            "that cell. To accept the file's value, delete the line.",
+            "that cell.",
             code="default_replaced",
         )

@@ -8,8 +8,9 @@ import pytest
 from playwright.sync_api import expect
 from scipy import stats
 
+from icelib.reports._index import index_page
 from icelib.reports.workspace import init_workspace
-from tests.browser.driver import LAPTOP, PATIENCE_S, running
+from tests.browser.driver import LAPTOP, PATIENCE_S, running, wait_until
 
 # Without these the server itself asks for news, updates and extensions, unseen by the browser.
 OFFLINE = [
@@ -28,6 +29,9 @@ def lab(tmp_path, monkeypatch):
     monkeypatch.setenv("JUPYTER_TOKEN", token)
     for kind in ("CONFIG", "DATA", "RUNTIME"):
         monkeypatch.setenv(f"JUPYTER_{kind}_DIR", str(tmp_path / kind))
+    settings = tmp_path / "CONFIG/lab/user-settings/@jupyterlab/apputils-extension"
+    settings.mkdir(parents=True)
+    (settings / "themes.jupyterlab-settings").write_text('{"theme": "JupyterLab Dark"}')
     options = ["--ip=127.0.0.1", "--allow-root", "--log-level=WARN", *OFFLINE]
     with running("jupyterlab", str(tmp_path / "workspace"), *options) as (address, _):
         yield address, token
@@ -79,12 +83,35 @@ def test_a_slider_moves_a_chart_and_a_report_answers_at_the_top(browser, lab):
 
     page = context.new_page()
     report = run_notebook(page, lab, "local_pressure.ipynb")
-    top = report.locator(".jp-Cell").nth(2)  # below the title and the inputs
+    top = report.locator(".jp-Cell", has=page.locator(".answer"))
     expect(top.locator(".headline").first).to_contain_text("MPa", **WAIT)
     expect(top.locator(".answer")).to_contain_text("MPa")
     chart = report.locator(".jp-RenderedSVG img").first
     chart.scroll_into_view_if_needed()
     assert chart.evaluate("image => image.decode().then(() => image.naturalWidth)") > 300
     assert top.bounding_box()["y"] < chart.bounding_box()["y"]
+    assert page.locator("body").get_attribute("data-jp-theme-light") == "false"
+    row = top.locator(".inputs tbody tr").first
+    colours = "row => ['color', 'backgroundColor'].map(name => getComputedStyle(row)[name])"
+    assert row.evaluate(colours) == ["rgb(27, 39, 51)", "rgba(0, 0, 0, 0)"]
+
+    box = report.locator(".widget-vbox").first
+    box.scroll_into_view_if_needed()
+    box.locator("svg .mark-line path").first.wait_for(state="attached")
+    drawn = box.locator("svg").first
+    before = drawn.inner_html()
+    box.locator(".noUi-handle").first.press("End")
+    wait_until(lambda: drawn.inner_html() != before, "the report's chart to follow its slider")
     context.close()
     assert outside == []
+
+
+def test_an_index_says_where_its_links_are_blocked(browser, lab, tmp_path):
+    index = tmp_path / "workspace" / "index.html"
+    index.write_text(index_page([]), encoding="utf-8")
+    with browser.new_context() as context:
+        context.set_default_timeout(WAIT["timeout"])
+        page = context.new_page()
+        for url, blocked in [(index.as_uri(), 0), ("{}/files/index.html?token={}".format(*lab), 1)]:
+            page.goto(url)
+            assert page.get_by_text("block the links").count() == blocked

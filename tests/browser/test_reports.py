@@ -20,6 +20,7 @@ from tests.studies.test_first_screens import jargon, sentences
 
 # Not the defaults, which nbval runs; and two sets, so that one could leak into the other.
 INPUTS = {
+    "hull_survey": [{"years_in_service": 12}, {"allowed_wear_percent": 20}],
     "local_pressure": [{"area_m2": 8}, {"rams_per_year": 20}],
     "plate_optimisation": [{"frame_spacing_mm": 500}, {"rams_per_year": 300}],
     "baltic_reliability": [{"days_in_ice": 300}, {"plate_thickness_mm": 24}],

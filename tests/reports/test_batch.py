@@ -51,6 +51,7 @@ def test_each_kind_of_failure_is_alone_and_keeps_its_notebook(
         assert "reached\\n" in (folder / "report.ipynb").read_text()
         assert not (folder / "results.json").exists()
     assert json.loads((out / "it_way=well/results.json").read_text())["inputs"] == {"way": "well"}
+    assert 'href="../index.html"' in (out / "it_way=well/report.html").read_text(encoding="utf-8")
 
 
 def test_the_fingerprint_follows_files_notebook_and_version(tmp_path, write_notebook, monkeypatch):
