@@ -524,7 +524,7 @@ def test_an_upload_outlasts_a_preset_and_its_settings_do_not_outlast_it(visit):
     assert dashboard.headline("return_level").endswith("mm")
     keels = loads.rename(columns={"load": "keel_m"}).to_csv(index=False).encode()
     assert dashboard.upload(keels, "second.csv", into="file") == "current"
-    assert (dashboard.value("unit"), dashboard.value("block")) == ("", "12h")
+    assert dashboard.value("unit") == "" and "block=12h" in dashboard.page.url
     assert dashboard.headline("return_level").endswith(" m")
 
 
