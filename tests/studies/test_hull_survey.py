@@ -85,6 +85,10 @@ def test_without_a_record_of_dents_the_load_is_not_updated(survey):
     assert results["dent_probability"] == results["dent_probability_before"]
 
 
+def test_without_a_gauged_thickness_she_does_not_pass(survey):
+    assert survey("bow,12", head="area,dent_mm").conclusion == "inconclusive"
+
+
 def test_a_dent_in_another_area_stands_on_the_first_screen(survey):
     outcome = survey("bow,21,", "midbody,19,24", target_probability=0.002)
     assert outcome.results["worst_area"] == "midbody"

@@ -87,6 +87,8 @@ class Findings:
 
     @property
     def _thickness(self) -> Criterion:
+        if not self.gaugings:
+            return Criterion("Thickness", None, "None was gauged.", "Gauge her plating.")
         least = min(self.gaugings, key=lambda gauging: gauging.margin_mm)
         readings = counted(len(self.gaugings), "reading")
         worst = (
@@ -145,7 +147,8 @@ class Findings:
 
     @property
     def criteria(self) -> tuple[Criterion, ...]:
-        criteria = [self._thickness] if self.gaugings else []
+        surveyed = any(each.area.readings for each in self.outlooks.values())
+        criteria = [self._thickness] if surveyed else []
         if any(each.area.ice_dents_mm is not None for each in self.outlooks.values()):
             criteria.append(self._depth)
         if self.inputs.target_probability is not None:
@@ -161,6 +164,8 @@ class Findings:
         if self.repairs:
             dents = counted(len(self.repairs), "dent")
             work.append(f"{dents} {'is' if len(self.repairs) == 1 else 'are'} repaired")
+        if work and not self.gaugings:
+            return f"She should not trade on until {listed(work)} and her plating is gauged."
         if work:
             return f"The survey supports further trading once {listed(work)}."
         if not self.gaugings:

@@ -94,7 +94,8 @@ class Analysis(StudyAnalysis[Inputs]):
             inputs.allowed_wear_percent,
         )
         if inputs.hull_area not in areas:
-            raise InputError(f"she has no {inputs.hull_area}: give a hull_area of {listed(areas)}")
+            own = listed(areas, "or")
+            raise InputError(f"she has no {inputs.hull_area}: give {own} as the hull_area")
         if self.readings and (missed := [name for name in areas if not areas[name].readings]):
             warn(f"The survey has no reading in the {listed(missed)}.", code="area-not-surveyed")
         if 0 < age < _CLASS_PERIOD_YEARS and any(area.gaugings for area in areas.values()):

@@ -89,10 +89,9 @@ def checks() -> list[Check]:
             recomputed=_depth_mm(_shallower(area).mean(axis=0), 0.5),
             unit="mm",
             abs_tol=_HALF_STEP_MM,
-            reason=(
-                "The table gives no hull area, age or route. Each plate is given MT Kemira's whole "
-                "life in the Bay of Bothnia, which the lightest are unlikely to have had. Nothing "
-                "is tuned."
+            no_evidence=(
+                "The table gives no hull area, age or route, so MT Kemira's life in the Bay of "
+                "Bothnia is assumed. Nothing is tuned, but agreement would rest on that assumption."
             ),
         )
         for area in AREAS

@@ -82,6 +82,6 @@ def readings_along(study: Analysis) -> Markup:
             if x(0) - x(step_m) >= 16 and math.isfinite(gauging.years_left):
                 years = f"{int(gauging.years_left)}" if gauging.years_left <= 50 else "50+"
                 sheet.text((at[0], at[1] - 8), years, fill=colour, font_size=11)
-    key = "Above a point: its years left. An area's points stand in the survey's order, from the right."
+    key = "Above a point: its years left. An area's points are in the survey's order."
     sheet.text((WIDTH / 2, 196), key, fill=MUTED, font_size=11)
     return sheet.svg()
