@@ -153,3 +153,9 @@ def test_the_load_never_falls_as_a_cause_grows(name, data):
     pair = data.draw(st.tuples(values(NAME, name), values(NAME, name)))
     # Ridges are sampled, to about 0.5%.
     assert_never_falls(NAME, base, name, pair, ["design_force_mn", "ridge_force_mn"], rel=0.01)
+
+
+def test_the_cone_that_a_pile_is_compared_with_has_the_load_of_its_own_run():
+    shapes = icelib.evaluate(NAME, thickness_cov=0.2).tables["shapes"].set_index("shape")
+    own = results(thickness_cov=0.2, cone_angle_deg=55)
+    assert shapes.loc["cone, Ralston", "design_force_mn"] == own["design_force_mn"]

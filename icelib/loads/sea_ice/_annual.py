@@ -67,6 +67,7 @@ class AnnualLoads:
     Attributes
     ----------
     level_ice : AnnualLoad
+        That of level ice alone.
     ridges : AnnualLoad or None
         None at a site without ridges.
     either : AnnualLoad
@@ -96,7 +97,9 @@ def annual_loads(
     Parameters
     ----------
     structure : Structure
+        Its shape at the waterline chooses the formula.
     winters : Winters
+        The thickest level ice of each winter.
     strength : Strength
         The flexural strength if the ice bends on this structure, and C_R if it crushes.
     events_per_year : float

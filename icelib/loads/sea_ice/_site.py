@@ -9,7 +9,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 
 from icelib._numbers import Array, require
-from icelib.errors import InputError, warn
+from icelib.errors import InputError, collect_warnings, warn
 from icelib.loads.sea_ice._annual import AnnualLoads, annual_loads, simulate_winters
 from icelib.loads.sea_ice._climate import THINNEST_M, Strength, Winters
 from icelib.loads.sea_ice._ridges import DesignRidge, Ridges
@@ -21,6 +21,11 @@ _USUAL_CONE_DEG = 55.0
 _SIMULATED_EVENTS = 1_000_000
 
 
+def _shapes(cone: Structure, methods: Sequence[ConeMethod]) -> dict[str, Structure]:
+    cones = {f"cone, {method}": replace(cone, cone_method=method) for method in methods}
+    return {"vertical": replace(cone, cone_angle_deg=None)} | cones
+
+
 @dataclass(frozen=True)
 class Site:
     """The ice at a site. The defaults are assumed, for drifting ice in the northern Baltic.
@@ -28,6 +33,7 @@ class Site:
     Parameters
     ----------
     winters : Winters
+        The thickest level ice of each winter.
     crushing, flexural : Strength
         The strength coefficient C_R, and the flexural strength.
     events_per_year : float
@@ -82,7 +88,9 @@ class Design:
     Attributes
     ----------
     site : Site
+        The ice.
     structure : Structure
+        What it loads.
     return_period_years : float
         One over the annual probability of a larger load.
     thickness_m : float
@@ -164,15 +172,11 @@ class Design:
         return rows
 
     def _compared(self, name: str, values: Array, methods: Sequence[ConeMethod]) -> pd.DataFrame:
-        def shapes(cone: Structure) -> dict[str, Structure]:
-            cones = {f"cone, {method}": replace(cone, cone_method=method) for method in methods}
-            return {"vertical": replace(cone, cone_angle_deg=None)} | cones
-
         forces = cache(lambda structure: self._forces(structure, self.winter_m))
         rows = [
             (value, shape, *row)
             for value in values.tolist()
-            for shape, structure in shapes(replace(self.cone, **{name: value})).items()
+            for shape, structure in _shapes(replace(self.cone, **{name: value}), methods).items()
             for row in forces(structure)
         ]
         return pd.DataFrame(rows, columns=[name, "shape", "ice", "force_mn", "moment_mnm"])
@@ -183,16 +187,24 @@ class Design:
         usual_deg = max(_USUAL_CONE_DEG, self.structure.bending.rubble_angle_deg or 0)
         return replace(self.structure, cone_angle_deg=self.structure.cone_angle_deg or usual_deg)
 
-    def against_angle(
-        self, angles_deg: ArrayLike | None = None, methods: Sequence[ConeMethod] = CONE_METHODS
-    ) -> pd.DataFrame:
+    def beside_other_shapes(self, seed: int = 0) -> pd.DataFrame:
+        """The design loads of a vertical face, and of `cone` by each formula, all integrated."""
+        rows = []
+        for shape, structure in _shapes(self.cone, CONE_METHODS).items():
+            with collect_warnings():  # they would be about another structure
+                other = self.site.design(structure, self.return_period_years, seed)
+            rows.append((shape, other.level_ice_force_mn, other.force_mn, other.moment_mnm))
+        columns = ["shape", "level_ice_force_mn", "design_force_mn", "moment_mnm"]
+        return pd.DataFrame(rows, columns=columns)
+
+    def against_angle(self, methods: Sequence[ConeMethod] = CONE_METHODS) -> pd.DataFrame:
         """Force and moment in the design winter against the cone's angle, beside a vertical face.
 
-        All the shapes have the same width at mean water level.
+        All the shapes have the same width at mean water level, and each meets its own design ridge.
+        That is quick, and within about a tenth of the integral for that shape.
         """
         flattest_deg = max(ANGLES_DEG[0], self.structure.bending.rubble_angle_deg or 0)
-        usual_deg = np.linspace(flattest_deg, ANGLES_DEG[1], 11)
-        angles = usual_deg if angles_deg is None else np.atleast_1d(angles_deg)
+        angles = np.linspace(flattest_deg, ANGLES_DEG[1], 11)
         return self._compared("cone_angle_deg", angles, methods)
 
     def against_water_level(self, methods: Sequence[ConeMethod] = CONE_METHODS) -> pd.DataFrame:

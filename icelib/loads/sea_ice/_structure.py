@@ -37,8 +37,9 @@ class Structure:
     cone_method : {"Ralston", "Croasdale"}
         The formula for bending.
     crushing : Crushing
+        The constants for a vertical face or the neck.
     bending : Bending
-        The constants of the formulas.
+        The constants for the cone.
 
     Examples
     --------

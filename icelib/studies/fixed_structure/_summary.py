@@ -45,9 +45,8 @@ def _criteria(inputs: Inputs, needed_mn: float) -> tuple[Criterion, ...]:
     if inputs.resistance_mn is None:
         return ()
     margin = f"It is {inputs.resistance_mn:g} MN, and {rounded_up(needed_mn):g} MN is required."
-    remedy = "Raise the resistance, or lower the load with a cone or a narrower waterline."
-    passed, key = inputs.resistance_mn >= needed_mn, "required_resistance_mn"
-    return (Criterion("Resistance", passed, margin, remedy, key, inputs.resistance_mn),)
+    remedy = "Raise the resistance, or lower the load with a narrower waterline or a flatter face."
+    return (Criterion("Resistance", inputs.resistance_mn >= needed_mn, margin, remedy),)
 
 
 def summarise(inputs: Inputs, design: Design, results: Mapping[str, Any]) -> Outcome:
@@ -63,8 +62,12 @@ def summarise(inputs: Inputs, design: Design, results: Mapping[str, Any]) -> Out
         f"{design.moment_mnm:,.0f} MN m at the seabed. For failure no more than "
         f"{once_in(inputs.target_per_year)}, the load factor is {results['load_factor']:.2f}."
     )
-    formula = f"bending, by {inputs.cone_method}" if structure.slope_deg else "crushing"
-    scatter = "" if design.site.strength_on(structure).cov else "; biased low by the fixed strength"
+    formula = f"bending by {inputs.cone_method}" if structure.slope_deg else "crushing"
+    varies = inputs.fit_file or inputs.record_file or inputs.thickness_cov
+    scatter = "" if varies else f"; assumes no winter over {design.thickness_m:g} m"
+    if not design.site.strength_on(structure).cov:
+        scatter += "; the strength is fixed"
+    needed = f"for a mean resistance of {results['required_resistance_mn']:{spec}} MN"
     headlines = [
         Headline(
             "design_force_mn",
@@ -81,17 +84,16 @@ def summarise(inputs: Inputs, design: Design, results: Mapping[str, Any]) -> Out
             f"{formula}; the customary product gives {design.customary_force_mn:{spec}} MN",
             spec,
         ),
-        Headline("load_factor", "Load factor", "", f"on the {period} load{scatter}", ".2f"),
-        Headline("required_resistance_mn", "Required resistance", "MN", "mean, horizontal", spec),
+        Headline("load_factor", "Load factor", "", f"{needed}{scatter}", ".2f"),
     ]
-    unchecked = [f"the formula for {formula}, which matches IceFloe", "the local pressures"]
+    unchecked = [f"the formula for {formula} (it matches IceFloe)", "the local pressures"]
     if not structure.slope_deg:
         unchecked.append("the distribution of the crushing strength")
     if ridge := design.ridge:
         size = f"design ridge: layer {ridge.layer_m:.1f} m, keel {ridge.keel_m:.0f} m"
         headlines.insert(3, Headline("ridge_force_mn", "Ridges alone", "MN", size, spec))
         unchecked.append("the load of a ridge's keel")
-    unchecked[-1] += " (none checked against ISO 19906)"
+    unchecked[-1] += ". None was checked against ISO 19906"
     shape = f"Cone of {inputs.cone_angle_deg:g}°" if inputs.cone_angle_deg else "Vertical structure"
     particulars = (
         ("Waterline width", f"{structure.waterline_width_m:.3g} m"),

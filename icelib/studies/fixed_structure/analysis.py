@@ -156,6 +156,10 @@ class Analysis(StudyAnalysis[Inputs]):
         return pd.DataFrame(rows, columns=["ice", "loaded_area", "pressure_mpa"])
 
     @table
+    def shapes(self) -> pd.DataFrame:
+        return self.design.beside_other_shapes(self.inputs.seed)
+
+    @table
     def against_angle(self) -> pd.DataFrame:
         return self.design.against_angle()
 
