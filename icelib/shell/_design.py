@@ -6,8 +6,9 @@ from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from icelib._numbers import Array, Values
+from icelib._numbers import Array, Mask, Values
 from icelib.constants import STEEL_DENSITY_T_M3
 from icelib.shell._areas import BELT, AreaCheck, Member
 from icelib.shell._assess import Assessment, Limit
@@ -20,6 +21,7 @@ from icelib.shell._ship_parts import Area
 from icelib.strength import Profile, rules
 from icelib.strength.polar_class import POLAR_CLASSES
 
+Indices = NDArray[np.intp]
 LIMITS: tuple[Limit, Limit] = ("dent", "frame_set")
 
 
@@ -95,7 +97,7 @@ class Stock:
         self.lightest = by_mass[np.unique(self.joints[by_mass], return_index=True)[1]]
         self.sizes = rules.catalogue(profiles, addition_mm)
 
-    def sizes_at(self, chosen: Values) -> dict[str, Array]:
+    def sizes_at(self, chosen: Indices) -> dict[str, Array]:
         return {symbol: values[chosen] for symbol, values in self.sizes.items()}
 
 
@@ -117,7 +119,7 @@ class Field:
         found = self.service.areas.get(self.check.name) if self.service and self.belt else None
         return found if found and len(found.load.names) else None
 
-    def grade_ranks(self, plates_mm: Array) -> Array:
+    def grade_ranks(self, plates_mm: Array) -> Indices:
         """The toughness of her own grade, or that which the class asks of each plate."""
         grade = self.check.area.grade
         own = np.full(plates_mm.shape, rules.grade_rank(grade) if grade else 0)
@@ -126,26 +128,26 @@ class Field:
         material = int(self.check.member("steel").working[0].result)
         return np.maximum(own, rules.required_grade(self.ice_class, material, plates_mm))
 
-    def masses_kg_m2(self, plates_mm: Array, chosen: Values) -> tuple[Array, Array]:
+    def masses_kg_m2(self, plates_mm: Array, chosen: Indices) -> tuple[Array, Array]:
         frames = 1000 * self.stock.mass_kg_m[chosen] / self.check.area.frame_spacing_mm
         return plates_mm * STEEL_DENSITY_T_M3, frames
 
-    def building(self, plates_mm: Array, chosen: Values) -> Cost:
+    def building(self, plates_mm: Array, chosen: Indices) -> Cost:
         area = self.check.area
         plate, frames = self.masses_kg_m2(plates_mm, chosen)
         joints_m = 1000 * self.stock.joints[chosen] / area.frame_spacing_mm
         ranks = self.grade_ranks(plates_mm)
         return self.prices.building(plate + frames, joints_m, area.yield_stress_mpa or 0, ranks)
 
-    def meets_class(self, plates_mm: Array, chosen: Values) -> Array:
+    def meets_class(self, plates_mm: Array, chosen: Indices) -> Mask:
         net_mm = plates_mm - self.check.sheet["tc"]
-        return self.check.frame.meets(tpn=net_mm, **self.stock.sizes_at(chosen))
+        return self.check.frame.meets(self.stock.sizes_at(chosen) | {"tpn": net_mm})
 
     @cached_property
     def panel(self) -> StiffenedPanel:
         return self.ship.panel_of(self.check, self.ice_class)
 
-    def capacity(self, plates_mm: Array, chosen: Values | None, limit: Limit) -> Capacity:
+    def capacity(self, plates_mm: Array, chosen: Indices | None, limit: Limit) -> Capacity:
         """For each pair, a capacity at every height. Without profiles, the frames are rigid."""
         assert self.exposed is not None
         sizes = None if chosen is None else self.stock.sizes_at(chosen[:, None])
@@ -153,7 +155,7 @@ class Field:
         method = many.dent_kn_m if limit == "dent" else many.frame_kn_m
         return partial(method, self.exposed.permanent_set_mm)
 
-    def probability(self, plates_mm: Array, chosen: Values, limit: Limit) -> Array:
+    def probability(self, plates_mm: Array, chosen: Indices, limit: Limit) -> Array:
         """For each pair, as `assess` gives it."""
         assert self.exposed is not None
         capacity = self.capacity(plates_mm, chosen, limit)
@@ -161,7 +163,9 @@ class Field:
         counts = self.exposed.load.exceedances(self.panel, lambda b: capacity(b)[:, None], factors)
         return np.asarray(-np.expm1(-counts.sum(axis=-1)) @ weights)
 
-    def repairs_usd_m2(self, plates_mm: Array, chosen: Values, dent: Values, bent: Values) -> Array:
+    def repairs_usd_m2(
+        self, plates_mm: Array, chosen: Indices, dent: Values, bent: Values
+    ) -> Array:
         """From the two probabilities. A dent renews the plate, and a frame's set the frames too."""
         assert self.service is not None and self.belt is not None
         space_m2 = self.check.area.frame_spacing_mm / 1000 * self.belt.height_m

@@ -190,7 +190,8 @@ def optimise(
         raise InputError("no profile is within the yard's limits: allow a higher frame")
     hull = scantle(ship, ice_class)
     stock = Stock(profiles, hull.areas["bow"].frame.addition_mm)
-    best, passing, areas = {}, {}, dict(ship.areas)
+    best, passing = {}, {}
+    areas = {str(name): area for name, area in ship.areas.items()}
     with collect_warnings():
         for name, own in hull.areas.items():
             searches = []

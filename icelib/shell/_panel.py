@@ -172,7 +172,10 @@ class StiffenedPanel:
         frame = None
         if sizes is not None:
             frame = FrameSizes(
-                *(sizes[symbol] for symbol in ("hw", "tw", "bf", "tf")),
+                sizes["hw"],
+                sizes["tw"],
+                sizes["bf"],
+                sizes["tf"],
                 clamped_ends=1 if self.details.simple_support else 2,
                 upright=math.sin(math.radians(self.details.web_angle_deg)),
             )

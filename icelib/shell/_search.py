@@ -8,9 +8,9 @@ from typing import Literal
 
 import numpy as np
 
-from icelib._numbers import Array, Values
+from icelib._numbers import Array
 from icelib.shell._assess import Assessment
-from icelib.shell._design import LIMITS, AreaDesign, Field
+from icelib.shell._design import LIMITS, AreaDesign, Field, Indices
 from icelib.shell._panel import StiffenedPanel
 from icelib.shell._shell_load import LEAST_HEIGHT_M, Capacity, ModelledLoad
 
@@ -30,7 +30,8 @@ class Floor:
     """
 
     def __init__(self, found: Assessment, panel: StiffenedPanel) -> None:
-        heights_m, means_kn_m = np.array([LEAST_HEIGHT_M]), np.ones(1)
+        heights_m: Array = np.array([LEAST_HEIGHT_M])
+        means_kn_m: Array = np.ones(1)
         if isinstance(found.load, ModelledLoad):
             hits = found.load.hits(panel.frame_spacing_mm)
             heights_m, means_kn_m = np.maximum(hits.height_m, LEAST_HEIGHT_M), hits.scale_kn_m
@@ -82,25 +83,25 @@ class Search:
             self.floors[spacing_mm] = Floor(self.field.exposed, self.field.panel)
         return self.floors[spacing_mm]
 
-    def _built(self, plates_mm: Array, chosen: Values) -> Array:
+    def _built(self, plates_mm: Array, chosen: Indices) -> Array:
         """The objective without repairs."""
         if self.objective == "cost":
             return self.field.building(plates_mm, chosen).total_usd
         return np.add(*self.field.masses_kg_m2(plates_mm, chosen))
 
-    def _values(self, plates_mm: Array, chosen: Array, probabilities: Array) -> Array:
+    def _values(self, plates_mm: Array, chosen: Indices, probabilities: Array) -> Array:
         """The objective, which is infinite beyond the target. A dent is the more probable."""
         values = self._built(plates_mm, chosen)
         if self.repaired:
             values = values + self.field.repairs_usd_m2(plates_mm, chosen, *probabilities)
         return np.where(probabilities[0] <= self.target, values, np.inf)
 
-    def _least(self, plates_mm: Array, chosen: Array) -> Array:
+    def _least(self, plates_mm: Array, chosen: Indices) -> Array:
         capacities = (self.field.capacity(plates_mm, chosen, limit) for limit in self.limits)
         return np.array([self._floor(capacity) for capacity in capacities])
 
     def _best(
-        self, plates_mm: Array, chosen: Array, bound: float, *, any_will_do: bool = False
+        self, plates_mm: Array, chosen: Indices, bound: float, *, any_will_do: bool = False
     ) -> Pair | None:
         """The best of some pairs that meet the class, if it beats the bound."""
         if not chosen.size:
@@ -126,7 +127,7 @@ class Search:
                 best = float(plates_mm[pair]), int(chosen[pair])
         return best
 
-    def _meeting_class(self, plates_mm: Array, chosen: Array) -> tuple[Array, Array]:
+    def _meeting_class(self, plates_mm: Array, chosen: Indices) -> tuple[Array, Indices]:
         meets = self.field.meets_class(plates_mm, chosen) if chosen.size else chosen
         return plates_mm[meets], chosen[meets]
 
@@ -164,7 +165,7 @@ class Search:
         chosen = every[self._built(plates_mm[:1], every) + extra.min() < bound]
         # No thickness of plate makes up for a web that lacks the shear area.
         sizes = self.field.stock.sizes_at(chosen)
-        chosen = chosen[self.field.check.frame.meets(only="shear area", **sizes)]
+        chosen = chosen[self.field.check.frame.meets(sizes, only="shear area")]
         plate, profile = np.nonzero(
             self._built(plates_mm[:, None], chosen) + extra[:, None] < bound
         )
@@ -176,7 +177,7 @@ class Search:
                 break
         return self._best(*self._meeting_class(plates_mm, chosen), bound)
 
-    def _on_thickest(self, plates_mm: Array, chosen: Array) -> Array:
+    def _on_thickest(self, plates_mm: Array, chosen: Indices) -> Array:
         """A floor on each pair's objective, from the thickest plate that its profile has."""
         thickest_mm = np.zeros(len(self.field.stock.profiles))
         np.maximum.at(thickest_mm, chosen, plates_mm)

@@ -51,8 +51,8 @@ _SECTIONS: dict[str, type[Part]] = {
 class ShipDescription(Part):
     """The fields of a `Ship`, which is all that the class rules need of her."""
 
-    name: str = Field("The ship", max_length=100)
-    origin: str = Field("", max_length=500)
+    name: str = Field(default="The ship", max_length=100)
+    origin: str = Field(default="", max_length=500)
     ice_class: IceClass | None = None
     icebreaker: bool = False
     particulars: Particulars
@@ -196,8 +196,7 @@ class ShipDescription(Part):
             for key in part.model_fields_set
             if getattr(part, key) is not None
         }
-        kinds = (ShipDescription, Area, *_SECTIONS.values())
-        origins: dict[str, Origin] = {key: "default" for kind in kinds for key in kind.model_fields}
+        origins: dict[str, Origin] = dict.fromkeys(_FIELD_NAMES, "default")
         implied = [name for name, value in self.hull_form or () if value and name != "bow_form"]
         origins |= dict.fromkeys(implied, "derived")
         for name, needed in _DERIVED_FROM.items():
@@ -215,11 +214,8 @@ class ShipDescription(Part):
             Such as `ice_class`, `power_kw`, `frame_spacing_mm` or `bow_stations`. None removes a
             value. `constants` adds to hers. The values are taken as they are, so check them first.
         """
-        known = {
-            key for kind in (type(self), Area, *_SECTIONS.values()) for key in kind.model_fields
-        }
-        if unknown := [name for name in values if name not in known]:
-            raise InputError(unknown_name("value of a ship", unknown[0], known))
+        if unknown := [name for name in values if name not in _FIELD_NAMES]:
+            raise InputError(unknown_name("value of a ship", unknown[0], _FIELD_NAMES))
         update = {name: values[name] for name in values.keys() & type(self).model_fields}
         update["constants"] = self.constants | dict(values.get("constants", {}))
         for key, kind in _SECTIONS.items():
@@ -246,6 +242,10 @@ class ShipDescription(Part):
             "yield_mean_mpa": round(mean_mpa, 6),
             "yield_sd_mpa": round(mean_mpa * self.steel.yield_cov, 6),
         }
+
+
+_KINDS: list[type[Part]] = [ShipDescription, Area, *_SECTIONS.values()]
+_FIELD_NAMES = [name for kind in _KINDS for name in kind.model_fields]
 
 
 def _changed(part: Part | None, kind: type[Part], values: Mapping[str, Any]) -> Part | None:

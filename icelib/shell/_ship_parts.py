@@ -104,7 +104,7 @@ class HullForm(ChannelForm):
     shoulder_slope_deg: float | None = _within(5, 90, None)
     bow_form: BowForm = "icebreaking"
     bow_shape_exponent: float | None = _within(0.1, 1, None)
-    waterline: tuple[tuple[float, float, float], ...] | None = Field(None, max_length=5000)
+    waterline: tuple[tuple[float, float, float], ...] | None = Field(default=None, max_length=5000)
     lower_waterline: ChannelForm | None = None
 
 

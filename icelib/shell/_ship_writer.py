@@ -86,9 +86,9 @@ def filled_in(
             ship = ship.model_copy(update={"areas": areas})
     with collect_warnings():
         hull = scantle(ship, ice_class, kind)
-    areas, stem = dict(ship.areas), ship.stem
+    stem, areas = ship.stem, {str(name): area for name, area in ship.areas.items()}
     for name, check in hull.areas.items():
-        areas[name] = _filled_area(check, ship.areas.get(name, check.area), resized)
+        areas[name] = _filled_area(check, areas.get(name, check.area), resized)
     bow = ship.areas.get("bow")
     for member in hull.areas["bow"].members:
         key = _STEM_PLATES.get(member.name)

@@ -1,6 +1,6 @@
 """A profile held against a rule, and the choice of the lightest one that passes."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache, lru_cache
 from itertools import compress
@@ -42,7 +42,7 @@ class FrameCheck:
     addition_mm: float = 0.0
     _rule: tuple[Rule, Sheet] | None = field(default=None, repr=False, compare=False)
 
-    def meets(self, only: str | None = None, **sizes: Array) -> Mask:
+    def meets(self, sizes: Mapping[str, Array], only: str | None = None) -> Mask:
         """Whether other sizes meet the same rule: arrays of `catalogue`, and the net plate tpn.
 
         With `only`, that one of its demands is judged.
@@ -54,7 +54,7 @@ class FrameCheck:
     def passing(self, among: Sequence[Profile] | None = None) -> tuple[Profile, ...]:
         """Those of the standard profiles, or of others, that meet the rule in this one's place."""
         among = standard_profiles() if among is None else among
-        return tuple(compress(among, self.meets(**catalogue(among, self.addition_mm)).tolist()))
+        return tuple(compress(among, self.meets(catalogue(among, self.addition_mm)).tolist()))
 
     @property
     def governing(self) -> Demand:
@@ -117,7 +117,7 @@ def with_profile(sheet: Sheet, profile: Profile, addition_mm: float) -> Sheet:
 
 
 def _utilisations(
-    rule: Rule, sheet: Sheet, sizes: dict[str, Array], only: str | None = None
+    rule: Rule, sheet: Sheet, sizes: Mapping[str, Array], only: str | None = None
 ) -> Array:
     worst = np.zeros(1)
     for demand in rule(sheet.branch(many=True, **sizes)):

@@ -64,7 +64,7 @@ class BalticLoad:
 
     def sheet(self, **given: float) -> Sheet:
         """A working that starts from the load's cd, cp and h, and from other symbols."""
-        return Sheet(cd=self.size_factor, cp=self.region_factor, h=self.height_m, **given)
+        return Sheet(None, cd=self.size_factor, cp=self.region_factor, h=self.height_m, **given)
 
 
 @dataclass(frozen=True)

@@ -259,8 +259,13 @@ def test_what_is_not_fitted_gets_no_verdict_and_a_polar_ship_no_baltic_load(tmp_
 def test_safe_speeds_rise_with_the_class_in_the_same_ice_and_have_no_step():
     outcome = run(ship_file=TANKER, ice_thickness_m=1.5)
     assert outcome.tables["classes_in_ice"].safe_speed_knots.diff()[1:].gt(0).all()
-    floes = {run(ship_file=TANKER, ice_class=c).headlines[3].quality for c in ("IC", "IA Super")}
-    assert len(floes) == 1 and "2 m thick" in floes.pop()
+    assert "safe_speed_knots" in [headline.key for headline in outcome.headlines]
+    assert "safe_speed_knots" not in [headline.key for headline in run(ship_file=TANKER).headlines]
+    # Her fitted bow is the same against either class, and so is the ice.
+    assert (
+        len({run(ship_file=TANKER, ice_class=c).results["safe_speed_knots"] for c in ("IC", "IA")})
+        == 1
+    )
     with collect_warnings():
         speed = analyse(NAME, get_study(NAME).parse({"ship_file": TANKER})).speed
     knots = speed.among(np.linspace(0.3, 2, 341), 100)

@@ -111,7 +111,7 @@ class PanelModel:
         cells = np.diff(np.diff(self._borne_mm(x[:, :, None], y[:, None, :]), axis=1), axis=2)
         middles = edges[1:] + edges[:-1] - 1
         forces = np.einsum("fij,nij->fn", cells, _shapes(middles[:, None], middles[None, :]))
-        return np.bincount(faces.ravel(), forces.ravel(), len(mesh.nodes_mm))
+        return np.bincount(faces.ravel(), forces.ravel(), len(mesh.nodes_mm)).astype(float)
 
     def input_deck(self) -> str:
         """The text of the input file, for `ccx` or a pre-processor that reads Abaqus's format."""

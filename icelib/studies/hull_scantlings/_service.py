@@ -80,6 +80,11 @@ class Speed:
         return self.inputs.ice_thickness_m or _FLOE_THICKNESS_M
 
     @property
+    def leads(self) -> bool:
+        """Whether it belongs on the first screen. A Baltic ship meets no old floes unless asked."""
+        return self.inputs.ice_class in POLAR_CLASSES or self.inputs.ice_thickness_m is not None
+
+    @property
     def full_knots(self) -> float:
         drive = self.ship.propulsion
         return (drive and drive.open_water_speed_knots) or _FULL_SPEED_KNOTS
@@ -114,9 +119,10 @@ def speed(inputs: Inputs, ship: Ship, hull: Scantlings) -> Speed | None:
     if bow is None:
         warn("The safe speed is not given: the ship file has no waterline and no bow angles.")
         return None
-    if bow.form != "icebreaking":
+    found = Speed(inputs, ship, ship.panel_of(hull.areas["bow"], hull.ice_class))
+    if bow.form != "icebreaking" and found.leads:
         warn(f"The safe speed may be too high for a {bow.form} bow, on which the ice may not bend.")
-    return Speed(inputs, ship, ship.panel_of(hull.areas["bow"], hull.ice_class))
+    return found
 
 
 def sailing_days(inputs: Inputs) -> dict[str, float]:

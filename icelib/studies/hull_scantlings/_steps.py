@@ -200,10 +200,10 @@ class HullSteps(DamageTables, StudyAnalysis[Inputs]):
         """What the minimum ship of a class can expect in her ice, and among the same floes."""
         panel = _service.minimum_panel(self.ship, "bow", ice_class)
         with collect_warnings():
-            found = panel and self.damage.found.of(panel)
+            found = self.damage.found.of(panel) if panel else None
             return {
-                "dent_probability": found and found.dent_probability,
-                "frame_set_probability": found and found.frame_set_probability,
+                "dent_probability": found.dent_probability if found else None,
+                "frame_set_probability": found.frame_set_probability if found else None,
                 "safe_speed_knots": replace(self.speed, panel=panel).knots
                 if panel and self.speed
                 else None,

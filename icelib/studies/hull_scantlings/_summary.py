@@ -235,7 +235,7 @@ def _headlines(study: HullSteps, members: list[Placed]) -> list[Headline]:
         lines += [
             Headline("required_power_kw", "Required power", "kW", "in a brash channel", ",.0f")
         ]
-    if speed:
+    if speed and speed.leads:
         across_m = study.inputs.floe_diameter_m
         floes = f"among old floes {speed.thickness_m:g} m thick and {across_m:,g} m across"
         lines += [
