@@ -5,20 +5,23 @@ import itertools
 import json
 import re
 import shlex
+import warnings
 from pathlib import Path
 
 import ipywidgets
 import nbformat
 import numpy as np
+import pandas as pd
 import pytest
 from scipy import stats
 
 from icelib.cli import run_command
+from icelib.errors import OldNameWarning
 from icelib.reports.workspace import init_workspace
 from icelib.studies import STUDY_NAMES
 
 COURSE = Path(__file__).parents[1] / "notebooks" / "learn"
-LESSONS = sorted(COURSE.glob("[0-9]_*.ipynb"))
+LESSONS = sorted(COURSE.glob("[0-9]*.ipynb"), key=lambda path: int(path.name.split("_")[0]))
 
 
 def sources(path, kind):
@@ -41,10 +44,11 @@ def run(statements, names):
 def lesson(request):
     """A lesson's path, its names once it has run, and what its cells show."""
     names, shown = {"__name__": "lesson"}, []
-    for source in sources(request.param, "code"):
-        *statements, last = ast.parse(source).body
-        run(statements, names)
-        shown.append(eval(ast.unparse(last), names))
+    with warnings.catch_warnings(action="error", category=OldNameWarning):
+        for source in sources(request.param, "code"):
+            *statements, last = ast.parse(source).body
+            run(statements, names)
+            shown.append(eval(ast.unparse(last), names))
     return request.param, names, shown
 
 
@@ -67,7 +71,9 @@ def test_each_solution_passes_its_check_and_a_wrong_answer_would_not(lesson):
 def test_solutions_leave_the_lesson_as_it_was(lesson):
     """A student runs them in the lesson's own kernel, where the sliders still need their names."""
     path, names, _ = lesson
-    for code in re.findall(r"```python\n(.*?)```", prose(path), re.S):
+    solutions = re.findall(r"```python\n(.*?)```", prose(path), re.S)
+    assert len(solutions) >= 3
+    for code in solutions:
         assigned = {
             node.id
             for node in ast.walk(ast.parse(code))
@@ -102,13 +108,33 @@ def test_every_control_moves_its_chart_and_every_corner_has_a_result(lesson):
 def test_links_hold_in_a_workspace_and_reach_every_lesson_and_report(tmp_path):
     init_workspace(tmp_path)
     course = tmp_path / "notebooks" / "learn"
-    assert len(LESSONS) == 9
+    assert len(LESSONS) == 10
     for path in [*LESSONS, COURSE / "README.md"]:
         assert [link for link in links(path) if not (course / link).is_file()] == []
     reports = {f"../{name}.ipynb" for name in STUDY_NAMES}
     assert all(reports & set(links(path)) for path in LESSONS)
     assert all(after.name in links(path) for path, after in itertools.pairwise(LESSONS))
     assert {*reports, *(path.name for path in LESSONS)} <= set(links(COURSE / "README.md"))
+
+
+def sliding_index(weight_mn, diameter_m):
+    """A product of lognormal variables is lognormal."""
+    friction, pressure, thickness = np.log1p(np.square([0.15, 0.3, 0.25]))
+    ratio = 0.6 * weight_mn / (1.5 * diameter_m * 0.8)
+    margin = np.log(ratio) + (pressure + thickness - friction) / 2
+    return margin / np.sqrt(friction + pressure + thickness)
+
+
+def test_the_seventh_lesson_ends_in_a_batch(tmp_path, monkeypatch):
+    init_workspace(tmp_path)
+    monkeypatch.chdir(tmp_path / "notebooks" / "learn")
+    text = prose(LESSONS[6])
+    assert f"```yaml\n{Path('lighthouse_cases.yaml').read_text()}```" in text
+    ((command, reading),) = re.findall(r"-m icelib (batch .*)\n(.*)", text)
+    assert run_command([*shlex.split(command), "--jobs", "1"]) == 0
+    summary = eval(reading, {"pd": pd})
+    assert list(summary.weight_mn) == [40, 60, 80]
+    assert list(summary.beta) == pytest.approx(sliding_index(np.array([40, 60, 80]), 5), rel=1e-5)
 
 
 def test_the_seventh_lessons_command_runs_the_example_report(tmp_path, monkeypatch, capsys):
@@ -119,10 +145,7 @@ def test_the_seventh_lessons_command_runs_the_example_report(tmp_path, monkeypat
     record = json.loads(Path("lighthouse/results.json").read_text())
     assert record["inputs"] == {"weight_mn": 80, "diameter_m": 7, "mean_ice_thickness_m": 0.8}
 
-    # A product of lognormal variables is lognormal.
-    friction, pressure, thickness = np.log1p(np.square([0.15, 0.3, 0.25]))
-    margin = np.log(0.6 * 80 / (1.5 * 7 * 0.8)) + (pressure + thickness - friction) / 2
-    beta = margin / np.sqrt(friction + pressure + thickness)
+    beta = sliding_index(80, 7)
     assert record["results"]["beta"] == pytest.approx(beta, rel=1e-5)
     assert record["results"]["sampled_pf"] == pytest.approx(stats.norm.sf(beta), rel=0.06)
     page = Path("lighthouse/report.html").read_text("utf-8")
