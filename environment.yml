@@ -56,6 +56,7 @@ dependencies:
   - vl-convert-python>=1.8
   - voila>=0.5.8,<0.6
   - xarray>=2025.1.2
+  - websocket-client>=1.7
   - pip
   - pip:
       - playwright>=1.45

@@ -46,11 +46,14 @@ def chance(probability: float) -> str:
 def roughly(probability: float) -> str:
     """A probability to one significant digit, for a model that earns no more.
 
-    >>> roughly(0.56), roughly(0.037), roughly(0.0021), roughly(0.97), roughly(1e-7)
-    ('60%', '4%', '1 in 500', 'over 90%', 'under 1 in 10,000')
+    >>> roughly(0.56), roughly(0.14), roughly(0.037), roughly(0.0021), roughly(0.97), roughly(1e-7)
+    ('60%', '14%', '4%', '1 in 500', 'over 90%', 'under 1 in 10,000')
     """
     if probability >= 0.95:
         return "over 90%"
+    # One digit would show both sides of the usual target, 10%, as that target.
+    if 0.095 <= probability < 0.195:
+        return f"{probability:.0%}"
     if probability >= 0.0095:
         return f"{float(f'{probability:.1g}'):.0%}"
     if probability < 1e-4:

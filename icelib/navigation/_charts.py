@@ -1,6 +1,7 @@
 """SIGRID-3 charts: shapefiles, GeoPackages, GeoJSON and KML."""
 
 import io
+import re
 import sqlite3
 import struct
 import warnings
@@ -95,6 +96,13 @@ def _check_totals(eggs: list[Record], name: str, remarks: Remarks) -> None:
         raise InputError(
             f"its CT holds {tenths[0]}, which is no SIGRID-3 code: write 70 for 7/10, and 92 for "
             "10/10"
+        )
+    totals, stages = ({str(egg.get(field)).strip() for egg in eggs} for field in ("CT", "SA"))
+    digits = sorted(stage for stage in stages if re.fullmatch(r"[1-9][.·•]?", stage))
+    if digits and not any(re.fullmatch(r"[2-9]\d(\.0)?", total) for total in totals):
+        raise InputError(
+            f"its SA holds {digits[0]}, as in a printed egg, which is no SIGRID-3 code: write 87 "
+            "for thin first-year ice, and 70 in CT for 7/10"
         )
     if false:
         remarks.notes.append(

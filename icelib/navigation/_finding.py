@@ -161,8 +161,8 @@ def find_routes(
     -----
     A route minimises the integral of 1/v + λ d along it, with speed v and damage rate d in the
     ice of the day on which she gets there. λ is zero for the fastest. Dijkstra's search runs on a
-    lattice with 48 directions and along the middle of each strait that is over a kilometre wide. She
-    never waits for the ice to change. The search reaches 0.6 of the waypoints' span beyond them
+    lattice with 48 directions and along the middle of each strait that is over a kilometre wide.
+    She never waits for the ice to change. The search reaches 0.6 of the waypoints' span beyond them
     (150 to 900 km), and further only if that gives no route.
     """
     if ice_class not in ICE_CLASSES:

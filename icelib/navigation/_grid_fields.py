@@ -19,7 +19,14 @@ _KINDS = {
         "sea_ice_thickness",
         "thick|^sit(_|$)|^level_?ice$|^hi$|^hice$|^sivolu?$|^(si)?heff$",
     ),
-    "concentration": ("sea_ice_area_fraction", "conc|icecon|^sic(_|$)|^aice$|ice.?fraction"),
+    "concentration": (
+        "sea_ice_area_fraction",
+        "conc|icecon|^sic(_|$)|^[af]ice$|ice.?fraction|^siarea$|^ice_?cov(er(age)?)?$",
+    ),
+}
+_LONG_NAMES = {
+    "thickness": r"(sea.?)?ice thickness",
+    "concentration": r"(total )?(sea.?)?ice (concentration|area fraction|cover)",
 }
 _OVER_THE_ICE = r"floe|divided by|(per|over) (unit |the )?(sea.)?ice\b(?! and)|ice.covered"
 _OVER_THE_CELL = (
@@ -63,6 +70,8 @@ def ice_variables(
 def _is_called(variable: CfVariable, kind: str) -> bool:
     standard, pattern = _KINDS[kind]
     said, name = variable.text("standard_name"), variable.name.rpartition("/")[2].lower()
+    if not said and re.fullmatch(_LONG_NAMES[kind], variable.text("long_name").lower()):
+        return True
     # An ocean model has other thicknesses and concentrations too.
     return said == standard or bool(re.search(pattern, name) and re.fullmatch(_OF_ICE, said))
 

@@ -152,7 +152,10 @@ def _parts(cells: Cells, axis: _Axis, numbers: list[str]) -> list[str]:
     """The columns of an angle's numbers, and that of its hemisphere if there is one."""
     pair = axis.letters.lower()
     named = f"{_HEMISPHERE}{axis.stem}|{axis.stem}(?:{_HEMISPHERE}|{pair})|{pair}|{pair[::-1]}"
-    letter = cells.one(named, "hemisphere") or _hemisphere_beside(cells, axis, numbers)
+    letter = cells.one(named, "hemisphere")
+    # "Longitude W" reads as the stem longitud and EW too.
+    if letter is None or letter in numbers:
+        letter = _hemisphere_beside(cells, axis, numbers)
     used = [*numbers, letter] if letter else numbers
     for name in cells.named(f"{axis.stem}.{{0,3}}"):
         if name not in used:

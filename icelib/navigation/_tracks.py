@@ -122,9 +122,24 @@ def table_route(cells: Cells, fixes: Fixes, name: str, remarks: Remarks) -> tupl
         rows = rows[np.argsort(times, kind="stable")]
     route, order = make_route(fixes[rows], name, remarks)
     rows = rows[order]
+    if route.times is None:
+        _note_other_order(cells, rows, name, remarks)
     if (types := _leg_types(cells)) is not None:
         route = replace(route, rhumb=rhumb_legs(types[rows], name, remarks))
     return route, rows
+
+
+def _note_other_order(cells: Cells, rows: Indices, name: str, remarks: Remarks) -> None:
+    """Waypoints may be numbered in an order other than that of their rows, or merely named."""
+    for column in cells.named("seq|sequence|order|wpt?(no|nr)?|waypoint(no|nr|number)?|no|nr"):
+        words = cells.words(column).iloc[rows]
+        if words.str.fullmatch("[0-9]{1,9}").all():
+            steps = np.diff(words.astype(int))
+            if (steps > 0).any() and (steps < 0).any():
+                remarks.notes.append(
+                    f"The rows of {name} are not in the order of {column}, and are followed as "
+                    "they stand. Sort them if that column gives their order."
+                )
 
 
 def refuse_several_ships(cells: Cells) -> str | None:

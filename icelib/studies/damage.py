@@ -254,7 +254,8 @@ class Damage:
     def sentence(self) -> str:
         """That, and the probabilities of the minimum ship of her class."""
         least = [self.results[f"{limit}_probability_class_minimum"] for limit in self.found.limits]
-        if None in least:
+        own = [self.results[f"{limit}_probability"] for limit in self.found.limits]
+        if None in least or np.allclose(least, own, rtol=1e-3, atol=0):
             return self.estimate
         figures = " and ".join(map(roughly, least))
         return f"{self.estimate} The minimum {self.ice_class} ship in the same ice has {figures}."
