@@ -76,7 +76,7 @@ def test_evaluate_gives_the_reports_results_warnings_and_tables(fresh, name):
     assert record["results"] == to_rounding(outcome.results)
     assert (outcome.verdict, list(outcome.warnings)) == (record["verdict"], record["warnings"])
     written = {file.removesuffix(".csv") for file in fresh[name] if file.endswith(".csv")}
-    assert set(outcome.tables) == written - set(outcome.files)
+    assert set(outcome.tables) == written - {Path(file).stem for file in outcome.files}
     assert 1 <= sentences(outcome.answer) <= 2 and jargon(outcome.answer) == []
 
 

@@ -159,3 +159,8 @@ def test_the_cone_that_a_pile_is_compared_with_has_the_load_of_its_own_run():
     shapes = icelib.evaluate(NAME, thickness_cov=0.2).tables["shapes"].set_index("shape")
     own = results(thickness_cov=0.2, cone_angle_deg=55)
     assert shapes.loc["cone, Ralston", "design_force_mn"] == own["design_force_mn"]
+
+
+def test_a_pass_needs_winters_that_can_be_worse_than_the_given_one():
+    found = [icelib.evaluate(NAME, resistance_mn=30, thickness_cov=cov) for cov in (0, 0.2)]
+    assert [outcome.conclusion for outcome in found] == ["inconclusive", "pass"]

@@ -41,10 +41,13 @@ def warn_of_case(inputs: Inputs, design: Design) -> None:
         )
 
 
-def _criteria(inputs: Inputs, needed_mn: float) -> tuple[Criterion, ...]:
+def _criteria(inputs: Inputs, needed_mn: float, understated: bool) -> tuple[Criterion, ...]:
     if inputs.resistance_mn is None:
         return ()
     margin = f"It is {inputs.resistance_mn:g} MN, and {rounded_up(needed_mn):g} MN is required."
+    if understated and inputs.resistance_mn >= needed_mn:
+        remedy = "No winter is taken as worse than the 50-year one: give the thickness's scatter."
+        return (Criterion("Resistance", None, margin, remedy),)
     remedy = "Raise the resistance, or lower the load with a narrower waterline or a flatter face."
     return (Criterion("Resistance", inputs.resistance_mn >= needed_mn, margin, remedy),)
 
@@ -65,7 +68,7 @@ def summarise(inputs: Inputs, design: Design, results: Mapping[str, Any]) -> Out
     formula = f"bending by {inputs.cone_method}" if structure.slope_deg else "crushing"
     varies = inputs.fit_file or inputs.record_file or inputs.thickness_cov
     scatter = "" if varies else f"; assumes no winter over {design.thickness_m:g} m"
-    if not design.site.strength_on(structure).cov:
+    if not (random_strength := design.site.strength_on(structure).cov > 0):
         scatter += "; the strength is fixed"
     needed = f"for a mean resistance of {results['required_resistance_mn']:{spec}} MN"
     headlines = [
@@ -104,7 +107,7 @@ def summarise(inputs: Inputs, design: Design, results: Mapping[str, Any]) -> Out
         answer,
         results,
         tuple(headlines),
-        _criteria(inputs, results["required_resistance_mn"]),
+        _criteria(inputs, results["required_resistance_mn"], random_strength and not varies),
         subject=Subject(shape, particulars),
         unchecked=tuple(unchecked),
     )
