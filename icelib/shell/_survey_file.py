@@ -25,6 +25,8 @@ _DENT = "(max(imum)?)?((in)?dent(ation)?s?(depth)?|depthofdent|permanent(set|def
 _READING = f"{_GAUGED}({_THICKNESS})?|{_THICKNESS}{_GAUGED}?|plate|reading|gauging"
 # Port and starboard, or repeated readings, may stand side by side.
 _SIDE = r"(ps?|sb?|port|stbd?|starboard|\d)?"
+# The end of a heading such as "Gauged S", which any other table would mean as seconds.
+_STARBOARD = "s"
 _AREA_WORDS = {
     **dict.fromkeys(("fore", "forward", "fwd", "forebody"), "bow"),
     **dict.fromkeys(("mid", "midship", "midships", "amidships"), "midbody"),
@@ -130,7 +132,7 @@ def _readings(cells: Cells) -> tuple[SurveyReading, ...]:
     left_out = (stiffeners | summaries).to_numpy(bool)
     areas = _areas(cells, measured & ~left_out)
     readings, empty = [], []
-    for row in np.flatnonzero(~left_out):
+    for row in np.flatnonzero(~left_out).tolist():
         line = int(cells.lines[row])
         found = _of_row(_filled(gauged, row), _filled(dents, row))
         if not found:
@@ -176,10 +178,7 @@ def _sides(cells: Cells, pattern: str) -> dict[str, str]:
     found: dict[str, str] = {}
     for name in cells.named(f"({pattern})(mm)?{_SIDE}"):
         stem, unit = split_unit(name)
-        if unit == "s":  # S is starboard here, and not seconds.
-            stem = name
-            cells.reading.units[name] = "mm"
-        last = name_words(stem)[-1]
+        last = name_words(name if unit == _STARBOARD else stem)[-1]
         side = last if re.fullmatch(_SIDE, last) else ""
         if side in found:
             raise InputError(
@@ -190,7 +189,10 @@ def _sides(cells: Cells, pattern: str) -> dict[str, str]:
 
 
 def _mm(cells: Cells, column: str, within: tuple[float, float]) -> Array:
-    values = cells.quantity(column, "mm", assumed="mm", within=within)
+    if cells.unit(column) == _STARBOARD:
+        values = cells.numbers(column, within=within)
+    else:
+        values = cells.quantity(column, "mm", assumed="mm", within=within)
     low, high = within
     cells.refuse((values < low) | (values > high), column, f"{low:g} to {high:g} mm")
     return values
