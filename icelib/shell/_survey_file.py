@@ -21,7 +21,10 @@ _THICKNESS = "(plate|plating|shell)?(thickness|thk|t)"
 _GAUGED = "(gauged|measured|actual|remaining|residual|utm?)"
 _BUILT = "(asbuilt|built|original|orig|org|nominal)"
 _LIMIT = f"(renewal|min(imum)?allow(ed|able))({_THICKNESS}|limit)?|limit"
-_DENT = "(max(imum)?)?((in)?dent(ation)?s?(depth)?|depthofdent|permanent(set|deflection)|setin)"
+_DENT = (
+    "(max(imum)?)?(plate|permanent)?((in)?dent(ation)?s?|deflection|deformation|set(in)?)(depth)?"
+    "|depthofdent"
+)
 _READING = f"{_GAUGED}({_THICKNESS})?|{_THICKNESS}{_GAUGED}?|plate|reading|gauging"
 # Port and starboard, or repeated readings, may stand side by side.
 _SIDE = r"(ps?|sb?|port|stbd?|starboard|\d)?"
@@ -116,6 +119,11 @@ def read_survey(source: str | Path | bytes) -> tuple[SurveyReading, ...]:
 def _readings(cells: Cells) -> tuple[SurveyReading, ...]:
     gauged = {side: _mm(cells, name, _PLATE_MM) for side, name in _sides(cells, _READING).items()}
     dents = {side: _depths_mm(cells, name) for side, name in _sides(cells, _DENT).items()}
+    if not gauged and (losses := cells.named(".*(diminution|wastage|loss|wear).*")):
+        raise InputError(
+            f"it has {losses[0]} but no gauged thickness: add a column plate_thickness_mm, which "
+            "is the original thickness less the loss"
+        )
     if not gauged and not dents:
         raise InputError(
             f"no column is named plate_thickness_mm or dent_mm (it has {listed(cells.frame)}): "
@@ -131,6 +139,8 @@ def _readings(cells: Cells) -> tuple[SurveyReading, ...]:
     summaries = cells.frame.iloc[:, 0].fillna("").str.strip().str.fullmatch(_SUMMARY)
     left_out = (stiffeners | summaries).to_numpy(bool)
     areas = _areas(cells, measured & ~left_out)
+    # A column that nobody filled in does not say that there are no dents.
+    recorded = any(not np.isnan(depths).all() for depths in dents.values())
     readings, empty = [], []
     for row in np.flatnonzero(~left_out).tolist():
         line = int(cells.lines[row])
@@ -141,7 +151,7 @@ def _readings(cells: Cells) -> tuple[SurveyReading, ...]:
             SurveyReading(
                 areas[row],
                 plate_mm,
-                (dent_mm or 0.0) if dents else None,
+                (dent_mm or 0.0) if recorded else None,
                 None if math.isnan(built[row]) else float(built[row]),
                 None if math.isnan(limit[row]) else float(limit[row]),
                 not re.search(_OTHER_CAUSE, causes.iloc[row]),

@@ -19,7 +19,7 @@ def read(text):
         HEAD + "bow,19.5,20\nmidbody,18,\n",
         "Thickness report\n\nHull area;Gauged [mm];Dent depth [mm]\nBow;19,5;20\nMidship;18;nil\n",
         "Region\tMeasured thickness (cm)\tIndent (m)\nForward\t1.95\t0.02\nMid body\t1.8\t-\n",
-        "Area,Thickness,Dent\nBOW ice belt,19.5 mm,2 cm\nmidbody,18 mm,none\n",
+        "Area,Thickness,Deflection\nBOW ice belt,19.5 mm,2 cm\nmidbody,18 mm,none\n",
         HEAD + "bow port,19.5,20\nmidbody,18,0\nMean,18.75,10\n",
     ],
 )
@@ -47,8 +47,11 @@ def test_a_form_with_both_sides_is_used_whole_or_named():
         assert words in said
 
 
-def test_no_column_of_dents_is_not_the_same_as_no_dent():
-    (reading,), _ = read("area,plate_thickness_mm\nbow,20\n")
+@pytest.mark.parametrize(
+    "text", ["area,thickness\nbow,20\n", HEAD + "bow,20,\n", HEAD + "bow,20,n/a\n"]
+)
+def test_no_record_of_dents_is_not_the_same_as_no_dent(text):
+    (reading,), _ = read(text)
     assert reading.dent_mm is None
 
 
@@ -63,7 +66,8 @@ def test_no_column_of_dents_is_not_the_same_as_no_dent():
         (HEAD + "bow,,\n", "no reading"),
         ("area,Thickness,Gauged\nbow,22,20\n", "Thickness and Gauged could hold the same"),
         ("place,plate_thickness_mm\nbow,20\n", "no column is named area"),
-        ("area,wear\nbow,2\n", "no column is named plate_thickness_mm"),
+        ("area,note\nbow,2\n", "no column is named plate_thickness_mm"),
+        ("area,original thickness,diminution,dent\nbow,21,3,0\n", "diminution but no gauged"),
     ],
 )
 def test_a_bad_survey_is_refused_with_its_line(text, words):

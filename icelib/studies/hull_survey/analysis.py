@@ -64,7 +64,11 @@ class Analysis(StudyAnalysis[Inputs]):
         elif inputs.origins["years_in_service"] == "default":
             warn("Her age is taken as 15 years. If that is not so, give her years in service.")
         if all(reading.dent_mm is None for reading in readings):
-            warn("The survey has no column of dents, so her load is not updated.")
+            warn(
+                "The survey does not record dents, so none is judged and her load is not updated. "
+                "If she has none, write 0 in a column dent_mm.",
+                code="dents-not-recorded",
+            )
         if all(reading.plate_thickness_mm is None for reading in readings):
             warn("The survey has no gauged thickness, so her wear is that of the design.")
         return readings
