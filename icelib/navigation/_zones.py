@@ -119,7 +119,7 @@ def canadian_zone(longitude_deg: ArrayLike, latitude_deg: ArrayLike) -> NDArray[
     zones = np.zeros(lon.shape, np.int64)
     near = (lat >= 60) & (lon >= -141) & (lon < -50)
     if near.any():
-        for zone, outline in reversed(zone_outlines().items()):
+        for zone, outline in reversed(list(zone_outlines().items())):
             zones[near] = np.where(
                 shapely.intersects_xy(outline, lon[near], lat[near]), zone, zones[near]
             )

@@ -42,7 +42,7 @@ def channel_speed_knots(ship: Ship, ice_class: str, form: HullForm | None = None
     """
     if ice_class not in CHANNEL_CLASSES:
         raise InputError(unknown_name("Finnish-Swedish class", ice_class, CHANNEL_CLASSES))
-    hull, form = ship.hull, form or HullForm()
+    hull, form = ship.hull, form or HullForm(waterline=None)
     shape = channel_form(hull, form) | form.model_dump(exclude_none=True)
     symbols = {
         "L": hull.length_m,

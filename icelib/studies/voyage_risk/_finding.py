@@ -131,11 +131,12 @@ class Finding:
     @cached_property
     def route(self) -> Route | None:
         chosen = self.found.safest if self.kind == "safest" else self.found.fastest
-        return chosen and replace(chosen.route, name=f"The {self.kind} route, not for navigation")
+        name = f"The {self.kind} route, not for navigation"
+        return replace(chosen.route, name=name) if chosen else None
 
     @cached_property
     def found_trip(self) -> Trip | None:
-        return self.route and self.trip.beside(self.route, f"found, {self.kind}")
+        return self.trip.beside(self.route, f"found, {self.kind}") if self.route else None
 
     def _dent_probability(self, trip: Trip) -> float:
         with collect_warnings():

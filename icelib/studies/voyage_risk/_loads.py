@@ -54,7 +54,7 @@ def _visited(trip: Trip) -> tuple[Mask, Ice, Array]:
 
     POLARIS's speed limits are not credited, or a lower class would make the same shell look safer.
     """
-    rows, voyage = trip.km_by_winter.any(axis=0), trip.voyage
+    rows, voyage = trip.km_by_winter.sum(axis=0) > 0, trip.voyage
     least_knots = voyage.escort_knots if trip.inputs.escorted else 0.0
     return rows, voyage.along.ice[rows], np.maximum(voyage.attainable_knots[rows], least_knots)
 
@@ -206,4 +206,4 @@ def risk_shares(trip: Trip, ship: Ship, damage: Damage) -> Array:
         pairs = zip(load.names, sources, strict=True)
         return np.array([shares[name] * part(on_route(peaks)) for name, peaks in pairs])
     of_ice = met.ice_km / np.maximum(met.concentration, 1e-9)[:, None]
-    return part(sum(of_ice[w.rows] * w.days[:, None] for w in trip.winters))[None]
+    return part(np.sum([of_ice[w.rows] * w.days[:, None] for w in trip.winters], axis=0))[None]

@@ -127,7 +127,7 @@ def _margin(trip: Trip, results: dict[str, Any]) -> str:
 
 def _required(results: dict[str, Any], in_doubt: bool) -> list[str]:
     """The lowest class without an escort and with one, each as a clause."""
-    clauses = []
+    clauses: list[str] = []
     for key, way in (("lowest_class", "without an escort"), ("lowest_class_escorted", "with one")):
         way = way if clauses or key == "lowest_class" else "with an escort"
         if results[key] == "none":

@@ -80,7 +80,7 @@ class Analysis(DamageTables, StudyAnalysis[Inputs]):
     @step
     def trips(self) -> list[Trip]:
         """The user's route, and those that stand beside it."""
-        trips = self.trip, self.other_trip, self.finding and self.finding.found_trip
+        trips = self.trip, self.other_trip, self.finding.found_trip if self.finding else None
         return [trip for trip in trips if trip is not None]
 
     @step
@@ -97,7 +97,7 @@ class Analysis(DamageTables, StudyAnalysis[Inputs]):
             return None
         _loads.warn_of_model(self.inputs)
         minimum = _loads.minimum_panel(ship)
-        return replace(damage, minimum=minimum and damage.found.of(minimum))
+        return replace(damage, minimum=damage.found.of(minimum) if minimum else None)
 
     @step
     def risk(self) -> Array | None:

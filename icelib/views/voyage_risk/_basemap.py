@@ -148,7 +148,8 @@ def zone_borders(view: View) -> tuple[str, dict[int, Array]]:
     columns, rows = (values[::3, ::3].ravel() for values in cells(view))
     lon, lat = view.degrees(columns, rows)
     zones = np.where(on_land(lon, lat), 0, canadian_zone(lon, lat))
-    lines, places = [], {}
+    lines: list[Array] = []
+    places = {}
     for zone in np.unique(zones[zones > 0]).tolist():
         border = shapely.segmentize(zone_outlines()[zone].boundary, 0.5)
         drawn = shapely.transform(border, lambda xy: view.pixels(*xy.T))

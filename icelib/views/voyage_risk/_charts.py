@@ -139,8 +139,10 @@ def assumptions(study: Analysis) -> Any:
     chart = base.mark_bar(height=12).encode(
         x2="start:Q", color=alt.Color("way:N", scale=colours, title=None)
     )
-    for test, align, dx in (("> 1.01", "left", 4), ("< 0.99", "right", -4)):
-        words = base.mark_text(align=align, dx=dx, fontSize=10).encode(text="words:N")
+    for test, dx in (("> 1.01", 4), ("< 0.99", -4)):
+        words = base.mark_text(align="left" if dx > 0 else "right", dx=dx, fontSize=10).encode(
+            text="words:N"
+        )
         chart += words.transform_filter(f"datum.percent {test} * datum.start")
     return chart.properties(width=420, height=22 * table.assumption.nunique() + 20)
 

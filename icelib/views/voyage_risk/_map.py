@@ -29,7 +29,7 @@ _BESIDE: dict[str, _Style] = {
     "least obstructed route": ("#B0189B", 1.5, "5 3"),
 }
 _ROW_PX = 18
-_HALO = {"stroke": "white", "stroke_width": 3, "paint_order": "stroke"}
+_HALO: dict[str, Any] = {"stroke": "white", "stroke_width": 3, "paint_order": "stroke"}
 
 
 def _line(sheet: Drawing, view: View, points: Array, style: _Style) -> None:
@@ -66,11 +66,11 @@ def _legend(sheet: Drawing, top: float, rows: list[dict[str, Any]]) -> None:
 
 def _beside(study: Analysis) -> dict[str, Legs]:
     """The routes that are drawn beside the user's."""
-    routes = {"other route": study.other_trip and study.other_trip.voyage.along.route}
+    routes = {"other route": study.other_trip.voyage.along.route if study.other_trip else None}
     if study.finding is not None:
         closure = study.finding.found.closure
         routes["found route"] = study.finding.route
-        routes["least obstructed route"] = closure and closure.route
+        routes["least obstructed route"] = closure.route if closure else None
     return {
         name: route.legs(float(np.clip(route.length_km / 500, 0.01, 1000)))
         for name, route in routes.items()
