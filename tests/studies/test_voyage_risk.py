@@ -469,6 +469,19 @@ def test_a_speed_limit_does_not_make_her_shell_look_safer():
     assert limited["dent_probability"] == free["dent_probability"]
 
 
+def test_assumed_winter_ice_fails_no_bow_in_summer(tmp_path):
+    given = {"legs": "200 km 3/10 medium first-year", "plate_thickness_mm": 19}
+    summer = evaluate(**given, ice_type="antarctic_summer")
+    assert summer.conclusion == "pass" and "winter-strength" not in codes(summer)
+    for departure, conclusion in (("2024-03-01", "fail"), ("2024-08-01", "inconclusive")):
+        outcome = evaluate(**given, departure=departure)
+        assert outcome.results["shell_conclusion"] == outcome.conclusion == conclusion
+        assert "winter-strength" in codes(outcome)
+    south = {"route_file": northwards(tmp_path, -66, -65)["route_file"], "legs": given["legs"]}
+    kinds = [evaluate(**south, departure=f"2024-{m}-10").results["ice_type"] for m in ("01", "08")]
+    assert kinds == ["antarctic_summer", "arctic_first_year"]
+
+
 def test_a_pc5_in_the_baltic_is_safe():
     assert evaluate().conclusion == "pass"
 

@@ -96,6 +96,11 @@ def warn_of_other_route(trip: Trip, which: str) -> None:
         )
 
 
+def _first_place(trip: Trip, where: Mask) -> str:
+    km = trip.voyage.along.legs.length_km[: where.argmax()].sum()
+    return "beginning at the start" if km < 0.5 else f"beginning {km:,.0f} km from the start"
+
+
 def _warn_of_gaps(trip: Trip) -> None:
     km, age_days = trip.sailed.km, trip.sailed.chart_age_days
     kinds = ("are uncharted", "have ice of unknown stage or thickness")
@@ -111,10 +116,9 @@ def _warn_of_gaps(trip: Trip) -> None:
             code="ice-not-known",
         )
     if trip.land.any():
-        first_km = trip.voyage.along.legs.distance_km[trip.land.argmax()]
         warn(
-            f"The route runs over land for {km_words(km(trip.land))}, first {first_km:,.0f} km "
-            "from its start. The coastline is good to about 1 km.",
+            f"The route runs over land for {km_words(km(trip.land))}, "
+            f"{_first_place(trip, trip.land)}. The coastline is good to about 1 km.",
             code="over-land",
         )
     if age_days.max() > _FRESH_DAYS:
@@ -132,8 +136,8 @@ def _warn_of_ice(trip: Trip) -> None:
     km, ice = passage.km, along.ice
     if passage.stuck.any():
         words = (
-            f"She would be beset in {km_words(km(passage.stuck))} of the ice, first "
-            f"{along.legs.distance_km[passage.stuck.argmax()]:,.0f} km from the start."
+            f"She would be beset in {km_words(km(passage.stuck))} of the ice, "
+            f"{_first_place(trip, passage.stuck)}."
         )
         if not trip.as_recorded:
             words += f" She is assumed to ram on at {counted(trip.voyage.ramming_knots, 'knot')}."

@@ -142,5 +142,6 @@ class Entry:
                 "official chart.",
                 code="seaward-boundary",
             )
-        if self.zones.empty and not trip.voyage.along.dates.size and legs.times is None:
+        dated = trip.voyage.along.dates.size or legs.times is not None
+        if self.zones.empty and not dated and not trip.in_summer:
             trip.inputs.warn_unused("the ice has no date", "departure")

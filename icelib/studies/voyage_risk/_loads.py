@@ -5,12 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from icelib._numbers import Array, Mask
-from icelib._words import counted
+from icelib._words import counted, roughly
 from icelib.errors import InputError, collect_warnings, warn
 from icelib.loads import HIT_RATIO, IceTable
 from icelib.loads.route import Encounters, ice_per_km, route_load
 from icelib.navigation import STAGES, Ice
 from icelib.shell import (
+    Assessment,
     LifetimeLoad,
     ModelledLoad,
     ShellLoad,
@@ -132,6 +133,26 @@ def _assessed(inputs: Inputs, panel: StiffenedPanel, load: ShellLoad) -> Damage:
     covs = {f"damage_{n}": getattr(inputs, n) for n in names if not inputs.changed(f"damage_{n}")}
     yield_cov = inputs.yield_sd_mpa / inputs.yield_mean_mpa
     return Damage.of(inputs.model_copy(update=covs), panel, load, yield_cov=yield_cov)
+
+
+def in_summer_ice(trip: Trip, damage: Damage) -> Assessment | None:
+    """The same in ice of summer strength, if she misses the target in assumed winter ice."""
+    found, load = damage.found, damage.found.load
+    assumed = trip.inputs.ice_type is None and trip.ice_type == "arctic_first_year"
+    missed = found.worst_probability > found.target_probability
+    if not (assumed and missed and isinstance(load, ModelledLoad) and load.ice.broken_km.any()):
+        return None
+    with collect_warnings():
+        weaker = modelled_load(replace(load.ice, ice_type="antarctic_summer"), load.bow)
+        summer = replace(found, load=weaker)
+        probability = summer.dent_probability
+    warn(
+        "The first-year ice is taken to have its winter strength, and she meets it at full power, "
+        f"at up to {load.ice.speed_knots.max():.0f} knots. With the strength of summer ice, which "
+        f"is the ice_type antarctic_summer, the probability of a dent is {roughly(probability)}.",
+        code="winter-strength",
+    )
+    return summer
 
 
 def minimum_panel(ship: Ship) -> StiffenedPanel | None:

@@ -10,7 +10,7 @@ import numpy as np
 from icelib._words import roughly
 from icelib.loads.route import SOURCES
 from icelib.navigation import ICE_CLASSES, OLD, STAGES
-from icelib.shell import ModelledLoad, SimulatedLoad
+from icelib.shell import Assessment, ModelledLoad, SimulatedLoad
 from icelib.studies.damage import NO_DAMAGE_RESULTS, Damage
 from icelib.studies.outcome import Criterion, Headline, Outcome, conclusion_of
 from icelib.studies.voyage_risk._cautions import doubt, is_synthetic, km_words, time_words, unknown
@@ -219,6 +219,24 @@ def _shell_words(trip: Trip, damage: Damage | None) -> str:
     )
 
 
+def _shell_criteria(damage: Damage, summer: Assessment | None) -> list[Criterion]:
+    """On a summer voyage, a miss is a fail only if it holds in ice of summer strength too."""
+    criteria = []
+    for criterion, limit in zip(damage.criteria, damage.found.limits, strict=True):
+        criterion = replace(criterion, question=_SHELL)
+        if (
+            criterion.passed is False
+            and summer
+            and summer.probability(limit) <= summer.target_probability
+        ):
+            weaker = f"In ice of summer strength it is {roughly(summer.probability(limit))}."
+            criterion = replace(criterion, passed=None, margin=f"{criterion.margin} {weaker}")
+        criteria.append(criterion)
+    if conclusion_of(criteria) == "inconclusive" and not any(c.mend for c in criteria):
+        criteria[0] = replace(criteria[0], mend=_MORE_DATA)
+    return criteria
+
+
 def _unchecked(trip: Trip, entry: Entry, damage: Damage | None) -> tuple[str, ...]:
     formulas = {
         "POLARIS's risk values, not checked against MSC.1/Circ.1519 itself": True,
@@ -230,7 +248,13 @@ def _unchecked(trip: Trip, entry: Entry, damage: Damage | None) -> tuple[str, ..
     return own if damage is None else (*own, *damage.unchecked)
 
 
-def summarise(trip: Trip, entry: Entry, damage: Damage | None, finding: Finding | None) -> Outcome:
+def summarise(
+    trip: Trip,
+    entry: Entry,
+    damage: Damage | None,
+    finding: Finding | None,
+    summer: Assessment | None,
+) -> Outcome:
     results = passage_results(trip)
     polaris, answer = _polaris(trip, results)
     criteria = [replace(polaris, margin=entry.noted_in(polaris))]
@@ -239,10 +263,9 @@ def summarise(trip: Trip, entry: Entry, damage: Damage | None, finding: Finding 
     results |= NO_DAMAGE_RESULTS if damage is None else damage.results
     results |= _source_results(damage) | _exposure_results(trip)
     if damage is not None:
-        of_shell = [replace(criterion, question=_SHELL) for criterion in damage.criteria]
-        if conclusion_of(of_shell) == "inconclusive" and not any(c.mend for c in of_shell):
-            of_shell[0] = replace(of_shell[0], mend=_MORE_DATA)
+        of_shell = _shell_criteria(damage, summer if trip.in_summer else None)
         criteria += of_shell
+        results["shell_conclusion"] = conclusion_of(of_shell)
         # A plate that just meets the target may be far thinner than her class allows.
         sizes = () if conclusion_of(of_shell) == "pass" else ("required_plate_as_built_mm",)
         shown = ("dent_probability", "frame_set_probability", *sizes)

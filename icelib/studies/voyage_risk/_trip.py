@@ -141,7 +141,20 @@ class Trip:
     def ice_type(self) -> str:
         legs, icy = self.voyage.along.legs, self.voyage.along.ice.total_tenths[self.sailed.rows] > 0
         baltic = icy.any() and in_baltic(legs.longitude_deg[icy], legs.latitude_deg[icy]).all()
-        return self.inputs.ice_type or ("baltic" if baltic else "arctic_first_year")
+        if self.inputs.ice_type or baltic:
+            return self.inputs.ice_type or "baltic"
+        antarctic = self.in_summer and legs.latitude_deg[0] < 0
+        return "antarctic_summer" if antarctic else "arctic_first_year"
+
+    @property
+    def in_summer(self) -> bool:
+        """Whether she is known to meet all her ice in the summer of its hemisphere."""
+        icy = self.voyage.along.ice.total_tenths[self.sailed.rows] > 0
+        days = np.floor(self.sailed.day[icy]).astype("datetime64[D]")
+        months = days.astype("datetime64[M]").astype(int) % 12 + 1
+        south = self.voyage.along.legs.latitude_deg[icy] < 0
+        summer = np.where(south, (months >= 11) | (months <= 3), (months >= 7) & (months <= 10))
+        return bool(self.plan.dated and icy.any() and summer.all())
 
     @cached_property
     def winters(self) -> list[Passage]:

@@ -8,7 +8,7 @@ import pandas as pd
 from icelib._numbers import Array
 from icelib.errors import collect_warnings
 from icelib.navigation import read_route, route_files, season_windows
-from icelib.shell import Ship
+from icelib.shell import Assessment, Ship
 from icelib.studies.damage import Damage, DamageTables
 from icelib.studies.outcome import Outcome
 from icelib.studies.steps import StudyAnalysis, output_file, step, table
@@ -42,8 +42,9 @@ def _has_found_route(analysis: "Analysis") -> bool:
 class Analysis(DamageTables, StudyAnalysis[Inputs]):
     """POLARIS and the rules of entry, her time, her exposure, and the damage to her bow."""
 
-    # The notebook of release 0.2.0 works its own load model out again only if this is set.
-    bow = None
+    @step
+    def bow(self) -> None:
+        """Always None, so that a notebook of release 0.2.0 skips its copy of the old model."""
 
     @step
     def ship(self) -> Ship:
@@ -100,6 +101,11 @@ class Analysis(DamageTables, StudyAnalysis[Inputs]):
         return replace(damage, minimum=damage.found.of(minimum) if minimum else None)
 
     @step
+    def in_summer_ice(self) -> Assessment | None:
+        """Her bow in weaker ice, if it misses its target in ice of assumed winter strength."""
+        return None if self.damage is None else _loads.in_summer_ice(self.trip, self.damage)
+
+    @step
     def risk(self) -> Array | None:
         return (
             None if self.damage is None else _loads.risk_shares(self.trip, self.ship, self.damage)
@@ -108,7 +114,7 @@ class Analysis(DamageTables, StudyAnalysis[Inputs]):
     @step
     def quick_outcome(self) -> Outcome:
         """Without the safety indices, the sizes for them, and the days of the season."""
-        return summarise(self.trips[0], self.entry, self.damage, self.finding)
+        return summarise(self.trips[0], self.entry, self.damage, self.finding, self.in_summer_ice)
 
     @step
     def outcome(self) -> Outcome:

@@ -297,7 +297,8 @@ class _Voyage(ShipInputs):
         "ice_type",
         None,
         "assumed",
-        "If unset, it is Baltic ice in the Baltic, and Arctic first-year ice elsewhere.",
+        "If unset, it is Baltic ice in the Baltic, summer ice in an Antarctic summer, and Arctic "
+        "winter ice elsewhere.",
         automatic=True,
         group=_LOAD,
     )
