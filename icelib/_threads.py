@@ -18,6 +18,10 @@ Progress = Callable[[float, str], None]
 _MOST_THREADS = 8
 
 
+def no_progress(share: float, step: str) -> None:
+    """The progress callback for callers that show none."""
+
+
 def child_seed(seed: int, *key: int) -> int:
     """An independent seed for each key."""
     return int(np.random.SeedSequence(seed, spawn_key=key).generate_state(1, np.uint64)[0])
@@ -32,7 +36,7 @@ def run_all(
     work: Callable[[Job], Result],
     jobs: Sequence[Job],
     step: str = "",
-    progress: Progress | None = None,
+    progress: Progress = no_progress,
 ) -> list[Result]:
     """The results of the jobs in their order. Their warnings are dropped."""
 
@@ -45,8 +49,7 @@ def run_all(
         try:
             for result in pool.map(quietly, jobs):
                 results.append(result)
-                if progress:
-                    progress(len(results) / len(jobs), step)
+                progress(len(results) / len(jobs), step)
         finally:
             pool.shutdown(cancel_futures=True)
     return results

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from icelib._threads import Progress, run_all
+from icelib._threads import Progress, no_progress, run_all
 from icelib.constants import KNOT_M_S
 from icelib.errors import InputError
 from icelib.loads.level_ice._presets import DESIGN_BREAKING
@@ -52,7 +52,7 @@ def resistance_table(
     speeds_knots: Sequence[float],
     breaking: Breaking = DESIGN_BREAKING,
     passage: Passage = _SHORT,
-    progress: Progress | None = None,
+    progress: Progress = no_progress,
 ) -> pd.DataFrame:
     """Mean resistance of the towed ship in uniform ice: simulated, by Lindqvist and by Riska.
 
@@ -102,7 +102,7 @@ def speed_table(
     ice: Ice,
     breaking: Breaking = DESIGN_BREAKING,
     passage: Passage = _SHORT,
-    progress: Progress | None = None,
+    progress: Progress = no_progress,
 ) -> pd.DataFrame:
     """Steady speed at full power against thickness: simulated, by Lindqvist and by Riska.
 
