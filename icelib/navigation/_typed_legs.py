@@ -65,11 +65,13 @@ def _typed(text: str) -> IceData:
     remarks, eggs = Remarks(), []
     rows = [_rows(leg) for leg in legs]
     leg_of_row = np.repeat(np.arange(len(legs)), [len(own) for own in rows])
-    cells = Cells(pd.DataFrame([row for own in rows for row in own]), leg_of_row + 1)
+    cells = Cells(
+        pd.DataFrame([row for own in rows for row in own]), leg_of_row + 1, row_word="leg"
+    )
     try:
         kinds, lengths = table_ice(cells, remarks), lengths_km(cells, "length")
     except InputError as error:
-        raise InputError(f"legs: {re.sub('^line', 'leg', str(error))}") from None
+        raise InputError(f"legs: {error}") from None
     words = cells.frame
     is_bare = ((words["stage"] == "") & (words["thickness"] == "")).to_numpy()
     is_water = words["stage"].map(fold).isin(WATER_WORDS).to_numpy()

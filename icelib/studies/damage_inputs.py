@@ -19,13 +19,12 @@ class DamageInputs(ReportInputs):
     permanent_set_mm: float = shared_input(
         "permanent_set_mm", 25.0, "published", group=_DAMAGE, ge=0, le=300, slider=(0, 60)
     )
-    target_probability: float | None = study_input(
+    target_probability: float | None = shared_input(
+        "target_probability",
         None,
-        "Target probability",
-        "",
-        "The most that is accepted over the life, for a dent and for a frame's permanent set. "
-        "If unset, it is 0.1, or the probability of the target safety index if you change that.",
         "assumed",
+        "It is for the whole life. If unset, it is 0.1, or the probability of the target safety "
+        "index if you change that.",
         group=_DAMAGE,
         ge=1e-6,
         le=0.9,
@@ -81,12 +80,11 @@ class ExposureInputs(DamageInputs):
         slider=(10, 5000),
         log=True,
     )
-    escorted: bool = study_input(
+    escorted: bool = shared_input(
+        "escorted",
         True,
-        "Assisted traffic",
-        "",
-        "In the sea area she follows channels and icebreakers, as Baltic merchant ships do.",
         "assumed",
+        "Baltic merchant ships follow channels and icebreakers.",
         group=_DAMAGE,
     )
     ice_speed_knots: float = study_input(

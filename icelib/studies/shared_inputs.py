@@ -32,6 +32,7 @@ _SHARED = {
     "yield_mean_mpa": ("Mean yield stress", "MPa", "As delivered, not the grade's minimum."),
     "yield_sd_mpa": ("Yield stress SD", "MPa", "Standard deviation of the yield stress."),
     "permanent_set_mm": ("Permanent set", "mm", "Depth of the dent that counts as damage."),
+    "steel_price_usd_per_t": ("Steel price", "USD/t", "The price of a tonne of hull steel."),
     # The ice and the exposure
     "sea_area": ("Sea area", "", "Where the ship sails in ice."),
     "ice_type": ("Kind of ice", "", "It sets the strength of the ice."),
@@ -41,6 +42,7 @@ _SHARED = {
     "crushing_strength_mpa": ("Crushing strength", "MPa", "Mean ice pressure on 1 m²."),
     "pressure_area_exponent": ("Pressure-area exponent", "", "The power of the contact area."),
     "ridges_per_km": ("Ridge density", "per km", "Number of ridges along the route."),
+    "escorted": ("Escorted", "", "An icebreaker leads her, or she sails in assisted traffic."),
     "speed_knots": ("Speed", "knots", "Speed of the ship in ice."),
     "rams_per_year": ("Rams", "per year", "Expected number of rams into multi-year ice."),
     "hit_ratio": ("Hit ratio", "", "Share of the impacts that load one given area."),
@@ -63,6 +65,11 @@ _SHARED = {
     # Reliability
     "return_period_years": ("Return period", "years", "Mean time between exceedances."),
     "target_beta": ("Target safety index", "", "Over the whole exposure, not per year."),
+    "target_probability": (
+        "Target probability",
+        "",
+        "The most that is accepted, for a dent and for a frame's permanent set.",
+    ),
     "load_bias": ("Load model bias", "", "Mean of the true load over the modelled one."),
     "load_cov": ("Load model COV", "", "COV of the true load over the modelled one."),
     "capacity_bias": ("Capacity model bias", "", "Mean of the true over the modelled capacity."),

@@ -49,12 +49,15 @@ class Cells:
         How the file was laid out.
     read : set of str
         The columns that have been asked for so far.
+    row_word : str
+        What a message calls a row, before its number in `lines`.
     """
 
     frame: pd.DataFrame
     lines: NDArray[np.int64]
     reading: Reading = field(default_factory=lambda: Reading("the table", "text"))
     read: set[str] = field(default_factory=set)
+    row_word: str = "line"
     _columns: dict[str, ColumnReading] = field(default_factory=dict, repr=False)
     _notes: list[str] = field(default_factory=list, repr=False)
 
@@ -97,7 +100,8 @@ class Cells:
         if np.any(bad):
             at = int(np.argmax(bad))
             cell = str(self.frame[column].iloc[at])[:40]
-            raise InputError(f"line {self.lines[at]} has {cell!r} under {column}: give {wanted}")
+            row = f"{self.row_word} {self.lines[at]}"
+            raise InputError(f"{row} has {cell!r} under {column}: give {wanted}")
 
     def number(self, text: str) -> float | None:
         """One cell as a number with the table's decimal mark, or None if it is no number."""

@@ -142,13 +142,12 @@ class _Survey(ShipInputs):
 class Inputs(_Survey, ExposureInputs):
     """A ship, her survey, her age, her society's limits and her exposure."""
 
-    target_probability: float | None = study_input(
+    target_probability: float | None = shared_input(
+        "target_probability",
         None,
-        "Target probability",
-        "",
-        "The most that is accepted over the rest of her life, for a dent and for a frame's "
-        "permanent set in each surveyed area. If unset, only the readings are judged.",
         "assumed",
+        "It is for the rest of her life, in each surveyed area. If unset, only the readings are "
+        "judged.",
         group=_DAMAGE,
         ge=1e-6,
         le=0.9,

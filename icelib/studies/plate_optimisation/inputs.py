@@ -202,12 +202,11 @@ class Inputs(ShipInputs):
     capacity_bias: float = _bias("capacity")
     capacity_cov: float = _scatter("capacity")
 
-    steel_price_usd_per_t: float = study_input(
+    steel_price_usd_per_t: float = shared_input(
+        "steel_price_usd_per_t",
         771.6,
-        "Steel price",
-        "USD/t",
-        "The thesis's price of 1993: 0.35 dollars a pound.",
         "published",
+        "The default is the thesis's of 1993: 0.35 dollars a pound.",
         group="Costs",
         slider=(300, 3000),
         ge=10,
