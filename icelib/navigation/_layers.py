@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from icelib._numbers import Array
+from icelib.constants import DAY_S
 from icelib.navigation._files import Source
 from icelib.navigation._geometry import Indices, Rings, on_sphere_km
 from icelib.navigation._ice import Ice
@@ -18,7 +19,7 @@ if TYPE_CHECKING:
 
 # For each leg, the row of a layer's ice that holds there, or -1.
 Finder = Callable[[Legs], Indices]
-DAY = np.timedelta64(86_400, "s")
+DAY = np.timedelta64(DAY_S, "s")
 EPOCH = np.datetime64("1970-01-01", "s")
 _NO_FILE = Source("", "")
 

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from icelib._numbers import Array
+from icelib.constants import DAY_S
 from icelib.errors import InputError
 from icelib.navigation._files import MAX_POINTS, Source, limit
 from icelib.navigation._geometry import Indices, read_only, subdivided
@@ -32,7 +33,7 @@ def day_number(time: np.datetime64) -> float:
 
 def from_day_number(day: float) -> np.datetime64:
     """The time, to the second, of a number of days since 1970."""
-    return EPOCH + np.timedelta64(round(day * 86_400), "s")
+    return EPOCH + np.timedelta64(round(day * DAY_S), "s")
 
 
 def as_time(date: str | np.datetime64) -> np.datetime64:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from icelib.constants import DAY_S, YEAR_DAYS
+from icelib.constants import DAY_S, HOUR_S, YEAR_DAYS
 from icelib.errors import InputError, warn
 from icelib.probability.extremes import Indices, group_maxima
 from icelib.records._choices import YEAR_S, Block, Choices
@@ -49,8 +49,8 @@ def usual_block(record: Record, clock: Clock, coverage: Coverage) -> Block:
         )
         return "year" if years <= 0.75 * winters and years < winters - 1 else "winter"
     longer: list[Block] = ["12h", "day", "week", "month"]
-    fitting = [b for b in BLOCK_HOURS if 3600 * BLOCK_HOURS[b] >= 2 * coverage.step_s]
-    enough = [b for b in fitting if coverage.observed_s >= 10 * 3600 * BLOCK_HOURS[b]]
+    fitting = [b for b in BLOCK_HOURS if HOUR_S * BLOCK_HOURS[b] >= 2 * coverage.step_s]
+    enough = [b for b in fitting if coverage.observed_s >= 10 * HOUR_S * BLOCK_HOURS[b]]
     return next((b for b in longer if b in enough), (enough or fitting[:1] or ["year"])[-1])
 
 
@@ -60,7 +60,7 @@ def _edges(block: Block, clock: Clock, coverage: Coverage, winter_start_month: i
     if clock.dated and block in ("month", "winter", "year"):
         start = winter_start_month if block == "winter" and not clock.yearly else 1
         return coverage.month_edges(1 if block == "month" else 12, start)
-    length = 3600 * BLOCK_HOURS[block]
+    length = HOUR_S * BLOCK_HOURS[block]
     if coverage.span_s > _MAX_BLOCKS * length:
         raise InputError(f"block {block} cuts this record into too many: choose a longer block")
     # Blocks of dated records start at midnight or noon, and weeks on a Monday.
@@ -80,7 +80,7 @@ def block_maxima(record: Record, coverage: Coverage | None, inputs: Choices) -> 
         raise InputError("method blocks needs times: set time_column, or set method to maxima")
     block = inputs.block or ("winter" if inputs.winter_start_month else None)
     block = block or usual_block(record, clock, coverage)
-    if coverage.regular and 3600 * BLOCK_HOURS[block] < 0.9 * coverage.step_s:
+    if coverage.regular and HOUR_S * BLOCK_HOURS[block] < 0.9 * coverage.step_s:
         raise InputError(
             f"block {block} is shorter than the time between rows: choose a longer one"
         )

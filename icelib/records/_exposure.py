@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from icelib._words import counted
-from icelib.constants import DAY_S, YEAR_DAYS
+from icelib.constants import DAY_S, HOUR_S, YEAR_DAYS
 from icelib.errors import InputError, warn
 from icelib.records._blocks import BLOCK_HOURS
 from icelib.records._choices import YEAR_S, Choices
@@ -62,7 +62,7 @@ def duration_text(seconds: float) -> str:
     str
         Three significant digits with their unit, such as "12 hours".
     """
-    units = (("years", YEAR_S), ("days", DAY_S), ("hours", 3600), ("minutes", 60))
+    units = (("years", YEAR_S), ("days", DAY_S), ("hours", HOUR_S), ("minutes", 60))
     name, size = next(((n, s) for n, s in units if seconds >= 0.9995 * s), ("seconds", 1))
     amount = np.format_float_positional(seconds / size, 3, fractional=False, trim="-")
     return f"{amount} {name.removesuffix('s') if amount == '1' else name}"
@@ -87,7 +87,7 @@ def _block_hours(
     if is_annual(record, coverage):
         return _ANNUAL_HOURS
     single = coverage and coverage.regular and not record.counts["rows_sharing_a_time"]
-    return coverage.step_s / 3600 if coverage and single else None
+    return coverage.step_s / HOUR_S if coverage and single else None
 
 
 def find_exposure(

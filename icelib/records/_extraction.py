@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from icelib.constants import HOUR_S
 from icelib.errors import InputError, warn
 from icelib.probability.extremes import (
     Indices,
@@ -79,7 +80,7 @@ def peaks_over(record: Record, threshold: float, run_hours: float) -> Indices:
     """Rows of the peaks over a threshold, declustered if `run_hours` is above zero."""
     if record.clock is None or run_hours == 0:
         return np.flatnonzero(record.values > threshold)
-    return threshold_peaks(record.clock.seconds, record.values, threshold, 3600 * run_hours)
+    return threshold_peaks(record.clock.seconds, record.values, threshold, HOUR_S * run_hours)
 
 
 def _run_hours(record: Record, threshold: float, given: float | None) -> float:
@@ -91,7 +92,7 @@ def _run_hours(record: Record, threshold: float, given: float | None) -> float:
     if given or record.clock.yearly:
         return given or 0.0
     needed_s = suggested_run_length(record.clock.seconds, record.values, threshold)
-    needed, above = float(f"{needed_s / 3600:.2g}"), np.flatnonzero(record.values > threshold)
+    needed, above = float(f"{needed_s / HOUR_S:.2g}"), np.flatnonzero(record.values > threshold)
     if needed and given is None:
         warn(
             f"The {above.size:,} exceedances come in runs, so they were declustered: those up to "

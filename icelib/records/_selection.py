@@ -22,9 +22,14 @@ from icelib.tables import (
 )
 
 _TESTS = {
-    "==": operator.eq, "!=": operator.ne, ">=": operator.ge, "<=": operator.le,
-    "=": operator.eq, ">": operator.gt, "<": operator.lt,
-}  # fmt: skip
+    "==": operator.eq,
+    "!=": operator.ne,
+    ">=": operator.ge,
+    "<=": operator.le,
+    "=": operator.eq,
+    ">": operator.gt,
+    "<": operator.lt,
+}
 _CONDITION = re.compile(rf"(.+?)({'|'.join(_TESTS)})(.+)")
 _LABEL = re.compile(r"t|index|no|nr|record|(.* )?id|.*sid|station.*|x value( \d+)?")
 _QUALITY = re.compile(r"flag|qual|kvalit|laatu|status|valid|(\b|_)q[cn]?(\b|_)", re.IGNORECASE)

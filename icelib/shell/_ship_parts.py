@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, field_validator, model_validator
 
-from icelib.constants import SEA_WATER_DENSITY_KG_M3
+from icelib.constants import GRAVITY_M_S2, SEA_WATER_DENSITY_KG_M3
 from icelib.strength import FrameDetails, read_profile
 from icelib.strength.polar_class import Bow, BowForm
 
@@ -25,7 +25,7 @@ def check_grade(grade: str | None, yield_stress_mpa: float | None) -> None:
     number = int((grade or "").lstrip("ABDEFH") or 0)
     if grade is None or ("H" in grade and not number):
         return
-    most = number if number > 100 else 5 * math.ceil(9.81 * number / 5) or 235
+    most = number if number > 100 else 5 * math.ceil(GRAVITY_M_S2 * number / 5) or 235
     if (yield_stress_mpa or 0) > most:
         raise ValueError(
             f"grade {grade} is too weak for a yield_stress_mpa of {yield_stress_mpa:g}: correct "

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from icelib.constants import DAY_S, YEAR_DAYS
+from icelib.constants import DAY_S, HOUR_S, YEAR_DAYS
 from icelib.errors import InputError, warn
 from icelib.tables._parts import Array, Parts
 from icelib.tables._time_names import mentions
@@ -17,7 +17,7 @@ from icelib.tables.units import name_words
 YEAR_S = YEAR_DAYS * DAY_S
 _SIZES_S = {
     "year": YEAR_S, "season": YEAR_S, "month": 28 * DAY_S, "week": 7 * DAY_S, "date": DAY_S,
-    "day of the year": DAY_S, "day": DAY_S, "hour": 3600.0, "minute": 60.0, "second": 1.0,
+    "day of the year": DAY_S, "day": DAY_S, "hour": HOUR_S, "minute": 60.0, "second": 1.0,
     "millisecond": 1e-3, "month and day": DAY_S,
 }  # fmt: skip
 _HALF = re.compile(r"[ap]\.?m\.?", re.IGNORECASE)
@@ -141,7 +141,7 @@ def with_time_of_day(parts: Parts, seconds: Array, given_s: float | None = None)
             if _restarts(parts, name, part, seconds):
                 continue
             seconds = with_elapsed(parts, seconds, name, _SIZES_S[part], DAY_S)
-        elif part == "hour" and plain and size and (size != 3600 or _runs_on(parts, name)):
+        elif part == "hour" and plain and size and (size != HOUR_S or _runs_on(parts, name)):
             seconds = with_elapsed(parts, seconds, name, size, DAY_S)
         else:
             if (
@@ -257,7 +257,7 @@ def account_for_rest(parts: Parts, seconds: Array, dated: bool, yearly: bool, as
 
 
 def _resolution_s(seconds: Array) -> float:
-    sizes = (DAY_S, 3600.0, 60.0, 1.0)
+    sizes = (DAY_S, HOUR_S, 60.0, 1.0)
     return next((size for size in sizes if not np.nan_to_num(seconds % size).any()), 0.0)
 
 
@@ -269,7 +269,7 @@ def _by_content(
     It must follow the clock's columns, or mention the part.
     """
     column = parts.table.frame[name]
-    part = {YEAR_S: "month", DAY_S: "hour", 3600.0: "minute"}.get(finest_s)
+    part = {YEAR_S: "month", DAY_S: "hour", HOUR_S: "minute"}.get(finest_s)
     if parts.roles[name] or column.dtype.kind != "i" or parts.table.reading.units.get(name):
         return []
     named = [p for p in ("month", "day", "hour", "minute", "second") if mentions(name, p)]

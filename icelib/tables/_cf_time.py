@@ -5,7 +5,7 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
-from icelib.constants import DAY_S
+from icelib.constants import DAY_S, HOUR_S
 from icelib.errors import InputError
 from icelib.tables._cf import CfVariable
 from icelib.tables.dates import Times, calendar_times
@@ -96,7 +96,12 @@ def _by_xarray(numbers: Array, units: str, calendar: str, early: bool) -> Times:
     # A model's calendar may have a 30 February, so days are counted from the first of the month.
     parts = np.array(
         [
-            (t.year, t.month, t.day, 3600 * t.hour + 60 * t.minute + t.second + t.microsecond / 1e6)
+            (
+                t.year,
+                t.month,
+                t.day,
+                HOUR_S * t.hour + 60 * t.minute + t.second + t.microsecond / 1e6,
+            )
             for t in dates
         ]
     )

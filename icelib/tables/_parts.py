@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from icelib.constants import DAY_S
+from icelib.constants import DAY_S, HOUR_S
 from icelib.errors import InputError
 from icelib.tables._time_names import MONTH_PATTERN, MONTHS, mentions
 from icelib.tables.dates import TIME_OF_DAY
@@ -35,7 +35,7 @@ def clock_seconds(column: pd.Series) -> Array:
     found = words.astype(str).str.lower().str.extract(_CLOCK)
     hour, minute, second = (found[i].str.replace(",", ".").astype(float) for i in range(3))
     hour = hour.where(found[3].isna(), hour % 12 + 12 * (found[3] == "p"))
-    seconds = 3600 * hour + 60 * minute.fillna(0) + second.fillna(0)
+    seconds = HOUR_S * hour + 60 * minute.fillna(0) + second.fillna(0)
     seconds = seconds.mask((minute > 59) | (second >= 61), np.inf)
     return np.r_[seconds.to_numpy(dtype=float), np.nan][codes]
 
@@ -54,10 +54,10 @@ def _counted_seconds(numbers: Array, digits: int, vague: bool) -> Array:
         usual = np.median(held)
         digits = 6 if usual > 2400 else 4 if usual > 24 or digits == 3 else 2
     if digits < 4:
-        return 3600 * numbers
+        return HOUR_S * numbers
     hour, rest = np.divmod(numbers * (100 if digits == 4 else 1), 10_000)
     minute, second = np.divmod(rest, 100)
-    return np.where((minute > 59) | (second >= 61), np.inf, 3600 * hour + 60 * minute + second)
+    return np.where((minute > 59) | (second >= 61), np.inf, HOUR_S * hour + 60 * minute + second)
 
 
 def _month_and_day(column: pd.Series) -> Array:

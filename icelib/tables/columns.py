@@ -12,6 +12,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import ArrayLike, NDArray
 
+from icelib.constants import DAY_S
 from icelib.tables._time_names import time_parts
 from icelib.tables.dates import _as_headed, looks_like_date, parse_dates
 from icelib.tables.numbers import (
@@ -155,7 +156,7 @@ def convert_column(
         reading = ColumnReading("number", unit=unit, digits=len(words[0]) if padded else 0)
         serial = most(((values > 10_000) & (values < 80_000)).mean() * len(words))
         if serial and "date" in parts and "stamp" not in name.lower():
-            seconds = np.round(np.where(np.abs(values) < 1e6, values, np.nan) * 86_400)
+            seconds = np.round(np.where(np.abs(values) < 1e6, values, np.nan) * DAY_S)
             values = _SPREADSHEET_EPOCH + seconds.astype("timedelta64[s]")
             reading = ColumnReading("time", notes=("spreadsheet serial numbers",))
     else:

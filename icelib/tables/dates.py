@@ -10,6 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
+from icelib.constants import DAY_S, HOUR_S
 from icelib.errors import InputError
 from icelib.tables._time_names import MONTH_PATTERN, MONTHS
 from icelib.tables.numbers import is_missing, matches
@@ -216,9 +217,9 @@ def _assemble(
 
     hour, minute, second = number("hour"), number("minute"), number("second")
     hour = np.where(equals("half", "a") | equals("half", "p"), hour % 12, hour)
-    seconds = 3600 * (hour + 12 * equals("half", "p")) + 60 * minute + second
+    seconds = HOUR_S * (hour + 12 * equals("half", "p")) + 60 * minute + second
     times = calendar_times(year, month, day, seconds)
-    times[(seconds > 86_400) | (minute > 59) | (second >= 61)] = np.datetime64("NaT", "us")
+    times[(seconds > DAY_S) | (minute > 59) | (second >= 61)] = np.datetime64("NaT", "us")
     zone_min = 60 * number("zone_hour") + number("zone_minute")
     return times, np.where(equals("sign", "-"), -zone_min, zone_min)
 

@@ -21,9 +21,14 @@ MAX_COLUMNS = 2000
 MAX_CELLS = 200_000_000
 ROWS_TYPE = pa.list_(pa.string())
 DELIMITERS = {
-    "\t": "tab", ";": "semicolon", "|": "bar", ",": "comma", "  ": "aligned columns",
-    " ": "spaces", "": "one column",
-}  # fmt: skip
+    "\t": "tab",
+    ";": "semicolon",
+    "|": "bar",
+    ",": "comma",
+    "  ": "aligned columns",
+    " ": "spaces",
+    "": "one column",
+}
 
 # Stands between the cells of a line whose own separator is a matter of spacing.
 _BETWEEN = "\x1f"

@@ -4,17 +4,26 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
+from icelib.constants import DAY_S, HOUR_S, KNOT_M_S, NAUTICAL_MILE_KM, YEAR_DAYS
 from icelib.errors import InputError, unknown_name
 
 # Each unit's size in the first of its kind.
 _KINDS = (
-    {"m": 1.0, "cm": 1e-2, "mm": 1e-3, "km": 1e3, "ft": 0.3048, "inch": 0.0254, "nmi": 1852.0},
+    {
+        "m": 1.0,
+        "cm": 1e-2,
+        "mm": 1e-3,
+        "km": 1e3,
+        "ft": 0.3048,
+        "inch": 0.0254,
+        "nmi": 1000 * NAUTICAL_MILE_KM,
+    },
     {"fraction": 1.0, "tenths": 0.1, "%": 0.01},
     {"N/m": 1.0, "kN/m": 1e3, "MN/m": 1e6, "N/mm": 1e3, "kN/mm": 1e6},
     {"Pa": 1.0, "kPa": 1e3, "MPa": 1e6, "GPa": 1e9, "N/mm2": 1e6, "kN/m2": 1e3, "bar": 1e5},
     {"N": 1.0, "kN": 1e3, "MN": 1e6},
-    {"m/s": 1.0, "knots": 1852 / 3600, "km/h": 1 / 3.6, "cm/s": 1e-2, "mph": 0.44704},
-    {"s": 1.0, "ms": 1e-3, "min": 60.0, "h": 3600.0, "days": 86400.0, "years": 31_557_600.0},
+    {"m/s": 1.0, "knots": KNOT_M_S, "km/h": 1 / 3.6, "cm/s": 1e-2, "mph": 0.44704},
+    {"s": 1.0, "ms": 1e-3, "min": 60.0, "h": HOUR_S, "days": DAY_S, "years": YEAR_DAYS * DAY_S},
 )
 _SPELLINGS = {
     "sec": "s", "second": "s", "seconds": "s", "minutes": "min", "hr": "h", "hour": "h",

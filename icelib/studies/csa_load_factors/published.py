@@ -137,7 +137,9 @@ def _table_5_4(mass: float) -> list[Check]:
     found = []
     for row in published_table("allyn1995_table_5_4").query("curve in (1, 6)").itertuples():
         ours = _form_forces_mn(row.curve, bool(row.weighted), row.wall, mass)
-        case = f"{2 if row.curve == 1 else 6} MPa, wall {row.wall}" + ", weighted" * row.weighted
+        case = f"{2 if row.curve == 1 else 6} MPa, wall {row.wall}"
+        if row.weighted:
+            case += ", weighted"
         for column, name, unit in (
             ("force_100y_mn", "100-year force", "MN"),
             ("force_10000y_mn", "10,000-year force", "MN"),
