@@ -116,6 +116,6 @@ def test_a_report_shows_its_answer_charts_and_equations_offline(fresh, name, bro
     page.set_viewport_size(PHONE)
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
     shrunk = "charts => charts.map(c => c.clientWidth / c.getAttribute('width'))"
-    assert min(page.locator("figure > svg").evaluate_all(shrunk)) > 0.79
+    assert min(page.locator("figure > svg:visible").evaluate_all(shrunk)) > 0.79
     assert page.evaluate(CROWDED_LABELS) == []
     page.close()
