@@ -166,15 +166,18 @@ def test_corners_of_the_ranges_give_numbers_or_a_refusal(seed):
     names = [
         name for name, spec in STUDY.specs.items() if spec.kind == "number" and name not in fixed
     ]
-    values = {
-        name: STUDY.specs[name].bounds[rng.choice(["ge", "le"])] for name in rng.choice(names, 6)
-    }
-    try:
-        results = outcome_of(**fixed, **values)[0].results
-    except InputError as error:
-        assert "\n" not in str(error)
+    for _ in range(5):  # a refused corner checks no number, so another takes its place
+        chosen = rng.choice(names, 6)
+        values = {name: STUDY.specs[name].bounds[rng.choice(["ge", "le"])] for name in chosen}
+        try:
+            results = outcome_of(**fixed, **values)[0].results
+            break
+        except InputError as error:
+            assert "\n" not in str(error)
     else:
-        assert all(value is None or math.isfinite(value) for value in results.values())
+        pytest.fail("five corners in a row were refused")
+    numbers = [value for value in results.values() if value is not None]
+    assert numbers and all(map(math.isfinite, numbers))
 
 
 def test_a_study_that_would_take_hours_is_refused_before_it_starts():

@@ -2,11 +2,11 @@
 
 import numpy as np
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from icelib.errors import InputError, collect_warnings
+from icelib.errors import collect_warnings
 from icelib.loads.offshore._site import _population
 from icelib.studies import analyse
 from icelib.studies.csa_load_factors.inputs import STUDY
@@ -18,13 +18,9 @@ IN_WAVES = ("iceberg_combination_factor", "iceberg_in_waves_sliding_force_mn")
 SITE = cases(
     NAME,
     "structure_diameter_m",
-    "water_depth_m",
     "wave_period_mode_s",
     "wave_period_scale_s",
     "wave_steepness_m_s2",
-    "size_mean_m",
-    "size_sd_m",
-    "speed_mean_m_s",
     "storm_days_per_year",
     "impacts_per_year",
     "target_per_year",
@@ -32,19 +28,21 @@ SITE = cases(
     "wave_force_model",
     "resistance_cov",
 )
+# Within these ranges no case is refused: the icebergs float, and no sd is three times its mean.
+AFLOAT = st.fixed_dictionaries(
+    {
+        "water_depth_m": st.floats(60, 300),
+        "size_mean_m": st.floats(30, 120),
+        "size_sd_m": st.floats(20, 90),
+        "speed_mean_m_s": st.floats(0.1, 2),
+    }
+)
 
 
 def run(**inputs):
     with collect_warnings() as warnings:
         study = analyse(NAME, STUDY.parse(inputs))
         return study.quick_outcome, " ".join(warnings)
-
-
-def results_or_skip(inputs):
-    try:
-        return run(**inputs)[0].results
-    except InputError:
-        assume(False)
 
 
 def test_table_3_2s_flux_on_a_100_m_cylinder_gives_the_sources_rate():
@@ -135,14 +133,15 @@ def test_the_interval_does_not_depend_on_what_was_run_in_between(tmp_path):
 
 
 @settings(max_examples=8)
-@given(SITE, st.data())
+@given(SITE, AFLOAT, st.data())
 @pytest.mark.parametrize(
     ("name", "sign"),
     [("flux_per_km_year", 1), ("mass_factor", 1), ("managed_share", -1), ("target_per_year", -1)],
 )
-def test_more_exposure_or_mass_never_lowers_a_load(name, sign, site, data):
+def test_more_exposure_or_mass_never_lowers_a_load(name, sign, site, afloat, data):
+    site = site | afloat
     pair = sorted(data.draw(st.tuples(values(NAME, name), values(NAME, name))))
-    low, high = (results_or_skip(site | {name: value}) for value in pair[::sign])
+    low, high = (run(**site | {name: value})[0].results for value in pair[::sign])
     for key in ("required_resistance_mn", "rigid_force_100y_mn", "rigid_force_10000y_mn"):
         assert high[key] >= 0.995 * low[key]
     assert all(0 <= (found["iceberg_combination_factor"] or 0) <= 2 for found in (low, high))

@@ -39,9 +39,20 @@ STATE_FIELDS = 16
 
 # A row of the history. The frames' line loads follow.
 HISTORY = (
-    "time_s", "distance_m", "x_m", "y_m", "heading_deg", "surge_m_s", "sway_m_s", "yaw_rate_deg_s",
-    "breaking_x_kn", "breaking_y_kn", "breaking_moment_knm", "submersion_x_kn", "submersion_y_kn",
-)  # fmt: skip
+    "time_s",
+    "distance_m",
+    "x_m",
+    "y_m",
+    "heading_deg",
+    "surge_m_s",
+    "sway_m_s",
+    "yaw_rate_deg_s",
+    "breaking_x_kn",
+    "breaking_y_kn",
+    "breaking_moment_knm",
+    "submersion_x_kn",
+    "submersion_y_kn",
+)
 FIRST_FRAME = len(HISTORY)
 CUSPS = ("time_s", "x_m", "y_m", "radius_m", "wedge_angle_deg", "failure_load_kn")
 

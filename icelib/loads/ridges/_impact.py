@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from icelib._numbers import Array, Mask, common_shape, require, size
-from icelib.constants import GRAVITY_M_S2
+from icelib.constants import GRAVITY_M_S2, SEA_WATER_DENSITY_KG_M3
 
 if TYPE_CHECKING:
     from icelib.loads.level_ice import Ship
@@ -156,7 +156,7 @@ def keel_force_mn(
     require(locals(), friction_angle_deg=(0, 70), cohesion_kpa=(0, 100))
     keel = size("keel_m", keel_m, zero_allowed=True)
     k = math.tan(math.radians(45 + friction_angle_deg / 2))
-    weight_kn_m3 = (1 - porosity) * (1025 - 910) * GRAVITY_M_S2 / 1000
+    weight_kn_m3 = (1 - porosity) * (SEA_WATER_DENSITY_KG_M3 - 910) * GRAVITY_M_S2 / 1000
     met = np.minimum(keel, draught_m)
     pressure_kpa = k * (k * weight_kn_m3 * (keel - met / 2) + 2 * cohesion_kpa)
     return pressure_kpa * met * (width_m + met / 6) / 1000

@@ -36,11 +36,27 @@ SHARE_FACTORS = ("C_l", "C_v", "C_f", "thickness")
 # Time steps and cusps of all runs together: some ten times the default study.
 MOST_WORK = 150_000_000
 GRID_COLUMNS = [
-    "location", "c_l", "c_v", "c_f", "peak_count", "published_peak_count", "mean_peak_kn_m",
-    "published_mean_peak_kn_m", "peak_cov", "published_peak_cov", "beta", "beta_low", "beta_high",
-    "published_beta", "thesis_rule_beta", "exact_beta", "sd_peak_kn_m", "published_sd_peak_kn_m",
-    "max_peak_kn_m", "published_max_peak_kn_m",
-]  # fmt: skip
+    "location",
+    "c_l",
+    "c_v",
+    "c_f",
+    "peak_count",
+    "published_peak_count",
+    "mean_peak_kn_m",
+    "published_mean_peak_kn_m",
+    "peak_cov",
+    "published_peak_cov",
+    "beta",
+    "beta_low",
+    "beta_high",
+    "published_beta",
+    "thesis_rule_beta",
+    "exact_beta",
+    "sd_peak_kn_m",
+    "published_sd_peak_kn_m",
+    "max_peak_kn_m",
+    "published_max_peak_kn_m",
+]
 _STATISTICS = ["peak_count", "max_peak_kn_m", "mean_peak_kn_m", "sd_peak_kn_m", "peak_cov", "beta"]
 
 
