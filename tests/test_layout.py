@@ -15,7 +15,17 @@ from icelib.studies import STUDY_NAMES
 ROOT = Path(__file__).parents[1]
 MODELS = ["probability", "tables", "records", "navigation", "loads", "strength", "shell"]
 LAYERS = [
-    {"_numbers", "_text", "_threads", "_typed_lists", "_words", "_yaml", "constants", "errors", "resources"},
+    {
+        "_numbers",
+        "_text",
+        "_threads",
+        "_typed_lists",
+        "_words",
+        "_yaml",
+        "constants",
+        "errors",
+        "resources",
+    },
     *({name} for name in (*MODELS, "studies", "cases", "views", "reports")),
     {"__init__", "__main__", "_evaluate", "_old", "_sweep", "cli"},
 ]

@@ -104,11 +104,12 @@ def shared_input(
         The declaration, to be assigned to the field of the same name.
     """
     shared_label, unit, meaning = _SHARED[name]
+    options.setdefault("file", name.endswith("_file"))
     return study_input(
         default,
         label or shared_label,
         unit,
         f"{meaning} {note}".strip(),
         origin,
-        **{"file": name.endswith("_file")} | options,
+        **options,
     )
