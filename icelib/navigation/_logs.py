@@ -117,6 +117,9 @@ def legs_data(name: str, lengths: Array, ice: Ice) -> IceData:
 
     def find(legs: Legs) -> Indices:
         row = np.searchsorted(np.cumsum(lengths), legs.distance_km)
+        # Lengths that were rounded may end just short of the route: by 1 km and 1% at most.
+        if legs.length_km.sum() - lengths.sum() <= min(1.0, 0.01 * lengths.sum()):
+            return np.minimum(row, np.flatnonzero(lengths)[-1])
         return np.where(row < len(lengths), row, -1)
 
     return IceData((Layer(name, None, None, find, ice.__getitem__),), None, lengths)

@@ -482,6 +482,13 @@ def test_assumed_winter_ice_fails_no_bow_in_summer(tmp_path):
     assert kinds == ["antarctic_summer", "arctic_first_year"]
 
 
+def test_rounded_legs_reach_the_end_of_their_route(tmp_path):
+    route = northwards(tmp_path, 70, 71)["route_file"]  # 111.6 km
+    for km, uncharted_km in ((111, 0), (110, 1.6)):
+        results = evaluate(route_file=route, legs=f"{km} km 3/10 grey").results
+        assert results["uncharted_km"] == pytest.approx(uncharted_km, abs=0.1)
+
+
 def test_a_pc5_in_the_baltic_is_safe():
     assert evaluate().conclusion == "pass"
 

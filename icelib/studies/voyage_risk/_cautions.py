@@ -19,7 +19,7 @@ _FASTEST_KNOTS = 30
 
 
 def km_words(km: float) -> str:
-    return "under 1 km" if km < 0.95 else f"{km:,.0f} km"
+    return "less than 1 km" if km < 0.95 else f"{km:,.0f} km"
 
 
 def time_words(days: float) -> str:

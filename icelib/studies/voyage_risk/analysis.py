@@ -257,6 +257,15 @@ class Analysis(DamageTables, StudyAnalysis[Inputs]):
     def routes(self) -> pd.DataFrame | None:
         return pd.DataFrame(map(self._compared, self.trips)) if len(self.trips) > 1 else None
 
+    @table
+    def route_choice(self) -> pd.DataFrame | None:
+        """Of the table `routes`, the figures by which a route is chosen."""
+        if (routes := self.routes) is None:
+            return None
+        routes = routes.assign(not_known_km=routes.uncharted_km + routes.unknown_stage_km)
+        shown = ["route", "route_km", "not_known_km", "minimum_rio", "lowest_class", "passage_days"]
+        return routes.filter([*shown, "dent_probability", "frame_set_probability"])
+
     def _compared(self, trip: Trip) -> dict[str, object]:
         results = passage_results(trip)
         row = {"route": trip.name} | {key: results[key] for key in _COMPARED}

@@ -82,14 +82,7 @@ class _Voyage(ShipInputs):
     ice_class: IceClass = shared_input(
         "ice_class", "PC5", "assumed", "It does not change her shell.", primary=True
     )
-    escorted: bool = study_input(
-        False,
-        "Escorted",
-        "",
-        "An icebreaker leads her, or she sails in assisted traffic.",
-        "assumed",
-        primary=True,
-    )
+    escorted: bool = shared_input("escorted", False, "assumed", primary=True)
     voyages_per_year: float = study_input(
         10.0,
         "Voyages per year",

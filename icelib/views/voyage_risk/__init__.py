@@ -87,6 +87,6 @@ def panel(inputs: Inputs, progress: Progress = no_progress) -> Panel:
     words = [study.entry.canada_words, study.entry.baltic_words]
     words += [_charts.finding_words(study)] if study.finding else []
     html = Markup().join(Markup("<p>{}</p>").format(text) for text in words if text)
-    if study.routes is not None:
-        html += fragments.table(*_charts.compared(study))
+    if (routes := study.route_choice) is not None:
+        html += fragments.table(routes, _charts.formats(routes))
     return Panel(outcome, tuple(chart for chart in charts if chart != ""), tables, html)

@@ -224,15 +224,6 @@ def exposure_words(study: Analysis) -> str:
     )
 
 
-def compared(study: Analysis) -> tuple[pd.DataFrame, dict[str, str]]:
-    """The figures by which routes are chosen, and their formats."""
-    table = study.tables["routes"]
-    table = table.assign(not_known_km=table.uncharted_km + table.unknown_stage_km)
-    shown = ["route", "route_km", "not_known_km", "minimum_rio", "lowest_class", "passage_days"]
-    table = table.filter([*shown, "dent_probability", "frame_set_probability"])
-    return table, formats(table)
-
-
 def formats(table: pd.DataFrame) -> dict[str, str]:
     """No more digits than charts can support."""
     endings = {"_km": ",.0f", "_kn_m": ",.0f", "_days": ",.1f", "_knots": ".1f", "_percent": ".1f"}
