@@ -10,7 +10,7 @@ from icelib.shell._areas import AreaCheck, plate_size_mm
 from icelib.shell._scantlings import scantle
 from icelib.shell._ship import Ship
 from icelib.shell._ship_file import SHIP_FORMAT
-from icelib.shell._ship_parts import Area, Stem
+from icelib.shell._ship_parts import Area, Stem, check_grade
 from icelib.strength import rules
 from icelib.strength.polar_class import POLAR_CLASSES
 
@@ -26,6 +26,31 @@ def grade_name(toughness: str, yield_stress_mpa: float) -> str:
         return toughness
     numbers = (number for most, number in _GRADE_NUMBERS.items() if yield_stress_mpa <= most)
     return f"{toughness.replace('B', 'A')}H{next(numbers, math.ceil(yield_stress_mpa))}"
+
+
+def _strong_enough(grade: str | None, yield_stress_mpa: float) -> str | None:
+    """The grade, or the one of the same toughness for a yield stress that has been raised."""
+    try:
+        check_grade(grade, yield_stress_mpa)
+    except ValueError:
+        return grade_name(rules.GRADES[rules.grade_rank(grade or "")], yield_stress_mpa)
+    return grade
+
+
+def _regraded(ship: Ship) -> Ship:
+    steel = ship.steel
+    grade = _strong_enough(steel.grade, steel.yield_stress_mpa)
+    areas = {
+        name: area.model_copy(
+            update={
+                "grade": _strong_enough(area.grade, area.yield_stress_mpa or steel.yield_stress_mpa)
+            }
+        )
+        for name, area in ship.areas.items()
+    }
+    return ship.model_copy(
+        update={"steel": steel.model_copy(update={"grade": grade}), "areas": areas}
+    )
 
 
 def _filled_area(check: AreaCheck, stated: Area, resized: bool) -> Area:
@@ -78,6 +103,7 @@ def filled_in(
         With each area that the class strengthens. The Polar Class has no formula for the strength
         of stringers and web frames, so those stay as they are.
     """
+    ship = _regraded(ship)
     if resized:
         plates = dict.fromkeys(_STEM_PLATES.values())
         ship = ship.model_copy(update={"stem": ship.stem and ship.stem.model_copy(update=plates)})

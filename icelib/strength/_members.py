@@ -101,6 +101,11 @@ def catalogue(profiles: Sequence[Profile], addition_mm: float) -> dict[str, Arra
     return _table(tuple(profile.name for profile in profiles), addition_mm)
 
 
+@cache
+def _standard(kind: str | None, addition_mm: float) -> dict[str, Array]:
+    return catalogue(standard_profiles(kind), addition_mm)
+
+
 def with_profile(sheet: Sheet, profile: Profile, addition_mm: float) -> Sheet:
     """A new working, which starts from the profile's sizes less the addition."""
     sizes = sizes_of(profile.net(addition_mm))
@@ -139,7 +144,7 @@ def check_member(
     if profile is None:
         # They are sorted by mass, so the first that passes is the lightest.
         standard = standard_profiles(kind)
-        worst = _utilisations(rule, sheet, catalogue(standard, addition_mm))
+        worst = _utilisations(rule, sheet, _standard(kind, addition_mm))
         profile = standard[int(np.argmin(np.maximum(worst, 1)))]
     elif isinstance(profile, str):
         profile = read_profile(profile)

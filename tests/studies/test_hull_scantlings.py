@@ -287,7 +287,7 @@ def test_a_failing_stem_is_drawn_and_fails_the_bows_card(tmp_path):
     ("ship", "inputs", "mass"),
     [
         (POLAR, {"use_fitted": False, "ice_class": "PC3"}, "fitted_steel_mass_t"),
-        (TANKER, {"use_fitted": False, "frame_spacing_mm": 350}, "fitted_steel_mass_t"),
+        (TANKER, {"use_fitted": False, "yield_stress_mpa": 500}, "fitted_steel_mass_t"),
         (TANKER, {"optimise": "cost", "spacings_mm": [350, 600]}, "optimised_steel_mass_t"),
         (
             POLAR,
@@ -306,6 +306,14 @@ def test_the_written_ship_is_complete_and_passes(tmp_path, ship, inputs, mass):
     if "optimise" in inputs:
         cost_musd = outcome.results["optimised_cost_musd"]
         assert again.results["fitted_cost_musd"] == pytest.approx(cost_musd)
+
+
+def test_the_best_belt_is_charted_when_no_layout_suits_every_area():
+    given = {"ship_file": TANKER, "optimise": "mass", "framing_choice": "own", "spacings_mm": [400]}
+    study = analyse(NAME, get_study(NAME).parse(given))
+    with collect_warnings():
+        assert study.passing_belts.empty
+        assert len(views.mass_against_cost(study).to_dict()["layer"]) == 2
 
 
 def test_a_voyage_shows_what_the_next_class_buys(tmp_path):

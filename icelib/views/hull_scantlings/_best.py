@@ -20,10 +20,10 @@ def mass_against_cost(study: Analysis) -> Any:
     """The belts that pass, one for each spacing, framing and steel, and the best of all."""
     best, belts = study.optimum, study.passing_belts
     assert best is not None and belts is not None
-    kinds = belts.yield_stress_mpa.map("{:g} MPa".format) + ", " + belts.framing
+    kinds = [f"{belt.yield_stress_mpa:g} MPa, {belt.framing}" for belt in belts.itertuples()]
     titles = {"x_title": "Mass of the belt (t)", "y_title": "Life-cycle cost (million USD)"}
     chart = points(
-        belts.assign(kind=kinds.astype(str)),
+        belts.assign(kind=pd.Series(kinds, dtype=str)),
         "steel_mass_t",
         "cost_musd",
         "kind",
