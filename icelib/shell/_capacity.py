@@ -22,29 +22,29 @@ class Coefficients(NamedTuple):
     """Least squares on data/panels/finite_elements.csv. The package's `fit` command gives them."""
 
     # The frame with its plate, as a beam
-    shear: float = 1.24
-    hardening: float = 0.0407
-    membrane: float = 3.36
-    longitudinal_membrane: float = 6.61
+    shear: float = 1.22
+    hardening: float = 0.0418
+    membrane: float = 3.29
+    longitudinal_membrane: float = 6.73
     # The plate that passes load to the neighbouring frames
-    sharing: float = 1.11
-    longitudinal_sharing: float = 2.44
-    transfer_bending: float = 0.0743
-    transfer_membrane: float = 1.72
-    longitudinal_transfer: float = 0.162
+    sharing: float = 1.07
+    longitudinal_sharing: float = 2.49
+    transfer_bending: float = 0.125
+    transfer_membrane: float = 1.97
+    longitudinal_transfer: float = 0.13
     # The web that is crushed under the load
-    crushed_length: float = 20.3
-    crushed_height: float = 0.409
-    local_crushing: float = 1.5
-    frame_crushing: float = 1.87
+    crushed_length: float = 20.0
+    crushed_height: float = 0.478
+    local_crushing: float = 1.41
+    frame_crushing: float = 1.8
     # The plate between rigid frames
-    plate_line: float = 5.27
-    longitudinal_plate_line: float = 3.02
+    plate_line: float = 5.24
+    longitudinal_plate_line: float = 4.34
     plate_height: float = 4.97
-    plate_membrane: float = 0.456
-    longitudinal_plate_membrane: float = 0.944
+    plate_membrane: float = 0.465
+    longitudinal_plate_membrane: float = 0.568
     # The frame's share of the whole dent
-    frame_share: float = 0.856
+    frame_share: float = 0.849
 
 
 FITTED = Coefficients()

@@ -19,7 +19,8 @@ from icelib.shell._capacity import FrameSizes, PanelArrays
 from icelib.strength import FrameDetails, Profile, frames, read_profile, rules, standard_profiles
 
 Load = Literal["local", "long"]
-# What the finite-element table covers, rounded outwards.
+# What the finite-element table covers, rounded outwards. Its webs end at a ratio of 34, and the
+# limit here is about that of the class rules against buckling.
 TABLE_RANGES = {
     "net plate": (9, 70, " mm"),
     "frame spacing": (300, 800, " mm"),

@@ -31,10 +31,18 @@ def _run_table(given: argparse.Namespace) -> None:
 
 def _refine(_: argparse.Namespace) -> None:
     kemira = StiffenedPanel(20, "HP 260x10", 350, 3.2, 290)
-    for model in (PanelModel(kemira, load="long"), PanelModel(kemira, deflection_mm=34)):
+    beam = StiffenedPanel(20, "T 240x10+50x24", 350, 5, 290)
+    models = {
+        "A slender beam's plastic limit": PanelModel(
+            beam, load="long", hardening_mpa=1, large_deflection=False, deflection_mm=100
+        ),
+        "Kemira, a long load": PanelModel(kemira, load="long"),
+        "Kemira, a local load": PanelModel(kemira, deflection_mm=34),
+    }
+    for name, model in models.items():
         for fineness in (1, 2):
             found = _table.capacities(solve(replace(model, fineness=fineness)))
-            print(f"A {model.load} load at fineness {fineness}: {found}", flush=True)
+            print(f"{name}, at fineness {fineness}: {found}", flush=True)
 
 
 def _fit(_: argparse.Namespace) -> None:
