@@ -14,8 +14,9 @@ from icelib._numbers import Values
 ELASTIC_MODULUS_MPA = 206_000.0
 # A local load has the mean q/√n over n spacings, and ends at this many.
 LOCAL_SPACINGS = 5
-# The fit scatters by about 5%, and is lowered by as much so that it seldom errs on the unsafe side.
-CAUTION = 0.95
+# The fit is lowered by its scatter of about 5%, so that it seldom errs on the unsafe side, and by
+# the 1% that a finer mesh takes off the table's loads.
+CAUTION = 0.94
 
 
 class Coefficients(NamedTuple):

@@ -63,7 +63,7 @@ class StiffenedPanel:
 
     Notes
     -----
-    The capacities at a permanent set are fitted to nonlinear finite elements. They are about 0.95
+    The capacities at a permanent set are fitted to nonlinear finite elements. They are about 0.94
     of those loads, and know no fracture, tripping or brackets. `docs/panel.md` has the formulas.
 
     Examples

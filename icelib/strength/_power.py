@@ -34,6 +34,7 @@ def channel_power(ice_class: str, propellers: int, pitch: str, **ship: float) ->
             "N",
         )
     brash = "845*Cmu*(HF + HM)^2*(B + Cpsi*HF) + 42*Lpar*HF^2 + 825*X*Awf/L"
-    let("Resistance", f"R = {'C1 + C2 + ' * top}{brash}", "N")
+    layer = "C1 + C2 + " if top else ""
+    let("Resistance", f"R = {layer}{brash}", "N")
     let("Required power", f"Pe = max(Ke*(R/1000)^1.5/Dp, {2800 if top else 1000})", "kW")
     return sheet

@@ -5,6 +5,7 @@ from typing import Literal, Self
 from pydantic import model_validator
 
 from icelib.studies.definition import ReportInputs, study_input
+from icelib.studies.shared_inputs import shared_input
 
 _YARD, _PRICES = "Yard's limits", "Prices (assumed)"
 LAYOUT_LIMITS = ("spacings_mm", "steels_mpa", "framing_choice")
@@ -77,12 +78,11 @@ class DesignInputs(ReportInputs):
         le=4000,
         slider=(200, 2100),
     )
-    steel_price_usd_per_t: float = study_input(
+    steel_price_usd_per_t: float = shared_input(
+        "steel_price_usd_per_t",
         1200.0,
-        "Price of steel",
-        "USD/t",
-        "Mild steel of grade A, cut and fitted.",
         "assumed",
+        "It is that of mild steel of grade A, cut and fitted.",
         group=_PRICES,
         ge=1,
         le=100000,

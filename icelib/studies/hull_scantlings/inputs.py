@@ -225,25 +225,23 @@ class Inputs(LineLoadInputs, _Hull, ExposureInputs, DesignInputs):
         le=300,
         slider=(0, 60),
     )
-    target_probability: float | None = study_input(
+    target_probability: float | None = shared_input(
+        "target_probability",
         None,
-        "Target probability",
-        "",
-        "The most that is accepted over the life, for a dent and for a frame's permanent set in "
-        "each area of the belt. If unset, the class alone is judged.",
         "assumed",
+        "It holds for each area of the belt. If unset, the class alone is judged.",
         group="Damage assessment",
         ge=1e-6,
         le=0.9,
         slider=(0.001, 0.5),
         log=True,
     )
-    target_beta: float | None = study_input(  # type: ignore[assignment]
+    target_beta: float | None = shared_input(  # type: ignore[assignment]
+        "target_beta",
         None,
-        "Target index",
-        "",
-        "Another way to give the target probability. With neither, the class alone is judged.",
         "assumed",
+        "It is another way to give the target probability.",
+        label="Target index",
         group="Damage assessment",
         ge=0,
         le=7,
