@@ -108,8 +108,8 @@ def filled_in(
         plates = dict.fromkeys(_STEM_PLATES.values())
         ship = ship.model_copy(update={"stem": ship.stem and ship.stem.model_copy(update=plates)})
         if (ice_class or ship.ice_class) not in POLAR_CLASSES:
-            areas = {name: _without_girders(area) for name, area in ship.areas.items()}
-            ship = ship.model_copy(update={"areas": areas})
+            bare = {name: _without_girders(area) for name, area in ship.areas.items()}
+            ship = ship.model_copy(update={"areas": bare})
     with collect_warnings():
         hull = scantle(ship, ice_class, kind)
     stem, areas = ship.stem, {str(name): area for name, area in ship.areas.items()}
