@@ -71,6 +71,19 @@ def check_sizes(**values: ArrayLike) -> None:
 def rounded_up(value: Any, decimals: int = 1) -> Any:
     """A required size for display, which must never read less than it is. None stays None.
 
+    Parameters
+    ----------
+    value : float, ndarray or None
+        The size, in any unit.
+    decimals : int, optional
+        The decimals to keep.
+
+    Returns
+    -------
+    float, ndarray or None
+
+    Examples
+    --------
     >>> rounded_up(42.238), rounded_up(0.1 + 0.2)
     (42.3, 0.3)
     """

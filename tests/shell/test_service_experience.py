@@ -1,4 +1,4 @@
-"""The assessment beside what ships are known to bear. Nothing was fitted to these cases."""
+"""The assessment beside what ships are known to bear. No constant of the load was fitted to them."""
 
 import pytest
 

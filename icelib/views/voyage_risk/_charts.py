@@ -196,7 +196,7 @@ def finding_words(study: Analysis) -> str:
     return (
         f"{study.finding.sentence} {criterion.mend or criterion.margin} The search knows no "
         "depths, and its routes are not for navigation. It may miss a lead narrower than "
-        f"{cell_km:.2g} km or a strait narrower than 2 km, and she never waits for the ice."
+        f"{cell_km:.2g} km or a strait of about 1 km, and she never waits for the ice."
     )
 
 
