@@ -111,14 +111,14 @@ def plate_constants(plate: Plate) -> PlateConstants:
     Notes
     -----
     The correction f = 0.6701 x - 0.1330 x², with x = (h/s)(s/t)^0.2, is a fitted parabola whose
-    top is at x = 2.52. Beyond it f is held at its top value, with a warning.
+    top is at x = 2.52. Beyond it f is capped at its maximum, with a warning.
     """
     slenderness = plate.frame_spacing_mm / plate.thickness_mm
     x = 1000 * plate.load_height_m / plate.frame_spacing_mm * slenderness**0.2
     if np.any(x > HEIGHT_PARAMETER_LIMIT):
         warn(
             f"The load is too high for Hayward's correction (x_T = {np.max(x):.2f}, limit "
-            f"{HEIGHT_PARAMETER_LIMIT:.2f}). The correction is held at its top value, so the "
+            f"{HEIGHT_PARAMETER_LIMIT:.2f}). The correction is capped at its maximum, so the "
             "plate's capacity may be up to 18% above that for a uniform pressure."
         )
     held = np.minimum(x, HEIGHT_PARAMETER_LIMIT)
