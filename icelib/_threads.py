@@ -7,19 +7,14 @@ from typing import TypeVar
 
 import numpy as np
 
+from icelib._progress import Progress, no_progress
 from icelib.errors import collect_warnings
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")
-# Called with the share of the jobs that is done, and a few words on them.
-Progress = Callable[[float, str], None]
 
 # Each thread holds one run's history.
 _MOST_THREADS = 8
-
-
-def no_progress(share: float, step: str) -> None:
-    """The progress callback for callers that show none."""
 
 
 def child_seed(seed: int, *key: int) -> int:

@@ -17,6 +17,7 @@ MODELS = ["probability", "tables", "records", "navigation", "loads", "strength",
 LAYERS = [
     {
         "_numbers",
+        "_progress",
         "_text",
         "_threads",
         "_typed_lists",

@@ -1,24 +1,13 @@
 """What a study concludes, in the form that reports, dashboards and results.json share."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from icelib._progress import Progress as Progress
+from icelib._progress import no_progress as no_progress
+
 Conclusion = Literal["pass", "fail", "inconclusive"]
-# Called with the share of the work that is done (0 to 1) and a few words on the current step.
-Progress = Callable[[float, str], None]
-
-
-def no_progress(share: float, step: str) -> None:
-    """The progress callback for callers that show none.
-
-    Parameters
-    ----------
-    share : float
-        How much of the work is done, from 0 to 1.
-    step : str
-        A few words on the current step.
-    """
 
 
 @dataclass(frozen=True)

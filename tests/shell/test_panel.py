@@ -163,4 +163,6 @@ def test_the_solvers_plastic_limit_is_the_closed_form():
     limit_kn_m = 8 * 290 * modulus_cm3 / 350 / (5 - 0.075 / 2)
     response = solve(model)
     assert limit_kn_m < response.frame_capacity_kn_m(25) < 2 / 3**0.5 * limit_kn_m
-    assert response.frame_capacity_kn_m(50) == pytest.approx(response.frame_capacity_kn_m(25), rel=0.03)
+    assert response.frame_capacity_kn_m(50) == pytest.approx(
+        response.frame_capacity_kn_m(25), rel=0.03
+    )

@@ -6,7 +6,8 @@ from dataclasses import replace
 
 import pandas as pd
 
-from icelib._threads import Progress, no_progress, run_all
+from icelib._progress import Progress, no_progress
+from icelib._threads import run_all
 from icelib.constants import KNOT_M_S
 from icelib.errors import InputError
 from icelib.loads.level_ice._presets import DESIGN_BREAKING
