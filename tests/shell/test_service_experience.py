@@ -1,4 +1,4 @@
-"""The assessment beside what ships are known to bear. No constant of the load was fitted to them."""
+"""The assessment beside what ships are known to bear. The load was not fitted to these cases."""
 
 import pytest
 

@@ -7,6 +7,7 @@ from pydantic import model_validator
 
 from icelib.records import Block, Choices, Method
 from icelib.studies.definition import ReportInputs, Study, study_input
+from icelib.studies.shared_inputs import shared_input
 
 Family = Literal["gumbel", "gev", "pareto", "exponential", "weibull", "gamma", "lognormal"]
 
@@ -76,11 +77,9 @@ class Inputs(ReportInputs):
         le=1e15,
         describes="file",
     )
-    return_period_years: float = study_input(
+    return_period_years: float = shared_input(
+        "return_period_years",
         100.0,
-        "Return period",
-        "years",
-        "Mean time between exceedances of the design value.",
         "assumed",
         primary=True,
         ge=1e-6,
@@ -133,12 +132,11 @@ class Inputs(ReportInputs):
         ge=0,
         le=1e5,
     )
-    separator: float | None = study_input(
+    separator: float | None = shared_input(
+        "separator",
         None,
-        "Rayleigh separator",
-        "",
-        "A peak ends when the signal falls below this share of it. If unset, it is 0.5.",
         "assumed",
+        "If unset, it is 0.5.",
         automatic=True,
         group=_EXTREMES,
         ge=0.01,
@@ -223,9 +221,7 @@ class Inputs(ReportInputs):
         ge=200,
         le=10_000,
     )
-    seed: int = study_input(
-        0, "Seed", "", "Seed of the bootstrap.", "assumed", group=_FIT, ge=0, le=2**32 - 1
-    )
+    seed: int = shared_input("seed", 0, "assumed", group=_FIT, ge=0, le=2**32 - 1)
 
     filter: str | None = study_input(
         None,
