@@ -240,15 +240,15 @@ def test_a_fit_is_scipys_and_its_paper_is_scipys_probability_plot():
 def test_the_interval_and_the_band_cover_the_truth_about_nine_times_in_ten(tmp_path):
     truth, hits = study(), []
     load, thickest = truth.critical.response, truth.contour.layer_m[0]
-    for seed in range(60):
+    for seed in range(150):
         columns = paper_ridges().to_physical(np.random.default_rng(seed).standard_normal((4, 60)))
         del columns["keel_m"]
         found = study(**table(tmp_path, columns), observed_families="as stated")
         low, high, _ = found.contact_draws.limits(line_load, found.critical.direction, found.beta)
         band = found.contour_band.iloc[0]
         hits.append([low < load < high, band.inner_layer_m < thickest < band.outer_layer_m])
-    # Fewer than 48 of 60 would come once in 176 trials.
-    assert np.sum(hits, axis=0).min() >= 48
+    # Fewer than 126 of 150 would come once in 130 trials.
+    assert np.sum(hits, axis=0).min() >= 126
 
 
 def test_a_family_that_fits_nearly_as_well_shares_in_the_interval(tmp_path):
