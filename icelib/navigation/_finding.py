@@ -6,7 +6,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from icelib._numbers import require
-from icelib._words import counted
 from icelib.constants import DAY_HOURS, KNOT_KM_H
 from icelib.errors import InputError, unknown_name, warn
 from icelib.navigation._geometry import Rings
@@ -184,7 +183,7 @@ def find_routes(
         waters = waters_round(waypoints, no_go, cells, margin)
         ground = _ground(waters, waypoints, tariff)
         if (route := search(ground)) is not None:
-            _warn_of_moves(ground, waypoints)
+            _warn_of_moves(ground)
             return FoundRoutes(_trade(ground, route, compromises), None, waters.cell_km)
         if margin == _MARGINS[0]:
             nearest = ground
@@ -217,20 +216,21 @@ def _ground(waters: Waters, waypoints: Route, tariff: Tariff) -> Ground:
     rates = tariff.at(*waters.walls.plane.degrees(waters.xy[nodes]), horizon_days)
     marks = np.arange(count)
     for i, km in enumerate(apart_km):
-        near = km[nodes] < reach_km
+        # From the shore, the nearest node may be a cell away. One that is afloat moves less.
+        near = km[nodes] < (reach_km if sizes[waters.seas[i]] == 1 else _MOVE_KM)
         choices = nodes[near & rates.charted] if (near & rates.charted).any() else nodes[near]
         if choices.size and i not in choices:
             marks[i] = choices[km[choices].argmin()]
     return Ground(waters, marks, rates, place)
 
 
-def _warn_of_moves(ground: Ground, waypoints: Route) -> None:
+def _warn_of_moves(ground: Ground) -> None:
     xy = ground.waters.xy
     for i, node in enumerate(ground.marks):
         if (moved_km := np.hypot(*(xy[node] - xy[i]))) > 0.05:
             warn(
-                f"Waypoint {i + 1} of {counted(len(waypoints.latitude_deg), 'waypoint')} is ashore "
-                f"or off the charts. The found route passes {moved_km:.1f} km from it.",
+                f"Waypoint {i + 1} is ashore or off the charts. The found route passes "
+                f"{moved_km:.1f} km from it.",
                 code="waypoint_moved",
             )
 
