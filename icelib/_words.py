@@ -2,8 +2,17 @@
 
 import math
 from collections.abc import Iterable
+from decimal import Decimal
 from numbers import Integral, Real
 from typing import Any
+
+# Parts of names that are written otherwise in a sentence.
+SPELLINGS = {
+    "beta": "β", "alpha": "α", "pf": "Pf", "form": "FORM", "sorm": "SORM", "cov": "COV",
+    "dnv": "DNV", "boreas": "BOREAS",
+    "iform": "IFORM", "isorm": "ISORM", "aic": "AIC", "x0": "x₀", "rio": "RIO",
+    "gev": "GEV", "gpd": "GPD",
+}  # fmt: skip
 
 
 def about(value: float) -> str:
@@ -107,3 +116,25 @@ def number(value: Any, spec: str = "") -> str:
         # No separator below 10,000, so that a year reads as one.
         return f"{value:,.0f}" if size >= 1e4 else str(value)
     return f"{value:.2e}" if 0 < size < 1e-3 else f"{value:.4g}"
+
+
+def choice_text(choice: object) -> str:
+    """A choice in words. They may be typed in place of its name.
+
+    >>> choice_text("arctic_first_year"), choice_text("gev"), choice_text("IA Super")
+    ('Arctic first-year', 'GEV', 'IA Super')
+    """
+    if not (isinstance(choice, str) and choice.isidentifier() and choice.islower()):
+        return number(choice)
+    words = SPELLINGS.get(choice, choice.replace("_", " ").capitalize())
+    return words.replace(" year", "-year")
+
+
+def in_full(value: float, digits: int = 10) -> str:
+    """A number with all its digits, and with no power of ten unless it is very small or large.
+
+    >>> in_full(1e-5), in_full(350.0), in_full(1e-15)
+    ('0.00001', '350', '1e-15')
+    """
+    text = f"{value:.{digits}g}"
+    return f"{Decimal(text):f}" if 1e-9 <= abs(value) < 1e12 else text

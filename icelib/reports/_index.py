@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from markupsafe import Markup
 
 from icelib.reports._index_charts import study_figures
+from icelib.reports._retouch import with_width
 from icelib.reports._section import FAULT_ROWS, Section
-from icelib.reports.page import render_page, with_width
+from icelib.reports.page import render_page
 from icelib.studies import shortfall
 
 # A state's class in the stylesheet, its words for one case, and for a count of them.

@@ -12,10 +12,11 @@ from typing import Any
 
 from markupsafe import Markup
 
+from icelib._words import choice_text, in_full
 from icelib.cases import Case
 from icelib.errors import collect_warnings
 from icelib.studies import STUDY_NAMES, InputSpec, get_study
-from icelib.views.text import choice_text, in_full, label, number
+from icelib.views.text import label, number
 
 # A table lists every report. Of more cases with no report it lists a sample, and the first faults.
 _SAMPLE_ROWS, FAULT_ROWS = 1000, 200

@@ -19,11 +19,11 @@ from icelib.reports import store
 from icelib.reports._bar import progress_bar
 from icelib.reports._limits import DEFAULT_TIMEOUT_S, FAILED_VERDICT_STATUS
 from icelib.reports._links import Links
+from icelib.reports._retouch import with_index_link
 from icelib.reports._runner import Runner
 from icelib.reports._workers import default_jobs
 from icelib.reports.case import fingerprint
 from icelib.reports.folders import INDEX_FILES
-from icelib.reports.page import with_index_link
 from icelib.reports.pdf import find_chromium, with_pdf
 from icelib.reports.run import FIXED_FILES, Output, failure, run_case
 from icelib.reports.summary import Row, _write_summaries

@@ -13,7 +13,8 @@ from pygments import highlight
 from pygments.formatters import HtmlFormatter
 from pygments.lexers import PythonLexer
 
-from icelib.reports.page import render_page, with_width
+from icelib.reports._retouch import with_width
+from icelib.reports.page import render_page
 
 _CODE_STYLE = Markup("\n".join(HtmlFormatter().get_token_style_defs(".highlight")))
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from markupsafe import Markup
 
-from icelib._words import chance, listed
+from icelib._words import chance, choice_text, in_full, listed
 from icelib.studies import (
     Check,
     Criterion,
@@ -20,7 +20,7 @@ from icelib.studies import (
     plain,
 )
 from icelib.views._terms import explained
-from icelib.views.text import choice_text, in_full, label, number
+from icelib.views.text import label, number
 
 if TYPE_CHECKING:
     import pandas as pd

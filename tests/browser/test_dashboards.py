@@ -163,7 +163,8 @@ def test_change_download_error_and_upload(visit, study):
     assert dashboard.root.locator(".summary .warnings li").all_inner_texts() == [
         in_page_words(get_study(study), warning)[0] for warning in warnings
     ]
-    assert dashboard.root.locator(".summary .verdict").count() == bool(panel.outcome.verdict)
+    questions = {criterion.question for criterion in panel.outcome.criteria}
+    assert dashboard.root.locator(".summary .verdict").count() == len(questions)
     assert len(drawings(dashboard)) == len(panel.charts)
 
     (case,) = yaml.safe_load(dashboard.download("Case file"))["cases"]

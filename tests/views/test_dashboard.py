@@ -11,6 +11,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+from icelib._words import choice_text
 from icelib.errors import InputError, warn
 from icelib.reports.serve.launch import _tools
 from icelib.reports.yaml_files import case_file_text, read_inputs
@@ -25,7 +26,6 @@ from icelib.views.dashboard.controls import control, slider_stops
 from icelib.views.dashboard.session import Session, Tools
 from icelib.views.dashboard.uploads import Uploads
 from icelib.views.fragments import input_text
-from icelib.views.text import choice_text
 from icelib.views.theme import Panel
 
 STORED = sorted(Path(__file__).parents[1].glob("studies/format_1/*.json"))

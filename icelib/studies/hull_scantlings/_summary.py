@@ -130,20 +130,20 @@ def _class_sentence(study: HullSteps, members: list[Placed], failed: list[Criter
     if not worst.passed:
         has = "the strongest standard profile has" if worst.chosen else "is fitted"
         return (
-            f"The hull does not meet {grade}. At worst, in the {called(area, worst)}, the rule "
+            f"The hull does not meet {grade}: at worst, in the {called(area, worst)}, the rule "
             f"requires {used} of what {has}."
         )
     if worst.chosen:
         bow = hull.areas["bow"]
-        words = f"No plate or frame is fitted, so all are sized here. For {grade} the bow needs "
+        words = f"No plate or frame is fitted, and for {grade} the bow needs "
         words += f"{bow.plate_mm:g} mm of plate on {bow.profile.name} {bow.members[1].name}"
         for blunt in (member for member in bow.members if member.name == "blunt bow"):
             words += f", and {blunt.size} where it is blunt"
     elif (lacking := len(_missing(hull))) or study.unforeseen_bow:
         why = f"the ship file lacks {lacking} of the areas that the class strengthens"
         why = why if lacking else "the class has no rule for her bow's form"
-        words = f"The check against {grade} is inconclusive, since {why}. The highest utilisation "
-        words += f"of what is fitted is {used}"
+        words = f"The check against {grade} is inconclusive, since {why}, and what is fitted "
+        words += f"has a highest utilisation of {used}"
     else:
         sized = sum(member.chosen for _, member in hull.members())
         words = f"The fitted plating and framing meet {grade}, with the {called(area, worst)} at "
@@ -151,7 +151,7 @@ def _class_sentence(study: HullSteps, members: list[Placed], failed: list[Criter
         if sized:
             words += f" and {counted(sized, 'other member')} sized here"
     if failed:
-        words += f". She falls short on {listed(f'the {c.subject.lower()}' for c in failed)}"
+        words += f"; she falls short on {listed(f'the {c.subject.lower()}' for c in failed)}"
     return f"{words}."
 
 
@@ -170,13 +170,11 @@ def _optimum_sentence(study: HullSteps) -> str:
     best = study.optimum
     if best is None:
         return ""
-    bow, aim = best.best["bow"], "lightest" if study.inputs.optimise == "mass" else "cheapest"
+    aim = "lightest" if study.inputs.optimise == "mass" else "cheapest"
     target = " and the target" if study.inputs.given_target is not None else ""
     return (
         f"The {aim} belt that meets the class{target} weighs {best.belt_mass_t:,.0f} t, and costs "
-        f"{best.belt_cost_musd:.2f} million USD at the assumed prices. Its bow has "
-        f"{bow.plate_thickness_mm:g} mm of {bow.yield_stress_mpa:g} MPa steel, on {bow.framing} "
-        f"frames of {bow.profile} that are {bow.frame_spacing_mm:g} mm apart."
+        f"{best.belt_cost_musd:.2f} million USD at the assumed prices."
     )
 
 
@@ -187,21 +185,19 @@ def _next_class_sentence(study: HullSteps) -> str:
     if study.inputs.voyage_file is None or (step := study.next_class_cost) is None:
         return ""
     own, higher = study.least_ship(grade), study.least_ship(following)
-    words = (
-        f"{following} would cost {step.added_cost_musd.iloc[-1]:.2f} million USD more than {grade}."
-    )
+    effects = [f"cost {step.added_cost_musd.iloc[-1]:.2f} million USD more than {grade}"]
     before, after = own["dent_probability"], higher["dent_probability"]
     if before is not None and after is not None:
-        words += (
-            f" On this voyage, the probability of a dent in the minimum ship is {roughly(before)} "
-            f"for {grade} and {roughly(after)} for {following}."
+        effects.append(
+            f"take the minimum ship's probability of a dent on this voyage from {roughly(before)} "
+            f"to {roughly(after)}"
         )
     if own["sailing_days"] is not None and higher["sailing_days"] is not None:
-        words += (
-            f" POLARIS lets her leave on {counted(own['sailing_days'], 'day')} of the season as "
-            f"{grade}, and on {higher['sailing_days']:.0f} as {following}."
+        effects.append(
+            f"let her leave on {counted(higher['sailing_days'], 'day')} of the season, against "
+            f"{own['sailing_days']:.0f}"
         )
-    return words
+    return f"{following} would {listed(effects)}."
 
 
 def _steel_headlines(study: HullSteps) -> list[Headline]:
@@ -269,14 +265,14 @@ def summarise(study: HullSteps) -> Outcome:
     failed = [criterion for criterion in of_class if criterion.passed is False]
     if of_damage:
         of_class = [replace(criterion, question=_CLASS) for criterion in of_class]
-    sentences = [
-        _class_sentence(study, members, failed),
-        study.damage.sentence if study.exposed else "",
-        _optimum_sentence(study) or _mass_sentence(study),
-        _next_class_sentence(study),
-    ]
+    # The second sentence answers what else was asked. The headlines give the rest.
+    second = (
+        _optimum_sentence(study)
+        or _next_class_sentence(study)
+        or (study.damage.estimate if study.exposed else _mass_sentence(study))
+    )
     return Outcome(
-        " ".join(filter(None, sentences)),
+        f"{_class_sentence(study, members, failed)} {second}".strip(),
         results(study),
         tuple(_headlines(study, members)),
         (*of_class, *of_damage),

@@ -176,3 +176,8 @@ class Analysis(StudyAnalysis[Inputs]):
     @table
     def baltic_dents(self) -> pd.DataFrame:
         return published.baltic_dents()
+
+    @step
+    def baltic_depths(self) -> pd.DataFrame:
+        """The distribution of those dents' depths, as observed and by the model."""
+        return published._depth_distributions()

@@ -63,7 +63,7 @@ def baltic_dents() -> pd.DataFrame:
     return table
 
 
-def depth_distributions() -> pd.DataFrame:
+def _depth_distributions() -> pd.DataFrame:
     """The share of the 15 dents that is no deeper than a depth: as observed, and by the model."""
     observed = published_table("oamen2019_appendix_3").permanent_set_mm.to_numpy()
     curves = {f"Model, as {area} plating": _shallower(area).mean(axis=0) for area in AREAS}

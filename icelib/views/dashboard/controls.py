@@ -4,8 +4,9 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
+from icelib._words import choice_text, in_full
 from icelib.studies import InputSpec
-from icelib.views.text import choice_text, in_full, number
+from icelib.views.text import number
 
 _ROUND_FIGURES = (*range(10, 20), *range(20, 50, 2), *range(50, 100, 5))
 # Limits this many times wider than the default would give a slider that cannot be set.

@@ -88,9 +88,9 @@ def load_factor(study: Analysis) -> Any:
     )
 
 
-def baltic_dents() -> Any:
+def baltic_dents(study: Analysis) -> Any:
     """The depths of Oamen's dents, beside those that the model gives the same plates."""
-    frame = published.depth_distributions()
+    frame = study.baltic_depths
     observed = frame.source == "Observed"
     shown = partial(lines, x="dent_mm", y="share", color="source", color_title="", x_log=True)
     titles = {"x_title": "Depth of the dent (mm)", "y_title": "Share that is no deeper"}
