@@ -28,7 +28,8 @@ def label(name: str) -> str:
     first, *rest = name.removesuffix(f"_{suffix}").split("_")
     words = " ".join(
         [SPELLINGS.get(first, first.capitalize()), *(SPELLINGS.get(w, w) for w in rest)]
-    )
+    spelt = [SPELLINGS.get(first, first.capitalize()), *(SPELLINGS.get(w, w) for w in rest)]
+    words = " ".join(spelt)
     if suffix == "per_year":
         return f"{words} per year"
     return f"{words} ({_UNITS[suffix]})" if suffix else words
