@@ -26,8 +26,6 @@ def label(name: str) -> str:
         return name
     suffix = next((s for s in _UNITS if name.endswith(f"_{s}")), "")
     first, *rest = name.removesuffix(f"_{suffix}").split("_")
-    words = " ".join(
-        [SPELLINGS.get(first, first.capitalize()), *(SPELLINGS.get(w, w) for w in rest)]
     spelt = [SPELLINGS.get(first, first.capitalize()), *(SPELLINGS.get(w, w) for w in rest)]
     words = " ".join(spelt)
     if suffix == "per_year":
