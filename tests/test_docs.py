@@ -36,6 +36,8 @@ def test_examples_run(page, tmp_path, monkeypatch, capsys):
             printed = capsys.readouterr().out.splitlines()
             for stated in re.findall(r"^print\(.*\)  # (.*)$", code, flags=re.MULTILINE):
                 assert stated in printed
+        elif language == "sh" and page.name == "README.md":
+            continue  # .ci/check_readme.py runs these, in a fresh clone
         elif language == "sh":
             for line in code.replace("\\\n", " ").splitlines():
                 if words := shlex.split(line, comments=True):
