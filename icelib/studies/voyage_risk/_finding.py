@@ -166,7 +166,10 @@ class Finding:
         if (closure := self.found.closure) is not None:
             return f"No permitted route was found: the way is closed {_where(closure)}."
         km, days = self.results["found_route_km"], self.results["found_passage_days"]
-        return f"The {self.kind} permitted route is {km:,.0f} km long and takes {time_words(days)}."
+        return (
+            f"The {self.kind} permitted route through the waypoints is {km:,.0f} km long and takes "
+            f"{time_words(days)}."
+        )
 
     @property
     def criterion(self) -> Criterion:
