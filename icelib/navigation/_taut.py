@@ -15,7 +15,7 @@ _TURN_COST = 1e-5
 # Where a corner may be cut, in shares of the legs before and after it.
 _CUTS = np.array([1 / 40, 1 / 4])
 # The pulling ends when a pass saves less than this share of the cost.
-_MOST_PASSES, _SETTLED = 4, 2e-4
+_MOST_PASSES, _SETTLED = 3, 2e-4
 
 
 def pulled_taut(ground: Ground, points: Array, fixed: Mask, starts: Array) -> Array:

@@ -12,6 +12,7 @@ from math import gcd
 
 import numpy as np
 import pyproj
+import shapely
 from scipy import sparse
 from scipy.sparse import csgraph
 from scipy.spatial import Delaunay, KDTree
@@ -173,10 +174,12 @@ def waters_round(
 
     columns, rows = (np.arange(a, b, cell_km) for a, b in zip(low, high, strict=True))
     lattice = np.stack(np.meshgrid(columns, rows, indexing="ij"), -1).reshape(-1, 2)
-    channels = _channel_middles(walls, cell_km)
-    channels = channels[((channels > low) & (channels < high)).all(axis=1)]
+    # The corners of the box are further off than its sides, and are left out.
+    region = shapely.multipoints(marks).convex_hull.buffer(spare_km)
+    channels = _channel_middles(walls, region, cell_km)
     xy = np.concatenate([marks, channels, lattice])
-    clear_km = walls.clearance_km(xy, sight_km)
+    clear_km, within = np.zeros(len(xy)), shapely.contains_xy(region, xy)
+    clear_km[within] = walls.clearance_km(xy[within], sight_km)
     kept = clear_km > 0
     kept[len(marks) : -len(lattice)] &= _thinned(channels, clear_km[len(marks) : -len(lattice)])
     kept[kept] = ~walls.enclose(xy[kept])
@@ -203,12 +206,12 @@ def _coast_for(waypoints: Route) -> Rings:
     return sea if on_land(*at)[sea.holding(*at)[0]].all() else every
 
 
-def _channel_middles(walls: Walls, cell_km: float) -> Array:
+def _channel_middles(walls: Walls, region: shapely.Polygon, cell_km: float) -> Array:
     """The centres of the circles, up to two cells in radius, that touch the walls thrice."""
     points = walls.points(min(_CHANNEL_STEP_KM, max(cell_km, _WALL_STEP_KM)))
     # The box's corners keep a single straight wall from being a flat triangulation.
     box = [walls.low, walls.high, [walls.low[0], walls.high[1]], [walls.high[0], walls.low[1]]]
-    points = np.r_[points, box]
+    points = np.r_[points[shapely.contains_xy(region, points)], box]
     corners = (points @ [1, 1j])[Delaunay(points).simplices]
     a, b = (corners[:, 1:] - corners[:, :1]).T
     twice_area = 2j * (a.conj() * b).imag
@@ -238,7 +241,8 @@ def _links(xy: Array, clear_km: Array, loose: int) -> Indices:
     covered = (apart_km < clear_km[own] + clear_km[nearest]) & (own != nearest)
     covered &= (clear_km[own] > 0) & (clear_km[nearest] > 0)
     first, last = own[covered], nearest[covered]
-    pairs = np.unique(np.minimum(first, last) * len(xy) + np.maximum(first, last))
+    pairs = np.sort(np.minimum(first, last) * len(xy) + np.maximum(first, last))
+    pairs = pairs[np.diff(pairs, prepend=-1) > 0]  # quicker than np.unique's hashing
     return np.column_stack(np.divmod(pairs, len(xy))).astype(np.int32)
 
 

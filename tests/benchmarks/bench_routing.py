@@ -19,10 +19,16 @@ from tests.benchmarks.bench_voyage import _process_s
 from tests.benchmarks.harness import Measurement, best_time_s
 from tests.navigation.samples import grid
 
+# From Davis Strait to the Beaufort Sea. It imports no test code, as a user's script would not.
 COLD = """
 import sys
-from tests.benchmarks.bench_routing import northwest_passage
-assert northwest_passage(sys.argv[1]).fastest
+from icelib.navigation import Route, Voyage, find_routes, read_ice
+
+def voyage_of(along):
+    return Voyage(along, 12 / (1 + along.ice.mean_thickness_m * along.ice.total_tenths / 5))
+
+ends = Route([-58.0, -135.0], [66.0, 70.3])
+assert find_routes(read_ice(sys.argv[1]), ends, voyage_of, "PC4", "2023-02-06").fastest
 """
 PORTS = Route([-138.3, -121.7], [-61.3, -58.6])
 
@@ -30,12 +36,6 @@ PORTS = Route([-138.3, -121.7], [-61.3, -58.6])
 def voyage_of(along):
     thickness_m = along.ice.mean_thickness_m * along.ice.total_tenths / 10
     return Voyage(along, 12 / (1 + 2 * thickness_m))
-
-
-def northwest_passage(charts, ice_class="PC4", **options):
-    """From Davis Strait to the Beaufort Sea."""
-    ends = Route([-58.0, -135.0], [66.0, 70.3])
-    return find_routes(read_ice(charts), ends, voyage_of, ice_class, "2023-02-06", **options)
 
 
 def _write_grid(folder):
@@ -77,7 +77,7 @@ def run():
     if folder := os.environ.get("ICELIB_REFERENCE_DATA"):
         charts = Path(folder, "voyage/charts/cis_2023_egg")
         cold_s, wall_s = _process_s("-c", COLD, charts)
-        detail = f"{northwest_passage(charts).fastest.route.length_km:,.0f} km; wall {wall_s:.1f} s"
+        detail = f"{wall_s:.1f} s by the clock"
         rows.append(Measurement("Northwest Passage from cold, s", cold_s, 10, True, detail))
     else:
         print("routing: the Northwest Passage needs ICELIB_REFERENCE_DATA", file=sys.stderr)
